@@ -1,0 +1,96 @@
+//! One file a command: checked inputs in, a serialisable result out.
+
+pub mod gz;
+pub mod montecarlo;
+pub mod simulate;
+pub mod tally;
+pub mod work;
+
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use serde::Serialize;
+use work::Work;
+
+macro_rules! analyses {
+    ($($(#[$about:meta])* $variant:ident $name:ident $result:ident,)*) => {
+        /// An analysis. Each has a scenario section, a command and an object in the summary, all of one name.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Analysis {
+            $($(#[$about])* $variant,)*
+        }
+
+        impl Analysis {
+            /// Every analysis, in the order of a report.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// The name of its section and its command.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => stringify!($name),)*
+                }
+            }
+        }
+
+        /// The result of any analysis.
+        #[derive(Serialize)]
+        #[serde(untagged)]
+        pub enum Finding {
+            $($variant(Box<$name::$result>),)*
+        }
+
+        fn dispatch(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
+            Ok(match analysis {
+                $(Analysis::$variant => Finding::$variant(Box::new($name::perform(case, work)?)),)*
+            })
+        }
+    };
+}
+
+analyses! {
+    /// Hydrostatics and the righting lever, in calm water and on waves.
+    Gz gz Gz,
+    /// One run in time.
+    Simulate simulate Simulation,
+    /// Failure statistics over many realisations of the sea.
+    MonteCarlo montecarlo MonteCarlo,
+}
+
+impl std::str::FromStr for Analysis {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let names = || Self::ALL.iter().map(|analysis| analysis.name()).collect::<Vec<_>>().join(", ");
+        let found = Self::ALL.iter().find(|analysis| analysis.name() == name).copied();
+        found.ok_or_else(|| Error::input(format!("there is no analysis \"{name}\". Choose from {}", names())))
+    }
+}
+
+/// Performs one analysis. A result with a number that is not finite is a failure, and is never passed on.
+pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
+    let finding = dispatch(analysis, case, work)?;
+    let tree = ciborium::Value::serialized(&finding).map_err(|problem| Error::failure(problem.to_string()))?;
+    match not_finite(&tree) {
+        Some(path) => Err(case.fault(
+            analysis.name(),
+            format!(
+                "{}{path} has no finite value for this input. Check the scenario's magnitudes and units",
+                analysis.name()
+            ),
+        )),
+        None => Ok(finding),
+    }
+}
+
+/// The path of the first number that is not finite. JSON would hide it as a null.
+fn not_finite(value: &ciborium::Value) -> Option<String> {
+    use ciborium::Value::{Array, Float, Map};
+    match value {
+        Float(number) => (!number.is_finite()).then(String::new),
+        Array(items) => items.iter().find_map(not_finite),
+        Map(entries) => {
+            entries.iter().find_map(|(key, item)| Some(format!(".{}{}", key.as_text()?, not_finite(item)?)))
+        }
+        _ => None,
+    }
+}

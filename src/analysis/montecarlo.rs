@@ -1,0 +1,192 @@
+//! `montecarlo`: failure statistics over many realisations of the sea.
+
+use super::simulate::{self, Simulation};
+use super::tally::{Kernels, LISTED, TIME_CLASSES, Tally};
+use super::work::Work;
+use crate::dynamics::experiment::Experiment;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use crate::numerics::confidence::probability_interval;
+use crate::numerics::lanes::LANES;
+use serde::Serialize;
+
+/// Runs are grouped into at most this many tasks, whatever the number of threads.
+const MOST_TASKS: u64 = 4096;
+
+/// The statistics. Intervals are two-sided, at 95 %.
+#[derive(Serialize)]
+pub struct MonteCarlo {
+    pub realisations: u64,
+    pub failures: u64,
+    pub capsizes: u64,
+    /// Runs that left the range of the model or of the GZ table.
+    pub out_of_range: u64,
+    pub probability: f64,
+    pub probability_interval: [f64; 2],
+    pub failure_rate_per_hour: Option<f64>,
+    pub failure_rate_interval: Option<[f64; 2]>,
+    pub roll_std_deg: Option<f64>,
+    pub mean_max_roll_deg: f64,
+    /// At the first place.
+    pub acceleration_std_m_s2: Option<f64>,
+    pub failure_roll_deg: f64,
+    pub failure_acceleration_m_s2: Option<f64>,
+    pub duration_s: f64,
+    pub step_s: f64,
+    /// Warm-up included.
+    pub simulated_hours: f64,
+    pub seed: u64,
+    /// Whether the run was interrupted before all its realisations were done.
+    pub partial: bool,
+    /// The worst realisation, run again by the adaptive integrator.
+    pub worst: Option<Simulation>,
+    /// Greatest roll in degrees, and the probability of reaching it.
+    #[serde(skip)]
+    pub exceedance: Vec<[f64; 2]>,
+    /// Time in seconds, and the probability of a failure by then.
+    #[serde(skip)]
+    pub failed_by: Vec<[f64; 2]>,
+    /// Realisations so far, and the probability with its interval.
+    #[serde(skip)]
+    pub convergence: Vec<[f64; 4]>,
+    /// The numbers of the first failed realisations.
+    #[serde(skip)]
+    pub failed: Vec<u64>,
+}
+
+/// The experiment of the `montecarlo` section, which must have something random in it.
+pub fn experiment(case: &Case) -> Result<Experiment> {
+    let experiment = case.experiment(&case.montecarlo_timing(), false)?;
+    if experiment.noise.is_none() {
+        return Err(case.fault(
+            "sea.kind",
+            "all realisations would be alike. Monte Carlo needs an irregular sea.kind, or a gusty wind",
+        ));
+    }
+    Ok(experiment)
+}
+
+pub fn seed(case: &Case) -> u64 {
+    case.settings.montecarlo.seed.unwrap_or(1)
+}
+
+/// Warns of runs whose outcome is in doubt.
+pub fn warn_of_doubts(case: &Case, tally: &Tally) {
+    let runs = tally.runs;
+    if tally.beyond_fit > 0 {
+        case.warn(format!("In {} of {runs} runs a wave was higher than GZ is known for. GZ was then held at that of the highest known wave.", tally.beyond_fit));
+    }
+    if tally.out_of_range > 0 {
+        case.warn(format!(
+            "{} of {runs} runs left the range of the model or of its GZ table, and were stopped. They are not capsizes. The {} \
+             that had not yet failed count as failures in the upper end of the intervals only.",
+            tally.out_of_range, tally.undecided
+        ));
+    }
+    if tally.at_start > 0 {
+        case.warn(format!("{} of {runs} runs had capsized or were past a limit when counting began. They count as failures at time 0.", tally.at_start));
+    }
+}
+
+/// The estimate after a growing number of realisations, about 10 % more each time.
+fn convergence(parts: &[(u64, Tally)], total: &Tally) -> Vec<[f64; 4]> {
+    let unbroken =
+        parts.iter().zip(0..).take_while(|(part, index)| part.0 == *index).map(|(part, _)| part.1.runs).sum::<u64>();
+    let listed = unbroken.min(LISTED);
+    let mut counts: Vec<(u64, u64)> =
+        (1..=listed).map(|runs| (runs, total.failed.partition_point(|&n| n <= runs) as u64)).collect();
+    let sums = parts.iter().scan((0, 0), |sum, (_, part)| {
+        *sum = (sum.0 + part.runs, sum.1 + part.failures);
+        Some(*sum)
+    });
+    counts.extend(sums.filter(|sum| sum.0 > listed));
+    let mut shown = 0;
+    counts.retain(|&(runs, _)| {
+        let due = 10 * runs >= 11 * shown || runs == total.runs;
+        shown = if due { runs } else { shown };
+        due
+    });
+    let point = |&(runs, failures): &(u64, u64)| {
+        let [low, high] = probability_interval(failures, runs);
+        [runs as f64, failures as f64 / runs as f64, low, high]
+    };
+    counts.iter().map(point).collect()
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
+    let (experiment, seed) = (experiment(case)?, seed(case));
+    let wanted = case.settings.montecarlo.realisations.unwrap_or(1000);
+    let size = wanted.div_ceil(MOST_TASKS).next_multiple_of(LANES as u64);
+    let kernels = Kernels::new(&experiment);
+    let task = |task: u64| Ok(kernels.tally(seed, 1 + task * size..1 + wanted.min((task + 1) * size)));
+    let parts = work.tasks("montecarlo", 0..wanted.div_ceil(size), task)?;
+    let mut tally = Tally::default();
+    parts.iter().for_each(|part| tally.join(&part.1));
+    let Some((_, _, worst)) = tally.worst else { return Err(Error::interrupted()) };
+    warn_of_doubts(case, &tally);
+
+    let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
+    let failed_by = (0..=TIME_CLASSES).map(|edge| {
+        let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
+        [duration * f64::from(edge) / f64::from(TIME_CLASSES), failures as f64 / tally.runs as f64]
+    });
+    Ok(MonteCarlo {
+        realisations: tally.runs,
+        failures: tally.failures,
+        capsizes: tally.capsizes,
+        out_of_range: tally.out_of_range,
+        probability: tally.probability(),
+        probability_interval: tally.probability_interval(),
+        failure_rate_per_hour: tally.rate().map(|rate| rate.0),
+        failure_rate_interval: tally.rate().map(|rate| rate.1),
+        roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
+        mean_max_roll_deg: (tally.sum_of_peaks / tally.runs as f64).to_degrees(),
+        acceleration_std_m_s2: tally.acceleration_deviation().filter(|_| !watch.places.is_empty()),
+        failure_roll_deg: watch.failure_angle.to_degrees(),
+        failure_acceleration_m_s2: watch.failure_acceleration,
+        duration_s: duration,
+        step_s: experiment.schedule.step,
+        simulated_hours: tally.runs as f64 * experiment.schedule.hours(),
+        seed,
+        partial: tally.runs < wanted,
+        worst: Some(simulate::replay(&case.aside(), worst)?),
+        exceedance: tally.exceedance().into_iter().map(|[peak, share]| [peak.to_degrees(), share]).collect(),
+        failed_by: failed_by.collect(),
+        convergence: convergence(&parts, &tally),
+        failed: tally.failed,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dynamics::{ensemble::Kernel, single::integrate};
+    use crate::numerics::{mean, signal::greatest_peak};
+    use crate::testing::{assert_near, assert_relative, case};
+
+    /// Single precision at the default step, against double precision at an adaptive one.
+    #[test]
+    fn the_default_step_meets_the_adaptive_integrator_on_the_same_records() {
+        for (example, overrides) in [
+            ("beam-sea", &["place=[]"][..]),
+            ("beam-sea", &["restoring.angle=relative", "failure.angle=relative", "failure.acceleration_m_s2=7"]),
+            ("beam-sea", &["place=[]", "sea.heading_deg=40", "ship.speed_kn=14", "restoring.gm_variation_per_m=0.05"]),
+            ("container-ship", &["place=[]", "montecarlo.warm_up_s=0", "montecarlo.initial_heel_deg=5"]),
+        ] {
+            let case = case(example, &[overrides, &["montecarlo.duration_s=600"]].concat());
+            let experiment = experiment(&case).unwrap();
+            let outcomes = Kernel::new(&experiment).run_from(3, 1);
+            let mut ratios = Vec::new();
+            for (number, outcome) in (1..).zip(outcomes).filter(|run| run.1.peak < 1.0) {
+                let history = integrate(&experiment, &experiment.normals(3, number)).unwrap();
+                let angles: Vec<f64> = history.samples.iter().filter(|s| s.time > -1e-9).map(|s| s.angle).collect();
+                ratios.push(outcome.peak / greatest_peak(&angles));
+                assert_relative(outcome.peak, greatest_peak(&angles), 5e-3);
+                assert_eq!(outcome.failed, history.failure_time.is_some(), "{overrides:?}, run {number}");
+                assert_near(outcome.exposure, history.failure_time.unwrap_or(600.0), 1.5 * experiment.schedule.step);
+            }
+            assert!(ratios.len() > 16);
+            assert_near(mean(&ratios), 1.0, 5e-4);
+        }
+    }
+}

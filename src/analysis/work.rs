@@ -1,0 +1,60 @@
+//! Runs the independent tasks of an analysis on all threads, with progress and cancellation.
+
+use crate::error::{Error, Result};
+use rayon::prelude::*;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// How far a long step has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// What is being done.
+    pub step: &'a str,
+    /// Tasks finished.
+    pub done: u64,
+    /// Tasks in all.
+    pub total: u64,
+}
+
+/// Receives [`Progress`] from any thread.
+pub type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The means by which an analysis does its long work.
+#[derive(Clone, Default)]
+pub struct Work {
+    pub cancel: Arc<AtomicBool>,
+    pub listener: Option<Listener>,
+}
+
+impl Work {
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.load(Relaxed)
+    }
+
+    /// Stops work that has no partial result to give.
+    pub fn check(&self) -> Result<()> {
+        if self.is_cancelled() { Err(Error::interrupted()) } else { Ok(()) }
+    }
+
+    /// The results of the numbered tasks in order, without those that a cancellation kept from starting.
+    pub fn tasks<T: Send>(
+        &self,
+        step: &str,
+        numbers: std::ops::Range<u64>,
+        task: impl Fn(u64) -> Result<T> + Sync,
+    ) -> Result<Vec<(u64, T)>> {
+        let (done, total) = (AtomicU64::new(0), numbers.end - numbers.start);
+        let run = |number: u64| {
+            let result = task(number)?;
+            if let Some(listener) = &self.listener {
+                listener(Progress { step, done: done.fetch_add(1, Relaxed) + 1, total });
+            }
+            Ok((number, result))
+        };
+        let mut results =
+            numbers.take_while(|_| !self.is_cancelled()).par_bridge().map(run).collect::<Result<Vec<_>>>()?;
+        results.sort_by_key(|result| result.0);
+        Ok(results)
+    }
+}

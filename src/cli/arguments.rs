@@ -1,0 +1,69 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Ship roll in the time domain: righting levers, histories, capsize statistics and stability boundaries.
+#[derive(Parser)]
+#[command(
+    name = "shiproll",
+    version,
+    after_help = "To start:\n  shiproll init container-ship\n  shiproll run container-ship.toml"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+/// The closing lines of a command's help: how to try it on a built-in example.
+macro_rules! example {
+    ($name:literal, $command:literal $(, $flags:literal)?) => {
+        concat!("Example:\n  shiproll init ", $name, "\n  shiproll ", $command, " ", $name, ".toml" $(, " ", $flags)?)
+    };
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write a commented example scenario, or list the examples
+    #[command(after_help = "Example:\n  shiproll init mathieu")]
+    Init {
+        /// The example, which is written to NAME.toml
+        name: Option<String>,
+    },
+    /// Perform every analysis that has a section in the scenario
+    #[command(after_help = example!("container-ship", "run"))]
+    Run(Run),
+    /// Hydrostatics and the righting lever, in calm water and on waves
+    #[command(after_help = example!("container-ship", "gz", "--set ship.gm_m=1.5"))]
+    Gz(Run),
+    /// One run in time, or one Monte Carlo realisation again
+    #[command(after_help = example!("beam-sea", "simulate", "--set simulate.realisation=17"))]
+    Simulate(Run),
+    /// Failure statistics over many realisations of the sea
+    #[command(after_help = example!("beam-sea", "montecarlo", "--set montecarlo.realisations=5000"))]
+    Montecarlo(Run),
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The scenario, a TOML file
+    pub scenario: PathBuf,
+    /// Override or add a key by its dotted path; the value is TOML, or else a bare string
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// The folder for the results [default: output/<scenario name>]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Print only the content of summary.json
+    #[arg(long)]
+    pub json: bool,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(key, value)| (key.to_owned(), value.to_owned()))
+        .ok_or("write KEY=VALUE, such as sea.height_m=5")
+}

@@ -1,0 +1,111 @@
+//! Equations of motion behind one small trait, the single-run integrator and the ensemble kernel.
+
+pub mod ensemble;
+pub mod experiment;
+mod monitor;
+pub mod roll;
+pub mod single;
+#[cfg(test)]
+pub mod tests;
+
+use crate::numerics::{Complex, real::Real};
+
+/// A forced system of `N` first-order equations, whose first two states are roll and roll rate.
+///
+/// The model holds what is fixed. Its `coefficients` and the `signals` of sea and wind are passed in, so that they can be
+/// SIMD lanes or carry derivatives. Mark `force` and `rate` `#[inline(always)]`, or the kernel will not vectorise.
+pub trait Dynamics<const N: usize>: Sync {
+    /// The length of the `forcing` slices.
+    fn forcing_len(&self) -> usize;
+    /// Works out all that depends on time but not on the state.
+    fn force<T: Real>(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]);
+    /// The state's rate of change.
+    fn rate<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &[T; N]) -> [T; N];
+
+    /// The wave's size as a share of the range that the model was fitted on, if it has such a range.
+    #[inline(always)]
+    fn wave_reach<T: Real>(&self, _forcing: &[T]) -> Option<T> {
+        None
+    }
+    /// The motion as a share of the range in which the model holds, if it has such a range. A run stops past 1.
+    #[inline(always)]
+    fn motion_reach<T: Real>(&self, _forcing: &[T], _state: &[T; N]) -> Option<T> {
+        None
+    }
+}
+
+/// The signal that acts on roll as a moment, per unit of weight times GM.
+pub const MOMENT: usize = 0;
+/// The signal that tilts the horizon against which the ship rights itself.
+pub const TILT: usize = 1;
+
+/// Any of the models.
+#[derive(Debug, Clone)]
+pub enum Model {
+    Roll(roll::Roll),
+}
+
+/// Evaluates `$body` with `$name` bound to the model inside a [`Model`].
+macro_rules! with_model {
+    ($model:expr, $name:ident => $body:expr) => {
+        match $model {
+            $crate::dynamics::Model::Roll($name) => $body,
+        }
+    };
+}
+pub(crate) use with_model;
+
+/// The numbers that go with a model: its coefficients, and the regular part of its signals.
+#[derive(Debug, Clone)]
+pub struct Setting {
+    pub coefficients: Vec<f64>,
+    /// The encounter frequency of the regular part, in rad/s.
+    pub frequency: f64,
+    /// Signal i is Re[`amplitudes[i]` · exp(i·`frequency`·t)]. The last is the wave elevation amidships.
+    pub amplitudes: Vec<Complex>,
+}
+
+impl Setting {
+    /// The regular part of each signal at `time`.
+    pub fn signals(&self, time: f64) -> impl Iterator<Item = f64> + '_ {
+        let turn = Complex::from_polar(1.0, self.frequency * time);
+        self.amplitudes.iter().map(move |amplitude| (amplitude * turn).re)
+    }
+}
+
+/// A state with this roll and roll rate, and otherwise at rest.
+#[inline(always)]
+pub fn rolling<T: Real, const N: usize>(roll: T, rate: T) -> [T; N] {
+    let mut state = [T::constant(0.0); N];
+    (state[0], state[1]) = (roll, rate);
+    state
+}
+
+/// `state` + `factor`·`rate`.
+#[inline(always)]
+pub fn advanced<T: Real, const N: usize>(state: &[T; N], factor: T, rate: &[T; N]) -> [T; N] {
+    let mut next = *state;
+    for i in 0..N {
+        next[i] = state[i] + factor * rate[i];
+    }
+    next
+}
+
+/// One classical Runge-Kutta step, from the `first` rate at its start and the forcing at its middle and end.
+#[inline(always)]
+pub fn runge_kutta<T: Real, const N: usize>(
+    model: &impl Dynamics<N>,
+    coefficients: &[T],
+    [middle, end]: [&[T]; 2],
+    (state, first): (&[T; N], &[T; N]),
+    step: T,
+) -> [T; N] {
+    let half = step * 0.5;
+    let second = model.rate(coefficients, middle, &advanced(state, half, first));
+    let third = model.rate(coefficients, middle, &advanced(state, half, &second));
+    let mut sum = model.rate(coefficients, end, &advanced(state, step, &third));
+    for i in 0..N {
+        sum[i] = sum[i] + (first[i] + (second[i] + third[i]) * 2.0);
+    }
+    advanced(state, step * (1.0 / 6.0), &sum)
+}

@@ -1,0 +1,108 @@
+//! Roll with one degree of freedom:
+//!
+//! φ'' + 2μ·φ' + β·φ'|φ'| + δ·φ'³ + ω0²·GZ(φ − tilt, t)/GM = ω0²·(moment + mean wind)
+//!
+//! The effective wave slope enters as the moment in the absolute form, and as the tilt in the relative form.
+
+use super::{Dynamics, MOMENT, TILT};
+use crate::numerics::real::Real;
+use crate::ship::damping::Damping;
+use crate::ship::restoring::{GzFit, Restoring, polynomial};
+use std::f64::consts::FRAC_PI_2;
+use std::sync::Arc;
+
+/// The signals ηc and ηs: the wave along the ship is ηc·cos(2πx/λ) + ηs·sin(2πx/λ).
+pub const WAVE: [usize; 2] = [2, 3];
+/// The number of signals that the model reads.
+pub const SIGNALS: usize = 4;
+
+/// The roll equation's fixed part.
+#[derive(Debug, Clone)]
+pub struct Roll {
+    /// `None` for polynomial restoring.
+    fit: Option<Arc<GzFit>>,
+    /// The heel at which a table ends although the ship still rights itself.
+    known_to: Option<f64>,
+}
+
+/// The roll equation's numbers.
+#[derive(Debug, Clone)]
+pub struct RollParameters {
+    pub natural_frequency: f64,
+    pub damping: Damping,
+    pub restoring: Restoring,
+    /// For polynomial restoring, the share of GM that is lost per unit of ηc.
+    pub gm_loss: f64,
+    /// The mean wind's heeling lever as a share of GM.
+    pub wind: f64,
+}
+
+impl RollParameters {
+    /// The model and its coefficients.
+    pub fn model(&self) -> (Roll, Vec<f64>) {
+        let (fit, c3, c5) = match &self.restoring {
+            Restoring::Polynomial { c3, c5 } => (None, *c3, *c5),
+            Restoring::Fitted(fit) => (Some(fit.clone()), 0.0, 0.0),
+        };
+        let end = self.restoring.end();
+        let known_to = (end < FRAC_PI_2 - 1e-9 && self.restoring.vanishing_angle().is_none()).then_some(end);
+        let Damping { linear, quadratic, cubic } = self.damping;
+        let stiffness = self.natural_frequency.powi(2);
+        (Roll { fit, known_to }, vec![2.0 * linear, quadratic, cubic, stiffness, self.wind, c3, c5, self.gm_loss])
+    }
+}
+
+/// The damping per unit inertia, with 2μ, β and δ at the start of `coefficients`.
+#[inline(always)]
+pub fn damping<T: Real>(coefficients: &[T], rate: T) -> T {
+    let speed = rate.magnitude();
+    rate * (coefficients[0] + speed * (coefficients[1] + coefficients[2] * speed))
+}
+
+// The forcing holds the whole moment, the tilt, the polynomial's stiffness or the fit's reach, and the fit's weights.
+impl Dynamics<2> for Roll {
+    fn forcing_len(&self) -> usize {
+        3 + self.fit.as_ref().and_then(|fit| fit.waves.as_ref()).map_or(0, |waves| waves.weights_len())
+    }
+
+    #[inline(always)]
+    fn force<T: Real>(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]) {
+        let (wind, gm_loss) = (coefficients[4], coefficients[7]);
+        forcing[0] = signals[MOMENT] + wind;
+        forcing[1] = signals[TILT];
+        forcing[2] = match self.fit.as_deref() {
+            Some(GzFit { waves: Some(waves), .. }) => {
+                waves.weigh(signals[WAVE[0]], signals[WAVE[1]], &mut forcing[3..])
+            }
+            _ => T::constant(1.0) - gm_loss * signals[WAVE[0]],
+        };
+    }
+
+    #[inline(always)]
+    fn rate<T: Real>(&self, coefficients: &[T], forcing: &[T], &[roll, rate]: &[T; 2]) -> [T; 2] {
+        let (stiffness, c3, c5) = (coefficients[3], coefficients[5], coefficients[6]);
+        let heel = roll - forcing[1];
+        let restoring = match self.fit.as_deref() {
+            None => polynomial(heel, forcing[2], c3, c5),
+            Some(fit) => {
+                let mut lever = fit.calm.at(heel);
+                if let Some(waves) = &fit.waves {
+                    lever = lever + waves.lever(heel, &forcing[3..]);
+                }
+                lever * (1.0 / fit.gm)
+            }
+        };
+        [rate, stiffness * (forcing[0] - restoring) - damping(coefficients, rate)]
+    }
+
+    #[inline(always)]
+    fn wave_reach<T: Real>(&self, forcing: &[T]) -> Option<T> {
+        forcing.get(3).and(Some(forcing[2]))
+    }
+
+    #[inline(always)]
+    fn motion_reach<T: Real>(&self, forcing: &[T], state: &[T; 2]) -> Option<T> {
+        let end = self.known_to?;
+        Some((state[0] - forcing[1]).magnitude() * (1.0 / end))
+    }
+}

@@ -1,0 +1,192 @@
+//! One run in double precision with an adaptive step, and its events.
+
+use super::experiment::{Ending, Experiment};
+use super::{Dynamics, TILT, rolling, with_model};
+use crate::error::{Error, Result};
+use crate::numerics::interpolation::{cubic, hermite};
+use crate::numerics::{largest, roots, signal::refined_peak};
+use nalgebra::SVector;
+use num_dual::Dual64;
+use ode_solvers::{Dopri5, System, dop_shared::OutputType};
+use std::cell::RefCell;
+
+/// The random records are sampled this many times per half step, which lets a cubic interpolate them to about 1e-5.
+const REFINEMENT: usize = 4;
+const TOLERANCE: f64 = 1e-9;
+
+/// The ship at one moment.
+#[derive(Debug, Clone)]
+pub struct Sample {
+    /// From the end of the warm-up, in seconds.
+    pub time: f64,
+    pub state: Vec<f64>,
+    /// The roll that is watched: from the horizon, or from the wave slope.
+    pub angle: f64,
+    pub roll_acceleration: f64,
+    /// The wave elevation amidships.
+    pub wave: f64,
+    /// The roll stiffness at upright per unit inertia, which is ω0² in calm water.
+    pub stiffness: f64,
+    /// At each place.
+    pub lateral: Vec<f64>,
+    /// See [`Dynamics::wave_reach`] and [`Dynamics::motion_reach`].
+    reach: [f64; 2],
+}
+
+/// A finished run.
+#[derive(Debug, Clone)]
+pub struct History {
+    /// Every half step from the start of the warm-up. A run that ended early has its last sample at that event.
+    pub samples: Vec<Sample>,
+    pub failure_time: Option<f64>,
+    pub ending: Ending,
+    /// Whether a wave was higher than the model was fitted for.
+    pub beyond_fit: bool,
+}
+
+/// The signals as continuous functions of time.
+struct Signals<'a> {
+    experiment: &'a Experiment,
+    records: Vec<Vec<f64>>,
+}
+
+impl Signals<'_> {
+    fn at(&self, time: f64, signals: &mut Vec<f64>) {
+        signals.clear();
+        signals.extend(self.experiment.setting.signals(time));
+        let position = time / (0.5 * self.experiment.schedule.step) * REFINEMENT as f64;
+        let (cell, t) = (position as usize, position.fract());
+        for (signal, record) in signals.iter_mut().zip(&self.records).filter(|pair| !pair.1.is_empty()) {
+            let near = |offset: usize| record[(cell + offset + record.len() - 2) % record.len()];
+            let slope = |at: usize| (8.0 * (near(at + 1) - near(at - 1)) - near(at + 2) + near(at - 2)) / 12.0;
+            *signal += cubic(hermite([near(2), near(3)], [slope(2), slope(3)]), t);
+        }
+    }
+}
+
+struct Run<'a, D, const N: usize> {
+    model: &'a D,
+    signals: Signals<'a>,
+    /// The signals and the forcing of the latest evaluation.
+    scratch: RefCell<(Vec<f64>, Vec<f64>)>,
+}
+
+impl<D: Dynamics<N>, const N: usize> System<f64, SVector<f64, N>> for &Run<'_, D, N> {
+    fn system(&self, time: f64, state: &SVector<f64, N>, rate: &mut SVector<f64, N>) {
+        *rate = self.rate(time, &(*state).into()).into();
+    }
+
+    /// A capsizing polynomial reaches infinity in finite time, so stop at the first step past the end.
+    fn solout(&mut self, _: f64, state: &SVector<f64, N>, _: &SVector<f64, N>) -> bool {
+        let reach = self.model.motion_reach(&self.scratch.borrow().1, &(*state).into());
+        state[0].abs() > self.signals.experiment.watch.capsize_angle || reach.is_some_and(|reach| reach > 1.0)
+    }
+}
+
+impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
+    fn rate(&self, time: f64, state: &[f64; N]) -> [f64; N] {
+        let (signals, forcing) = &mut *self.scratch.borrow_mut();
+        let coefficients = &self.signals.experiment.setting.coefficients;
+        self.signals.at(time, signals);
+        self.model.force(coefficients, signals, forcing);
+        self.model.rate(coefficients, forcing, state)
+    }
+
+    fn sample(&self, time: f64, state: &[f64; N]) -> Sample {
+        let Experiment { setting, watch, schedule, .. } = self.signals.experiment;
+        let roll_acceleration = self.rate(time, state)[1];
+        let (signals, forcing) = &*self.scratch.borrow();
+        let constants = |values: &[f64]| values.iter().map(|&v| Dual64::from(v)).collect::<Vec<_>>();
+        let mut upright = state.map(Dual64::from);
+        upright[0] = Dual64::new(signals[TILT], 1.0);
+        Sample {
+            time: time - schedule.warm_up as f64 * schedule.step,
+            state: state.to_vec(),
+            angle: state[0] - if watch.relative { signals[TILT] } else { 0.0 },
+            roll_acceleration,
+            wave: signals[signals.len() - 1],
+            stiffness: -self.model.rate(&constants(&setting.coefficients), &constants(forcing), &upright)[1].eps,
+            lateral: watch.places.iter().map(|place| place.acceleration(state[0], roll_acceleration)).collect(),
+            reach: [self.model.wave_reach(forcing), self.model.motion_reach(forcing, state)].map(|r| r.unwrap_or(0.0)),
+        }
+    }
+
+    /// Integrates to `end`, or to the first accepted step past a capsize or the model's range.
+    fn advance(&self, (time, state): (f64, [f64; N]), end: f64) -> Result<(f64, [f64; N])> {
+        let span = end - time;
+        let scale = TOLERANCE * largest(state).clamp(1e-30, 1e-3);
+        #[rustfmt::skip]
+        let mut solver = Dopri5::from_param(
+            self, time, end, span, state.into(), TOLERANCE, scale.max(1e-14 * f64::from(largest(state) == 0.0)),
+            0.9, 0.04, 0.2, 10.0, span, span, 20_000, u32::MAX, OutputType::Sparse,
+        );
+        solver.integrate().map_err(|problem| Error::failure(format!("the integration failed: {problem}")))?;
+        let last = solver.x_out().len() - 1;
+        Ok((solver.x_out()[last], solver.y_out()[last].into()))
+    }
+
+    /// The sample at `time`, on the cubic between two nearby points of the run.
+    fn between(&self, from: (f64, [f64; N]), to: (f64, [f64; N]), time: f64) -> Sample {
+        let (span, rates) = (to.0 - from.0, [self.rate(from.0, &from.1), self.rate(to.0, &to.1)]);
+        let piece = |i: usize| hermite([from.1[i], to.1[i]], [rates[0][i] * span, rates[1][i] * span]);
+        self.sample(time, &std::array::from_fn(|i| cubic(piece(i), (time - from.0) / span)))
+    }
+
+    fn history(&self) -> Result<History> {
+        let Experiment { watch, schedule, start, .. } = self.signals.experiment;
+        let overrun = |s: &Sample| (s.state[0].abs() / watch.capsize_angle).max(s.reach[1]) - 1.0;
+        let mut at = (0.0, rolling(start[0], start[1]));
+        let mut samples = vec![self.sample(at.0, &at.1)];
+        let mut stopped = overrun(&samples[0]) >= 0.0;
+        while !stopped && samples.len() <= 2 * schedule.steps() {
+            let next = self.advance(at, 0.5 * schedule.step * samples.len() as f64)?;
+            let mut sample = self.sample(next.0, &next.1);
+            stopped = overrun(&sample) >= 0.0;
+            if stopped {
+                let event = roots::bracketed(|time| overrun(&self.between(at, next, time)), at.0, next.0, 1e-9);
+                sample = self.between(at, next, event.unwrap_or(next.0));
+            }
+            samples.push(sample);
+            at = next;
+        }
+        let last = &samples[samples.len() - 1];
+        let ending = match stopped {
+            false => Ending::Completed,
+            true if last.reach[1] > last.state[0].abs() / watch.capsize_angle => Ending::OutOfRange,
+            true => Ending::Capsized,
+        };
+        let counted = &samples[(2 * schedule.warm_up).min(samples.len())..];
+        let failure_time = self.first_failure(counted).or((ending == Ending::Capsized).then_some(last.time.max(0.0)));
+        Ok(History { beyond_fit: samples.iter().any(|s| s.reach[0] > 1.001), samples, failure_time, ending })
+    }
+
+    /// The first time past a failure limit, also where a peak passes it between two samples.
+    fn first_failure(&self, samples: &[Sample]) -> Option<f64> {
+        let Experiment { watch, schedule, .. } = self.signals.experiment;
+        let severity = |s: &Sample| {
+            let lateral = watch.failure_acceleration.map_or(0.0, |limit| largest(s.lateral.iter().copied()) / limit);
+            (s.angle.abs() / watch.failure_angle).max(lateral)
+        };
+        let levels: Vec<f64> = samples.iter().map(severity).collect();
+        if *levels.first()? >= 1.0 {
+            return Some(0.0);
+        }
+        let delay = schedule.warm_up as f64 * schedule.step;
+        let peak = |i: usize| refined_peak(levels[i.max(1) - 1], levels[i], levels[(i + 1).min(levels.len() - 1)]);
+        (1..samples.len()).filter(|&i| peak(i - 1).max(peak(i)) > 0.999).find_map(|i| {
+            let [from, to] =
+                [i - 1, i].map(|i| (samples[i].time + delay, std::array::from_fn(|k| samples[i].state[k])));
+            let excess = |time: f64| severity(&self.between(from, to, time)) - 1.0;
+            Some(roots::bracketed(excess, from.0, roots::maximum(excess, from.0, to.0, 2).0, 1e-9)? - delay)
+        })
+    }
+}
+
+/// Integrates the realisation that `normals` define.
+pub fn integrate(experiment: &Experiment, normals: &[f32]) -> Result<History> {
+    let records = experiment.noise.as_ref().map_or(Vec::new(), |noise| noise.records(normals, REFINEMENT));
+    let signals = Signals { experiment, records };
+    with_model!(&experiment.model, model => {
+        Run { model, signals, scratch: RefCell::new((Vec::new(), vec![0.0; model.forcing_len()])) }.history()
+    })
+}

@@ -1,0 +1,19 @@
+//! Geometry, generated hull forms and hydrostatics.
+//!
+//! Axes are x forward, y to port and z up from the baseline. Positive heel puts starboard down.
+
+mod equilibrium;
+pub mod floating;
+pub mod forms;
+mod holes;
+pub mod loft;
+pub mod mesh;
+pub mod repair;
+pub mod sections;
+mod solid;
+mod stitch;
+
+/// A point or a direction in the ship's axes.
+pub type Point = nalgebra::Vector3<f64>;
+/// Three corners, anticlockwise seen from outside.
+pub type Triangle = [Point; 3];

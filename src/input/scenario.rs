@@ -1,0 +1,151 @@
+//! A scenario file with its overrides.
+
+use super::files::{self, text};
+use super::schema::{self, SCHEMA};
+use super::settings::{ALTERNATIVES, FORMAT_VERSION, Settings};
+use crate::error::{Error, Result, refuse};
+use std::path::{Path, PathBuf};
+use toml::de::{DeTable, DeValue};
+use toml::{Table, Value};
+
+/// A ship, a sea, and the analyses to run on them. Its keys are checked as they are read or set.
+#[derive(Debug, Clone)]
+pub struct Scenario {
+    /// The file that messages name, and beside which relative paths start.
+    path: PathBuf,
+    text: String,
+    table: Table,
+    overridden: Vec<String>,
+    pub(crate) settings: Settings,
+    /// Doubts about how the file was read.
+    pub(crate) doubts: Vec<String>,
+}
+
+impl Scenario {
+    /// Reads a TOML file. Paths in it are relative to that file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let (text, doubt) =
+            files::read(path).and_then(|bytes| text::decode(&bytes)).map_err(|e| e.at(path.display()))?;
+        let doubts = doubt.map(|doubt| format!("{}: {doubt}", path.display())).into_iter().collect();
+        Ok(Self { doubts, ..Self::parse(&text, path)? })
+    }
+
+    /// Reads TOML text as if it stood in the file `path`, which need not exist.
+    pub fn parse(toml: &str, path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref().to_owned();
+        let table = toml.parse::<Table>().map_err(|problem| {
+            let line = problem.span().map_or(1, |span| line_of(toml, span.start));
+            let typed: String = toml.lines().nth(line - 1).unwrap_or_default().trim().chars().take(80).collect();
+            let hint =
+                "Write key = value, with a decimal point in numbers, straight quotes around words and / in paths";
+            Error::input(format!("{}:{line}: {} in `{typed}`. {hint}", path.display(), problem.message().trim()))
+        })?;
+        let (text, settings) = (toml.to_owned(), Settings::default());
+        Self { path, text, table, overridden: Vec::new(), settings, doubts: Vec::new() }.checked()
+    }
+
+    /// Overrides or adds the key at a dotted path, such as `sea.height_m`. The value is TOML, or else a bare string.
+    ///
+    /// A key replaces those that say the same in another way: setting `ship.gm_m` removes `ship.kg_m`.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
+        let (key, value) = (key.trim(), value.trim());
+        self.set_value(key, value.parse().unwrap_or_else(|_| Value::String(value.to_owned())))
+    }
+
+    /// The JSON Schema of a scenario, for editors.
+    pub fn json_schema() -> String {
+        format!("{:#}", *SCHEMA)
+    }
+
+    /// The file's name without its extension.
+    pub fn name(&self) -> String {
+        self.path.file_stem().map_or("scenario".into(), |stem| stem.to_string_lossy().into_owned())
+    }
+
+    pub(crate) fn set_value(&mut self, key: &str, value: Value) -> Result<()> {
+        let mut changed = self.clone();
+        for group in ALTERNATIVES.iter().filter(|group| group.contains(&key)) {
+            for (section, name) in group.iter().filter(|other| **other != key).filter_map(|other| other.split_once('.'))
+            {
+                changed.table.get_mut(section).and_then(Value::as_table_mut).map(|table| table.remove(name));
+            }
+        }
+        let mut root = Value::Table(std::mem::take(&mut changed.table));
+        let mut slot = &mut root;
+        for (depth, part) in key.split('.').enumerate() {
+            let empty =
+                || if depth == 0 && part == "place" { Value::Array(Vec::new()) } else { Value::Table(Table::new()) };
+            slot = match (slot, part.parse::<usize>()) {
+                (Value::Table(table), _) if !part.is_empty() && depth < 4 => table.entry(part).or_insert_with(empty),
+                (Value::Array(items), Ok(index)) if index <= items.len() => {
+                    if index == items.len() {
+                        items.push(empty());
+                    }
+                    &mut items[index]
+                }
+                _ => refuse!("--set {key}: there is no such key. Write section.key, and count a list's items from 0"),
+            };
+        }
+        *slot = value;
+        if let Value::Table(table) = root {
+            changed.table = table;
+        }
+        changed.overridden.push(key.to_owned());
+        *self = changed.checked()?;
+        Ok(())
+    }
+
+    fn checked(mut self) -> Result<Self> {
+        let version = self.table.get("format_version").and_then(Value::as_integer).unwrap_or(1);
+        if version > FORMAT_VERSION.into() {
+            let problem =
+                format!("format_version is {version}, and this release reads up to {FORMAT_VERSION}. Update shiproll");
+            return Err(self.fault("format_version", problem));
+        }
+        let mut root = Value::Table(self.table.clone());
+        schema::check(&mut root, &SCHEMA, "").map_err(|(key, problem)| self.fault(&key, problem))?;
+        self.table = root.as_table().cloned().unwrap_or_default();
+        self.settings = root.try_into().map_err(|problem: toml::de::Error| self.fault("", problem.message()))?;
+        Ok(self)
+    }
+
+    /// An input error that starts with the place of `key`, or of its section if the key is absent.
+    pub(crate) fn fault(&self, key: &str, problem: impl Into<String>) -> Error {
+        let (error, file) = (Error::input(problem), self.path.display());
+        let covers = |outer: &str, inner: &str| {
+            inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        if let Some(set) =
+            self.overridden.iter().find(|set| covers(set, key) || (!self.table.contains_key(key) && covers(key, set)))
+        {
+            return error.at(format!("{file}: --set {set}"));
+        }
+        let document = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
+        let (mut node, mut start) = (document.as_ref().ok(), None);
+        for part in key.split('.') {
+            let child =
+                node.and_then(|node| part.parse::<usize>().map_or_else(|_| node.get(part), |index| node.get(index)));
+            start = child.map(|child| child.span().start).or(start);
+            node = child.map(|child| child.get_ref());
+        }
+        match start {
+            Some(start) => error.at(format!("{file}:{}", line_of(&self.text, start))),
+            None => error.at(file),
+        }
+    }
+
+    /// The scenario with its overrides.
+    pub(crate) fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// Where a path in the scenario leads.
+    pub(crate) fn locate(&self, file: &str) -> PathBuf {
+        self.path.parent().unwrap_or(Path::new("")).join(file)
+    }
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}

@@ -1,0 +1,61 @@
+//! The sections that describe sea and wind.
+
+use super::{choice, section};
+
+choice!(SeaKind { Calm, Regular, Jonswap, Bretschneider, Table });
+choice!(FrequencyUnit {
+    #[serde(rename = "rad/s")]
+    RadiansPerSecond,
+    #[serde(rename = "Hz")]
+    Hertz,
+});
+
+section! {
+    /// The waves. Without this section the water is calm.
+    Sea {
+        /// The kind of sea.
+        kind: SeaKind,
+        /// Direction from which the ship meets the waves: 180 is head seas (the default), 90 beam, 0 following.
+        heading_deg: f64 = [-360, 360],
+        /// Height of a regular wave, crest to trough.
+        height_m: f64 = [0, 100],
+        /// Length of a regular wave.
+        length_m: f64 = [0.1, 20000],
+        /// a = 4ω0²/ωe². It sets the encounter frequency of a regular wave, whatever the speed.
+        frequency_ratio: f64 = [0.01, 400],
+        /// Significant height of a parametric spectrum.
+        significant_height_m: f64 = [0, 50],
+        /// Peak period. Give this or `zero_crossing_period_s`.
+        peak_period_s: f64 = [0.1, 200],
+        /// Zero-crossing period of the spectrum without a cut-off.
+        zero_crossing_period_s: f64 = [0.1, 200],
+        /// JONSWAP's γ. Default 3.3.
+        peak_enhancement: f64 = [1, 10],
+        /// Highest wave frequency. Default: 3.42, or four times the peak frequency if that is more.
+        cutoff_rad_s: f64 = [0.05, 300],
+        /// The exponent n of the spreading function cosⁿ over ±90°. Default: long-crested.
+        spreading_exponent: f64 = [0, 1000],
+        /// A table of frequency and spectral density, or an NDBC spectral file.
+        file: String,
+        /// The unit of the table's frequency, where its header gives none.
+        unit: FrequencyUnit,
+        /// The row of an NDBC file, such as "2018-01-18 12:40".
+        date: String,
+    }
+}
+
+choice!(WindLaw { OpenSea });
+
+section! {
+    /// A wind on the beam. Without this section there is none.
+    Wind {
+        /// Mean speed. Give this or `law`.
+        mean_speed_m_s: f64 = [0, 150],
+        /// Takes the mean speed from the significant wave height.
+        law: WindLaw,
+        /// Whether the wind has Davenport gusts. Default true.
+        gusts: bool,
+        /// The heeling moment coefficient. Default 1.22.
+        moment_coefficient: f64 = [0, 10],
+    }
+}

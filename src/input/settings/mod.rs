@@ -1,0 +1,113 @@
+//! The keys of a scenario, as typed. Their documentation and ranges become the JSON Schema, which also checks them.
+
+mod analyses;
+mod environment;
+mod ship;
+
+pub use analyses::*;
+pub use environment::*;
+pub use ship::*;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// The version of the scenario format that this release writes and the newest that it reads.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// Declares a section whose keys are all optional, each with its range or the range of its items.
+macro_rules! section {
+    (
+        $(#[$about:meta])* $name:ident {
+            $($(#[$doc:meta])* $key:ident: $type:ty $(= [$low:expr, $high:expr])?,)*
+        }
+    ) => {
+        $(#[$about])*
+        #[derive(Debug, Clone, Default, serde::Deserialize, schemars::JsonSchema)]
+        #[serde(deny_unknown_fields)]
+        pub struct $name {
+            $($(#[$doc])* $(#[schemars(extend("minimum" = $low, "maximum" = $high))])? pub $key: Option<$type>,)*
+        }
+
+        impl $name {
+            /// The key of this name, if it holds a real number.
+            pub fn number(&mut self, key: &str) -> Option<&mut Option<f64>> {
+                let slot: &mut dyn std::any::Any = match key {
+                    $(stringify!($key) => &mut self.$key,)*
+                    _ => return None,
+                };
+                slot.downcast_mut()
+            }
+        }
+    };
+}
+
+/// Declares the words that a key may hold.
+macro_rules! choice {
+    ($name:ident { $($(#[$rename:meta])* $variant:ident),* $(,)? }) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+        #[serde(rename_all = "kebab-case")]
+        pub enum $name {
+            $($(#[$rename])* $variant),*
+        }
+    };
+}
+use {choice, section};
+
+macro_rules! sections {
+    ($($name:ident: $type:ty,)*) => {
+        /// A ship, a sea, and the analyses to run on them.
+        #[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+        #[serde(default, deny_unknown_fields)]
+        #[schemars(title = "shiproll scenario")]
+        pub struct Settings {
+            /// The version of the scenario format. Default 1.
+            #[schemars(range(min = 1))]
+            pub format_version: Option<u32>,
+            /// The report's heading. Default: the file's name.
+            pub title: Option<String>,
+            $(pub $name: $type,)*
+            /// Places at which lateral acceleration is reported.
+            #[schemars(length(max = 20))]
+            pub place: Vec<Place>,
+        }
+
+        impl Settings {
+            /// The key at this dotted path, if it holds a real number.
+            pub fn number(&mut self, path: &str) -> Option<&mut Option<f64>> {
+                match path.split_once('.')? {
+                    $((stringify!($name), key) => self.$name.number(key),)*
+                    ("place", rest) => {
+                        let (index, key) = rest.split_once('.')?;
+                        self.place.get_mut(index.parse::<usize>().ok()?)?.number(key)
+                    }
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+sections! {
+    ship: Ship,
+    hull: Hull,
+    period: Period,
+    damping: Damping,
+    wave_slope: WaveSlope,
+    restoring: Restoring,
+    sea: Sea,
+    wind: Wind,
+    failure: Failure,
+    gz: Gz,
+    simulate: Simulate,
+    montecarlo: MonteCarlo,
+}
+
+/// Keys that say the same thing in different ways. Overriding one removes the others of its group from the scenario.
+pub const ALTERNATIVES: &[&[&str]] = &[
+    &["ship.kg_m", "ship.gm_m"],
+    &["hull.file", "hull.form"],
+    &["period.natural_frequency_rad_s", "period.natural_period_s"],
+    &["restoring.gm_variation", "restoring.gm_variation_per_m"],
+    &["sea.peak_period_s", "sea.zero_crossing_period_s"],
+    &["wind.mean_speed_m_s", "wind.law"],
+];

@@ -1,0 +1,179 @@
+//! The sections that describe the ship.
+
+use super::{choice, section};
+
+section! {
+    /// Particulars. What is left out is taken from the hull, if there is one.
+    Ship {
+        /// Length between perpendiculars.
+        length_m: f64 = [0.1, 2000],
+        /// Breadth at the waterline.
+        breadth_m: f64 = [0.01, 500],
+        /// Draught above the baseline, on an even keel.
+        draught_m: f64 = [0.001, 200],
+        /// Depth to the deck.
+        depth_m: f64 = [0.001, 300],
+        /// Volume over length, breadth and draught.
+        block_coefficient: f64 = [0.1, 1],
+        /// Midship section area over breadth and draught.
+        midship_coefficient: f64 = [0.1, 1],
+        /// Waterplane area over length and breadth.
+        waterplane_coefficient: f64 = [0.1, 1],
+        /// Displacement. It floats the hull when no draught is given.
+        displacement_t: f64 = [1e-6, 1e7],
+        /// Height of the transverse metacentre above the baseline.
+        km_m: f64 = [0.001, 2000],
+        /// Height of the centre of gravity above the baseline. Give this or `gm_m`.
+        kg_m: f64 = [-100, 500],
+        /// Metacentric height in calm water.
+        gm_m: f64 = [-100, 2000],
+        /// Position of the centre of gravity on the hull's own x axis. Default: that of an even keel.
+        lcg_m: f64 = [-5000, 5000],
+        /// Roll radius of gyration, without added inertia.
+        roll_gyradius_m: f64 = [0.001, 500],
+        /// Pitch radius of gyration. Default: a quarter of the length.
+        pitch_gyradius_m: f64 = [0.001, 2000],
+        /// Yaw radius of gyration. Default: a quarter of the length.
+        yaw_gyradius_m: f64 = [0.001, 2000],
+        /// Speed through the water. Default 0.
+        speed_kn: f64 = [0, 100],
+        /// Heel at which an unprotected opening submerges.
+        flooding_angle_deg: f64 = [0.1, 180],
+        /// Lateral area above the water.
+        windage_area_m2: f64 = [0, 1e6],
+        /// Height of that area's centre above the centre of the lateral area under water.
+        windage_lever_m: f64 = [0, 300],
+        /// Length of one bilge keel. Default 0, which means none.
+        bilge_keel_length_m: f64 = [0, 2000],
+        /// Width of one bilge keel.
+        bilge_keel_width_m: f64 = [0, 20],
+    }
+}
+
+choice!(HullForm { Container, Inland, Wigley, Box });
+choice!(Axis {
+    #[serde(rename = "+x")]
+    PlusX,
+    #[serde(rename = "-x")]
+    MinusX,
+    #[serde(rename = "+y")]
+    PlusY,
+    #[serde(rename = "-y")]
+    MinusY,
+    #[serde(rename = "+z")]
+    PlusZ,
+    #[serde(rename = "-z")]
+    MinusZ,
+});
+
+section! {
+    /// The hull's shape, from a file or generated from the particulars.
+    Hull {
+        /// A mesh or a table of offsets. Give this or `form`.
+        file: String,
+        /// A generated form.
+        form: HullForm,
+        /// Metres per unit of the file. Default 1.
+        scale: f64 = [1e-9, 1e6],
+        /// The file's upward axis. Default "+z".
+        up: Axis,
+        /// The file's axis towards the bow. Default "+x".
+        bow: Axis,
+        /// Height of the baseline along `up`, in the file's units. Default 0.
+        baseline: f64 = [-1e9, 1e9],
+        /// Whether the file holds only one side, to be mirrored. Default: found from the shape.
+        half: bool,
+        /// Height of a watertight coaming on a generated deck. Default 0.
+        coaming_height_m: f64 = [0, 50],
+        /// Breadth of that coaming. Default: 0.85 of the ship's.
+        coaming_breadth_m: f64 = [0.001, 500],
+    }
+}
+
+section! {
+    /// The natural roll period in calm water.
+    Period {
+        /// Natural roll frequency. Give this or `natural_period_s`.
+        natural_frequency_rad_s: f64 = [0.005, 100],
+        /// Natural roll period.
+        natural_period_s: f64 = [0.06, 1200],
+    }
+}
+
+section! {
+    /// Roll damping.
+    Damping {
+        /// Linear damping as a share of critical, ζ. Default 0.
+        ratio: f64 = [0, 5],
+        /// Quadratic damping β. Default 0.
+        quadratic_per_rad: f64 = [0, 100],
+        /// Cubic damping δ. Default 0.
+        cubic_s_per_rad2: f64 = [0, 1000],
+    }
+}
+
+section! {
+    /// The effective wave slope coefficient r, needed when waves meet the ship at an angle.
+    WaveSlope {
+        /// One value for all frequencies.
+        coefficient: f64 = [0, 10],
+    }
+}
+
+choice!(RestoringMethod { Polynomial, Table, Hull, Stored });
+choice!(Angle { Absolute, Relative });
+choice!(AngleUnit { Deg, Rad });
+
+section! {
+    /// The righting lever. `stored` reads the gz-fit.json that the `gz` analysis writes.
+    Restoring {
+        /// Default: `table` with a file, else `hull` with a hull and no `c3` or `c5`, else `polynomial`.
+        method: RestoringMethod,
+        /// The cubic term of GZ/GM = φ − c3·φ³ − c5·φ⁵. Negative is hardening. Default 0.
+        c3: f64 = [-1000, 1000],
+        /// The quintic term. Default 0.
+        c5: f64 = [-10000, 10000],
+        /// The amplitude h of the polynomial's GM in a regular sea, as a share of GM. Default 0.
+        gm_variation: f64 = [0, 20],
+        /// h per metre of wave height, or of effective wave height in an irregular sea.
+        gm_variation_per_m: f64 = [0, 100],
+        /// The GZ table or the stored fit.
+        file: String,
+        /// The unit of the table's heel, where its header gives none.
+        unit: AngleUnit,
+        /// The height of the table's wave, where it has no column for that. Default: `sea.height_m`.
+        wave_height_m: f64 = [0.001, 100],
+        /// The length of the table's wave. Default: the sea's along the ship, or the ship's length.
+        wave_length_m: f64 = [0.1, 20000],
+        /// The wave height up to which a hull's GZ is fitted. Default: as far as the sea needs.
+        max_wave_height_m: f64 = [0.001, 100],
+        /// Whether the wave slope acts as a moment (`absolute`, the default) or tilts the horizon (`relative`).
+        angle: Angle,
+    }
+}
+
+section! {
+    /// A place on board.
+    Place {
+        /// Its name in tables and figures.
+        name: String,
+        /// Distance from the aft end. Default: amidships.
+        x_m: f64 = [-100, 2100],
+        /// Height above the keel.
+        height_m: f64 = [0, 300],
+    }
+}
+
+section! {
+    /// What counts as a failure.
+    Failure {
+        /// Roll angle. Default: the least of 40°, the vanishing angle and the flooding angle.
+        roll_deg: f64 = [0.001, 90],
+        /// Lateral acceleration at any place. Default: no limit.
+        acceleration_m_s2: f64 = [0.001, 1000],
+        /// Roll at which a run ends as a capsize. Default 90, or the end of a GZ table.
+        capsize_deg: f64 = [1, 90],
+        /// Whether roll is measured from the horizon (`absolute`, the default) or from the wave slope (`relative`).
+        angle: Angle,
+    }
+}

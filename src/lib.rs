@@ -1,0 +1,39 @@
+//! A time-domain ship roll simulator with a nonlinear dynamics toolkit.
+//!
+//! A [`Scenario`] holds a ship, a sea and the analyses to run on them. [`run`] performs those and returns a [`Report`],
+//! which has the summary as JSON, the tables, and the page with its figures. The keys are those of the scenario files.
+//!
+//! ```
+//! use shiproll::{Analysis, Options, Scenario};
+//!
+//! let mut scenario = Scenario::parse(shiproll::example("mathieu")?, "mathieu.toml")?;
+//! scenario.set("restoring.gm_variation", "0.5")?;
+//! let report = shiproll::run(&scenario, &Options::new().analyses([Analysis::Simulate]))?;
+//!
+//! let amplitude = report.summary()["simulate"]["steady_amplitude_deg"].as_f64().unwrap();
+//! assert!((amplitude - 30.295).abs() < 0.01);
+//! # Ok::<(), shiproll::Error>(())
+//! ```
+
+mod analysis;
+mod constants;
+mod dynamics;
+mod error;
+mod examples;
+mod hull;
+mod input;
+mod numerics;
+mod report;
+mod run;
+mod sea;
+mod ship;
+#[cfg(test)]
+mod testing;
+
+pub use analysis::Analysis;
+pub use analysis::work::Progress;
+pub use error::{Error, ErrorKind, Result};
+pub use examples::{example, example_names};
+pub use input::scenario::Scenario;
+pub use report::{Column, Report, Table};
+pub use run::{Options, run};

@@ -1,0 +1,46 @@
+//! Roots, quadrature, interpolation, least squares, confidence intervals, and the number types of the equations.
+
+pub mod confidence;
+pub mod interpolation;
+pub mod lanes;
+pub mod least_squares;
+pub mod quadrature;
+pub mod real;
+pub mod roots;
+pub mod signal;
+
+/// A complex number in double precision.
+pub type Complex = nalgebra::Complex<f64>;
+
+/// `intervals + 1` evenly spaced values from `from` to `to`.
+pub fn spaced(from: f64, to: f64, intervals: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..=intervals).map(move |i| if i == intervals { to } else { from + (to - from) * i as f64 / intervals as f64 })
+}
+
+/// The least and the greatest value; infinite and reversed when there is none.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+}
+
+/// The greatest magnitude, or zero when there is no value.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, v| most.max(v.abs()))
+}
+
+/// The arithmetic mean.
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The distinct values in ascending order.
+pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut sorted: Vec<f64> = values.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    sorted.dedup();
+    sorted
+}
+
+/// sin(x)/x.
+pub fn sinc(x: f64) -> f64 {
+    if x.abs() < 1e-8 { 1.0 } else { x.sin() / x }
+}

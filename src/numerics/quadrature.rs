@@ -1,0 +1,13 @@
+//! Integration of functions of one variable.
+
+/// Nodes and weights of the two-point Gauss rule on each of `panels` equal panels. It is exact for cubics.
+pub fn gauss_nodes(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> + Clone {
+    let width = (to - from) / panels as f64;
+    let offset = 0.5 / 3f64.sqrt();
+    (0..panels).flat_map(move |i| [-offset, offset].map(|o| (from + width * (i as f64 + 0.5 + o), 0.5 * width)))
+}
+
+/// The integral of `f` from `from` to `to` by [`gauss_nodes`].
+pub fn integral(mut f: impl FnMut(f64) -> f64, from: f64, to: f64, panels: usize) -> f64 {
+    gauss_nodes(from, to, panels).map(|(x, weight)| weight * f(x)).sum()
+}

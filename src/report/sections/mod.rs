@@ -1,0 +1,34 @@
+//! Each analysis as findings, listings, figures and tables.
+
+mod gz;
+mod hull;
+mod montecarlo;
+mod simulate;
+
+use super::{Listing, Section};
+use crate::analysis::Finding;
+
+pub(super) fn of(finding: &Finding) -> Section {
+    match finding {
+        Finding::Gz(result) => gz::section(result),
+        Finding::Simulate(result) => simulate::section(result),
+        Finding::MonteCarlo(result) => montecarlo::section(result),
+    }
+}
+
+/// A listing with a header.
+fn listing<const N: usize>(
+    caption: impl Into<String>,
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> Listing {
+    Listing {
+        caption: caption.into(),
+        rows: [header.map(str::to_owned)].into_iter().chain(rows).map(Vec::from).collect(),
+    }
+}
+
+/// Two columns of some rows, as points.
+fn points<const N: usize>(rows: &[[f64; N]], x: usize, y: usize) -> impl Iterator<Item = [f64; 2]> + '_ {
+    rows.iter().map(move |row| [row[x], row[y]])
+}

@@ -1,0 +1,50 @@
+//! Spectra, wind, realisations and scatter tables.
+//!
+//! A wave component is Re[a · exp(i(ωe·t − k(x·cos χ + y·sin χ)))] in the ship's axes, with x from amidships.
+
+pub mod grim;
+pub mod spectrum;
+pub mod synthesis;
+pub mod wind;
+
+use crate::constants::GRAVITY;
+use std::f64::consts::TAU;
+
+/// The ship's speed and its heading to the waves.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Course {
+    /// In m/s.
+    pub speed: f64,
+    /// The direction χ in which the waves travel, from the bow, in radians: π is head seas.
+    pub heading: f64,
+}
+
+impl Course {
+    /// The sine and cosine of the heading, exactly zero in longitudinal and in beam seas.
+    pub fn sin_cos(&self) -> (f64, f64) {
+        let (sin, cos) = self.heading.sin_cos();
+        let exact = |v: f64| if v.abs() < 1e-12 { 0.0 } else { v };
+        (exact(sin), exact(cos))
+    }
+}
+
+/// The deep-water wave number in rad/m.
+pub fn wave_number(frequency: f64) -> f64 {
+    frequency * frequency / GRAVITY
+}
+
+/// The circular frequency of a deep-water wave of this length.
+pub fn wave_frequency(length: f64) -> f64 {
+    (TAU * GRAVITY / length).sqrt()
+}
+
+/// Encounter frequency in rad/s. Negative when the ship overtakes the wave.
+pub fn encounter_frequency(wave_frequency: f64, course: Course) -> f64 {
+    wave_frequency - wave_number(wave_frequency) * course.speed * course.sin_cos().1
+}
+
+/// The longest wave that is met at the positive frequency `encounter`, if the ship can meet any so often.
+pub fn frequency_met_at(encounter: f64, course: Course) -> Option<f64> {
+    let discriminant = 1.0 - 4.0 * encounter * course.speed * course.sin_cos().1 / GRAVITY;
+    (discriminant >= 0.0).then(|| 2.0 * encounter / (1.0 + discriminant.sqrt()))
+}

@@ -1,0 +1,95 @@
+//! The righting lever, as a polynomial or as a curve fitted to a hull or a table.
+
+use super::wave_fit::WaveFit;
+use crate::error::Result;
+use crate::hull::floating::Floating;
+use crate::numerics::interpolation::{OddCurve, Spline};
+use crate::numerics::{real::Real, roots::first_descent, spaced};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::FRAC_PI_2;
+use std::sync::Arc;
+
+/// GZ in calm water, and what waves add to it. Lengths are in metres and angles in radians.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct GzFit {
+    /// The slope of the calm-water curve at upright.
+    pub gm: f64,
+    pub calm: OddCurve,
+    pub waves: Option<WaveFit>,
+}
+
+impl GzFit {
+    /// The calm-water curve alone, from a spline through the origin.
+    pub fn calm(spline: &Spline) -> Self {
+        let cells = (spline.end().to_degrees() * 4.0).round().max(16.0) as usize;
+        Self { gm: spline.at(0.0).1, calm: OddCurve::new(spline, cells), waves: None }
+    }
+
+    /// The calm-water curve of a hull, through its exact GZ at every degree and with its exact GM.
+    pub fn of_hull(hull: &Floating) -> Result<Self> {
+        let heels: Vec<f64> = spaced(0.0, FRAC_PI_2, 90).collect();
+        let levers = hull.levers(&heels)?;
+        let from_upright: Vec<f64> = heels.iter().zip(&levers).map(|(heel, gz)| gz - levers[0] * heel.cos()).collect();
+        Ok(Self::calm(&Spline::new(&heels, &from_upright, Some(hull.upright.gm()))))
+    }
+
+    /// GZ on a wave of this amplitude, whose crest is at this phase forward of amidships.
+    pub fn on_wave(&self, heel: f64, crest: (f64, f64)) -> f64 {
+        self.calm.at(heel) + self.waves.as_ref().map_or(0.0, |fit| fit.lever_change(heel, crest))
+    }
+
+    /// GM on such a wave.
+    pub fn gm_on_wave(&self, crest: (f64, f64)) -> f64 {
+        self.gm + self.waves.as_ref().map_or(0.0, |fit| fit.gm_change(crest))
+    }
+}
+
+/// GZ/GM = (1 − h·cos ωe·t)·φ − c3·φ³ − c5·φ⁵, with the bracket given as `stiffness`.
+#[inline(always)]
+pub fn polynomial<T: Real>(heel: T, stiffness: T, c3: T, c5: T) -> T {
+    let squared = heel * heel;
+    heel * (stiffness - squared * (c3 + c5 * squared))
+}
+
+/// A ship's restoring.
+#[derive(Debug, Clone)]
+pub enum Restoring {
+    Polynomial { c3: f64, c5: f64 },
+    Fitted(Arc<GzFit>),
+}
+
+impl Restoring {
+    /// GZ/GM in calm water.
+    pub fn calm(&self, heel: f64) -> f64 {
+        match self {
+            Self::Polynomial { c3, c5 } => polynomial(heel, 1.0, *c3, *c5),
+            Self::Fitted(fit) => fit.calm.at(heel) / fit.gm,
+        }
+    }
+
+    /// The slope of [`Restoring::calm`].
+    pub fn slope(&self, heel: f64) -> f64 {
+        (self.calm(heel + 1e-5) - self.calm(heel - 1e-5)) / 2e-5
+    }
+
+    /// The greatest heel for which GZ is known.
+    pub fn end(&self) -> f64 {
+        match self {
+            Self::Polynomial { .. } => FRAC_PI_2,
+            Self::Fitted(fit) => fit.calm.end().min(FRAC_PI_2),
+        }
+    }
+
+    /// The angle of vanishing stability, if the curve reaches it.
+    pub fn vanishing_angle(&self) -> Option<f64> {
+        first_descent(|heel| self.calm(heel) - 1e-9 * heel, 0.0, self.end(), 180)
+    }
+
+    /// The stable heel under a steady heeling lever, given as a share of GM.
+    pub fn static_heel(&self, heeling: f64) -> Option<f64> {
+        if heeling == 0.0 {
+            return Some(0.0);
+        }
+        first_descent(|heel| heeling - self.calm(heel), 0.0, self.vanishing_angle().unwrap_or(self.end()), 180)
+    }
+}

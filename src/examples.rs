@@ -7,7 +7,8 @@ macro_rules! examples {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../scenarios/", $name, ".toml")))),*] };
 }
 
-const EXAMPLES: &[(&str, &str)] = examples!["container-ship", "mathieu", "beam-sea"];
+const EXAMPLES: &[(&str, &str)] =
+    examples!["container-ship", "mathieu", "mathieu-hardening", "mathieu-softening", "beam-sea"];
 
 /// The names of the built-in examples.
 pub fn example_names() -> impl Iterator<Item = &'static str> {

@@ -17,6 +17,8 @@
 
 mod analysis;
 mod constants;
+mod continuation;
+mod criteria;
 mod dynamics;
 mod error;
 mod examples;

@@ -1,7 +1,10 @@
 //! One file a command: checked inputs in, a serialisable result out.
 
+pub mod boundary;
+pub mod branch;
 pub mod gz;
 pub mod montecarlo;
+pub mod orbits;
 pub mod simulate;
 pub mod tally;
 pub mod work;
@@ -54,6 +57,10 @@ analyses! {
     Simulate simulate Simulation,
     /// Failure statistics over many realisations of the sea.
     MonteCarlo montecarlo MonteCarlo,
+    /// Steady roll amplitude against one key, by continuation.
+    Branch branch Branches,
+    /// The onset of parametric roll and its folds in the plane of two keys.
+    Boundary boundary Boundary,
 }
 
 impl std::str::FromStr for Analysis {

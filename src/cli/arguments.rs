@@ -42,6 +42,12 @@ pub enum Command {
     /// Failure statistics over many realisations of the sea
     #[command(after_help = example!("beam-sea", "montecarlo", "--set montecarlo.realisations=5000"))]
     Montecarlo(Run),
+    /// Steady roll amplitude against one key, by continuation
+    #[command(after_help = example!("mathieu", "branch", "--set sea.frequency_ratio=0.8"))]
+    Branch(Run),
+    /// The onset of parametric roll and its folds in the plane of two keys
+    #[command(after_help = example!("mathieu", "boundary", "--set damping.ratio=0.04"))]
+    Boundary(Run),
 }
 
 #[derive(Args)]

@@ -60,6 +60,8 @@ fn main() -> ExitCode {
         Command::Gz(run) => analyse(&run, Some(Analysis::Gz)),
         Command::Simulate(run) => analyse(&run, Some(Analysis::Simulate)),
         Command::Montecarlo(run) => analyse(&run, Some(Analysis::MonteCarlo)),
+        Command::Branch(run) => analyse(&run, Some(Analysis::Branch)),
+        Command::Boundary(run) => analyse(&run, Some(Analysis::Boundary)),
         Command::Init { name } => init::init(name.as_deref()),
     };
     outcome.map_or_else(

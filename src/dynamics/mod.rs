@@ -45,6 +45,15 @@ pub enum Model {
     Roll(roll::Roll),
 }
 
+impl Model {
+    /// Whether both have the very same fixed part.
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Roll(a), Self::Roll(b)) => a.is(b),
+        }
+    }
+}
+
 /// Evaluates `$body` with `$name` bound to the model inside a [`Model`].
 macro_rules! with_model {
     ($model:expr, $name:ident => $body:expr) => {
@@ -56,7 +65,7 @@ macro_rules! with_model {
 pub(crate) use with_model;
 
 /// The numbers that go with a model: its coefficients, and the regular part of its signals.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Setting {
     pub coefficients: Vec<f64>,
     /// The encounter frequency of the regular part, in rad/s.

@@ -25,6 +25,12 @@ pub struct Roll {
     known_to: Option<f64>,
 }
 
+impl Roll {
+    pub(super) fn is(&self, other: &Self) -> bool {
+        self.fit.as_ref().map(Arc::as_ptr) == other.fit.as_ref().map(Arc::as_ptr)
+    }
+}
+
 /// The roll equation's numbers.
 #[derive(Debug, Clone)]
 pub struct RollParameters {

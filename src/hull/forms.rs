@@ -60,19 +60,25 @@ pub fn generate(form: Form, hull: &Dimensions) -> Result<Vec<Triangle>> {
     }
     let surface = |fullness: f64, taper: f64| Lines { form, hull, fullness, taper }.surface();
     let immersed = |fullness: f64, taper: f64| Solid::unsorted(surface(fullness, taper)).immersed(0.0, draught, 0.0);
-    let Some(fullness) = bracketed(|f| immersed(f, 0.0).area / (length * breadth) - waterplane, -0.7, 5.0, 1e-6) else {
-        refuse!("this form cannot have a waterplane coefficient of {waterplane}. Choose one from 0.5 to 0.98");
-    };
-    let reached = |taper: f64| immersed(fullness, taper).volume / (length * breadth * draught);
     let (least, most) = if form == Form::Wigley { (-4.0, 0.7) } else { (0.0, 4.0) };
-    let Some(taper) = bracketed(|taper| reached(taper) - block, least, most, 1e-6) else {
-        refuse!(
-            "with a waterplane coefficient of {waterplane:.3} this form has block coefficients from {:.3} to {:.3}, \
-             not {block}. Change ship.block_coefficient, ship.waterplane_coefficient or ship.midship_coefficient",
-            reached(most),
-            reached(least)
-        );
-    };
+    let (mut fullness, mut taper) = (0.0, 0.0);
+    // The waterplane depends on the taper only through the facets, so three rounds settle both.
+    for _ in 0..3 {
+        let excess = |fullness: f64| immersed(fullness, taper).area / (length * breadth) - waterplane;
+        let Some(found) = bracketed(excess, -0.7, 5.0, 1e-5) else {
+            refuse!("this form cannot have a waterplane coefficient of {waterplane}. Choose one from 0.5 to 0.98");
+        };
+        let reached = |taper: f64| immersed(found, taper).volume / (length * breadth * draught);
+        let Some(fitting) = bracketed(|taper| reached(taper) - block, least, most, 1e-6) else {
+            refuse!(
+                "with a waterplane coefficient of {waterplane:.3} this form has block coefficients from {:.3} to {:.3}, \
+                 not {block}. Change ship.block_coefficient, ship.waterplane_coefficient or ship.midship_coefficient",
+                reached(most),
+                reached(least)
+            );
+        };
+        (fullness, taper) = (found, fitting);
+    }
     Ok(surface(fullness, taper))
 }
 
@@ -124,13 +130,18 @@ impl Lines<'_> {
             let waterline = 1.0 - along.abs().min(1.0).powf(self.fullness.exp());
             return Point::new(0.5 * length * (1.0 + along), 0.5 * breadth * section * waterline, z);
         }
-        let above = (level - 1.0).max(0.0);
-        let (reach, transom, flare) = match (self.form, aft) {
-            (Form::Container, true) => (0.92 + 0.08 * ramp(level, 0.45, 0.95), 0.88 * ramp(level, 0.82, 1.45), 0.9),
-            (Form::Container, false) => (0.97 + 0.03 * ramp(level, 0.0, 0.4) + 0.07 * above.tanh(), 0.0, 0.9 * above),
-            (_, true) => (0.94 + 0.06 * ramp(level, 0.0, 0.9), 0.6 * ramp(level, 0.4, 1.2), 0.0),
-            (_, false) => (0.98 + 0.02 * ramp(level, 0.0, 0.9), 0.0, 0.0),
+        let ends = |level: f64| match (self.form, aft, (level - 1.0).max(0.0)) {
+            (Form::Container, true, _) => [0.92 + 0.08 * ramp(level, 0.45, 0.95), 0.88 * ramp(level, 0.82, 1.45), 0.9],
+            (Form::Container, false, above) => {
+                [0.97 + 0.03 * ramp(level, 0.0, 0.4) + 0.07 * above.tanh(), 0.0, 0.9 * above]
+            }
+            (_, true, _) => [0.94 + 0.06 * ramp(level, 0.0, 0.9), 0.6 * ramp(level, 0.4, 1.2), 0.0],
+            (_, false, _) => [0.98 + 0.02 * ramp(level, 0.0, 0.9), 0.0, 0.0],
         };
+        // The ends are cut away less as the taper goes to nothing, so that the fullest form is a prism under water.
+        let cut = if level < 0.96 { (4.0 * self.taper).min(1.0) } else { 1.0 };
+        let [reach, transom, flare] =
+            [0, 1, 2].map(|i| cut * ends(level)[i] + (1.0 - cut) * ends(0.96)[i] * [1.0, 1.0, 0.0][i]);
         let growth = self.taper * if aft { 1.2 } else { 0.6 } + flare;
         let exponent = (self.fullness + growth * (level - 1.0).tanh()).exp();
         let waterline = transom + (1.0 - transom) * (1.0 - along.abs().min(1.0).powf(exponent.max(0.9))).powf(1.2);

@@ -113,3 +113,12 @@ pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<(), Fault> 
         }
     }
 }
+
+/// The dotted key of a real number that is nearest to `typed`.
+pub fn nearest_number(typed: &str) -> Option<String> {
+    let keys =
+        keys(&SCHEMA).flat_map(|section| keys(&SCHEMA["properties"][section]).map(move |key| joined(section, key)));
+    let numbers: Vec<String> = keys.filter(|key| super::settings::Settings::default().number(key).is_some()).collect();
+    let same_name = numbers.iter().find(|key| key.ends_with(&format!(".{typed}")));
+    same_name.cloned().or_else(|| nearest(typed, numbers.iter().map(String::as_str)).map(str::to_owned))
+}

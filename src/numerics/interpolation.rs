@@ -19,8 +19,8 @@ pub fn linear(xs: &[f64], ys: &[f64], x: f64) -> f64 {
 }
 
 /// Coefficients, lowest power first, of the cubic on 0 to 1 with these values and slopes at its ends.
-pub fn hermite([y0, y1]: [f64; 2], [slope0, slope1]: [f64; 2]) -> [f64; 4] {
-    [y0, slope0, 3.0 * (y1 - y0) - 2.0 * slope0 - slope1, 2.0 * (y0 - y1) + slope0 + slope1]
+pub fn hermite<T: Real>([y0, y1]: [T; 2], [slope0, slope1]: [T; 2]) -> [T; 4] {
+    [y0, slope0, (y1 - y0) * 3.0 - slope0 * 2.0 - slope1, (y0 - y1) * 2.0 + slope0 + slope1]
 }
 
 /// The cubic with these coefficients, lowest power first, at `t`.

@@ -3,7 +3,7 @@
 //! One right-hand side serves the single run (`f64`), the ensemble kernel ([`Lanes`](super::lanes::Lanes)) and
 //! continuation (dual numbers).
 
-use num_dual::{Dual64, DualNum, DualStruct, HyperDual64};
+use num_dual::{Dual, Dual64, DualNum, DualSVec64, DualStruct};
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -89,8 +89,25 @@ impl<'de, const K: usize> Deserialize<'de> for Rows<K> {
     }
 }
 
+/// One number, with or without derivatives.
+pub trait Scalar: Real {
+    /// The number without its derivatives.
+    fn value(self) -> f64;
+}
+
+/// A number with its derivatives in four directions.
+pub type Jet = DualSVec64<4>;
+/// A [`Jet`] with the derivative of all its parts in one more direction.
+pub type SecondJet = Dual<Jet, f64>;
+
 macro_rules! scalar_real {
     ($($type:ty),*) => {$(
+        impl Scalar for $type {
+            #[inline(always)]
+            fn value(self) -> f64 {
+                self.re()
+            }
+        }
         impl Real for $type {
             #[inline(always)]
             fn constant(value: f64) -> Self {
@@ -119,4 +136,4 @@ macro_rules! scalar_real {
         }
     )*};
 }
-scalar_real!(f64, Dual64, HyperDual64);
+scalar_real!(f64, Dual64, Jet, SecondJet);

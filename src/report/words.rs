@@ -43,3 +43,50 @@ pub fn printable(text: &str) -> String {
         .map(|c| if (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
         .collect()
 }
+
+/// The units that end the names of keys and results.
+const UNITS: [(&str, &str); 14] = [
+    ("_s_per_rad2", "s/rad²"),
+    ("_per_hour", "1/h"),
+    ("_per_rad", "1/rad"),
+    ("_per_m", "1/m"),
+    ("_rad_s", "rad/s"),
+    ("_deg_s", "°/s"),
+    ("_m_s2", "m/s²"),
+    ("_m_s", "m/s"),
+    ("_deg", "°"),
+    ("_m2", "m²"),
+    ("_kn", "kn"),
+    ("_m", "m"),
+    ("_s", "s"),
+    ("_t", "t"),
+];
+
+fn without_unit(key: &str) -> (&str, Option<&'static str>) {
+    UNITS.iter().find_map(|(suffix, unit)| Some((key.strip_suffix(suffix)?, Some(*unit)))).unwrap_or((key, None))
+}
+
+/// What a dotted key means, for use in a sentence.
+pub fn noun(key: &str) -> String {
+    match without_unit(key).0 {
+        "sea.frequency_ratio" => "frequency ratio a".to_owned(),
+        "restoring.gm_variation" => "GM variation h".to_owned(),
+        "sea.height" => "wave height".to_owned(),
+        "sea.length" => "wave length".to_owned(),
+        "sea.significant_height" => "significant wave height".to_owned(),
+        "ship.gm" => "GM".to_owned(),
+        "ship.kg" => "KG".to_owned(),
+        other => ["ship.", "sea.", "restoring.", "period."]
+            .iter()
+            .fold(other, |name, s| name.trim_start_matches(s))
+            .replace(['.', '_'], " "),
+    }
+}
+
+/// A dotted key as the label of an axis, with its unit.
+pub fn label(key: &str) -> String {
+    let name = noun(key);
+    let mut letters = name.chars();
+    let name: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    without_unit(key).1.map_or(name.clone(), |unit| format!("{name} ({unit})"))
+}

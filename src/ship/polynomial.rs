@@ -50,7 +50,11 @@ mod tests {
         let found = fits(&Restoring::Polynomial { c3: -3.12, c5: 8.288 });
         assert_near(found[3].c3, -3.12, 1e-9);
         assert_near(found[3].c5, 8.288, 1e-9);
-        assert_near(found[3].range_deg, 43.46, 0.05);
+        assert_near(
+            found[3].range_deg,
+            ((3.12 + (3.12f64.powi(2) + 4.0 * 8.288).sqrt()) / 16.576).sqrt().to_degrees(),
+            1e-6,
+        );
         assert!(found[0].range_deg < 25.0 && found[0].c3 < 0.0 && found[2].relative_error > 0.2);
     }
 }

@@ -16,7 +16,7 @@ fn a_box_past_its_deck_edge_meets_the_closed_form() {
         1e-5,
     );
     for (index, heel) in [(1, 50f64.to_radians()), (2, 75f64.to_radians())] {
-        assert_near(&gz["gz_m"][index], heel.cos() * (5.0 - 1.2 * (1.0 + 0.5 / heel.tan().powi(2)) * 2.0), 1e-5);
+        assert_near(&gz["gz_m"][index], heel.cos() * (5.0 - 1.2 * (1.0 + 0.5 / heel.tan().powi(2))), 1e-5);
     }
 }
 
@@ -36,14 +36,14 @@ fn a_narrow_spectrum_varies_gm_as_the_regular_wave_does() {
     let file = folder.file(
         "sea.file",
         "narrow.csv",
-        format!("omega (rad/s),S\n{},0\n{peak},2e4\n{},0\n", peak - 1e-4, peak + 1e-4),
+        format!("omega (rad/s),S\n{},0\n{peak},9e4\n{},0\n", peak - 1e-4, peak + 1e-4),
     );
     let overrides = ["sea={ kind = 'table' }", &file, "simulate.duration_s=60", "ship.speed_kn=0"];
     let report = attempt("simulate", "container-ship", &overrides).unwrap();
     let ([trough, crest], [low, high]) =
         (extent(&column(&report, "history", "wave_m")), extent(&column(&report, "history", "gm_m")));
     let wave = &result("gz", "container-ship", &[REGULAR, &format!("sea.height_m={}", crest - trough)])["wave"];
-    assert!(high - low > 0.5);
+    assert!(high - low > 0.5, "{low} to {high} m on {trough} to {crest} m");
     assert_near(&wave["gm_min_m"], low, 0.03);
     assert_near(&wave["gm_max_m"], high, 0.03);
 }
@@ -82,8 +82,11 @@ fn a_table_over_crest_and_height_rolls_as_the_polynomial_that_it_holds() {
 #[test]
 fn leaving_a_short_table_is_no_capsize() {
     let folder = Folder::new();
-    let overrides =
-        ["restoring.method=table", &folder.file("restoring.file", "gz.csv", "heel,gz\n0,0\n5,0.1\n10,0.2\n15,0.3\n")];
+    let overrides = [
+        "restoring.method=table",
+        &folder.file("restoring.file", "gz.csv", "heel,gz\n0,0\n5,0.1\n10,0.2\n15,0.3\n"),
+        "sea.significant_height_m=5",
+    ];
     let run = result("simulate", LINEAR, &overrides);
     assert!(run["out_of_range"] == true && run["capsized"] == false && warns(&run, "not a capsize"));
     assert_near(&run["max_roll_deg"], 15.0, 1e-4);

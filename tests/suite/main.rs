@@ -1,6 +1,7 @@
 //! The product as its users meet it: through the library's public interface and the command line.
 
 mod command_line;
+mod continuation;
 mod gz;
 mod montecarlo;
 mod simulate;

@@ -14,7 +14,7 @@ fn linear_roll_has_the_spectral_deviation_at_any_speed_and_heading() {
 }
 
 #[test]
-fn the_failure_rate_of_well_damped_roll_lies_just_below_rices() {
+fn the_failure_rate_of_linear_roll_is_rices_allowing_for_groups() {
     let (m0, m2) = (linear_moment(0, 0.0, 90f64.to_radians()), linear_moment(2, 0.0, 90f64.to_radians()));
     let limit = 4.2 * m0.sqrt();
     let run = result(
@@ -22,9 +22,10 @@ fn the_failure_rate_of_well_damped_roll_lies_just_below_rices() {
         LINEAR,
         &[&format!("failure.roll_deg={}", limit.to_degrees()), "montecarlo.realisations=20000"],
     );
-    // Crossings come in groups, of which only the first is a failure.
     let rice = 3600.0 * (m2 / m0).sqrt() / std::f64::consts::PI * (-0.5 * 4.2f64.powi(2)).exp();
-    assert_near(&(number(&run["failure_rate_per_hour"]) / rice).into(), 0.72, 0.12);
+    // Crossings come in groups, of which only the first is a failure. Vanmarcke (1975) approximates their size.
+    let bandwidth = (1.0 - linear_moment(1, 0.0, 90f64.to_radians()).powi(2) / (m0 * m2)).sqrt();
+    assert_relative(&run["failure_rate_per_hour"], rice * (1.0 - (-1.2533 * 4.2 * bandwidth).exp()), 0.1);
     assert_relative(&run["probability"], 1.0 - (-0.5 * number(&run["failure_rate_per_hour"])).exp(), 0.01);
 }
 

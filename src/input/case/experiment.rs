@@ -249,6 +249,15 @@ impl Case {
 }
 
 impl System {
+    /// The usual size of each state, beside a roll of one radian.
+    pub fn scales(&self) -> Vec<f64> {
+        vec![1.0, self.roll.natural_frequency]
+    }
+
+    /// Whether the waves put a moment on roll.
+    pub fn is_heeled_by_waves(&self) -> bool {
+        self.response.slope.is_some()
+    }
     /// The highest frequency of free roll up to the heel `limit`, on the stiffest part of a wave.
     pub fn fastest_roll(&self, limit: f64) -> f64 {
         let wave_height = match &self.waves {

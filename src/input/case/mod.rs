@@ -1,6 +1,7 @@
 //! A scenario at work: it gives each analysis the checked values that it asks for, and keeps what is costly to make.
 
 mod experiment;
+mod family;
 mod hull;
 mod hull_checks;
 mod particulars;
@@ -8,7 +9,8 @@ mod restoring;
 mod roll;
 mod sea;
 
-pub use experiment::Timing;
+pub use experiment::{System, Timing};
+pub use family::{Span, Variation};
 pub use sea::Waves;
 
 use super::scenario::Scenario;
@@ -36,6 +38,7 @@ type Kept = (Arc<dyn Any + Send + Sync>, Vec<String>);
 
 /// What all variations of one scenario share.
 struct Shared {
+    /// As it was written.
     scenario: Scenario,
     files: Mutex<BTreeMap<String, Arc<Vec<u8>>>>,
     kept: Mutex<HashMap<String, Kept>>,
@@ -45,6 +48,7 @@ struct Shared {
 #[derive(Clone)]
 pub struct Case {
     pub settings: Settings,
+    scenario: Arc<Scenario>,
     shared: Arc<Shared>,
     warnings: Arc<Mutex<Vec<String>>>,
 }
@@ -58,11 +62,16 @@ impl Case {
     pub fn new(scenario: &Scenario) -> Self {
         let shared = Shared { scenario: scenario.clone(), files: Mutex::default(), kept: Mutex::default() };
         let warnings = Arc::new(Mutex::new(scenario.doubts.clone()));
-        Self { settings: scenario.settings.clone(), shared: Arc::new(shared), warnings }
+        Self {
+            settings: scenario.settings.clone(),
+            scenario: Arc::new(scenario.clone()),
+            shared: Arc::new(shared),
+            warnings,
+        }
     }
 
     pub fn scenario(&self) -> &Scenario {
-        &self.shared.scenario
+        &self.scenario
     }
 
     /// Whether the scenario has this section, even an empty one.

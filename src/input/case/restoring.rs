@@ -27,7 +27,7 @@ impl Case {
     pub fn gz_table(&self) -> Result<Arc<GzTable>> {
         let (restoring, file) = (&self.settings.restoring, need!(self, restoring.file)?);
         // The table belongs to the wave of the scenario as written, not to a variation of it.
-        let written = &self.scenario().settings;
+        let written = &self.shared.scenario.settings;
         let hints = Hints {
             unit: restoring.unit.map(|unit| if unit == AngleUnit::Deg { 1f64.to_radians() } else { 1.0 }),
             wave_height: restoring.wave_height_m.or(written.sea.height_m).filter(|&height| height > 0.0),

@@ -44,3 +44,47 @@ section! {
         step_s: f64 = [1e-4, 100],
     }
 }
+
+section! {
+    /// Steady roll amplitude against one key, in the sea's regular wave, by continuation.
+    Branch {
+        /// The key that varies, such as "sea.height_m".
+        parameter: String,
+        /// Its least and greatest value.
+        range: [f64; 2],
+        /// Values at which every rolling orbit is listed.
+        #[schemars(length(max = 200))]
+        at: Vec<f64>,
+        /// Also simulates at this many values, upward and then downward. Default 0.
+        simulations: u64 = [0, 500],
+        /// A second key, for each of whose `values` the curves are drawn again in one figure.
+        for_each: String,
+        /// The values of `for_each`.
+        #[schemars(length(min = 1, max = 8))]
+        values: Vec<f64>,
+        /// The longest step along a curve, as a share of the range or in radians of roll. Default 0.025.
+        step: f64 = [0.002, 0.1],
+    }
+}
+
+section! {
+    /// The onset of parametric roll and its folds in the plane of two keys, by continuation.
+    Boundary {
+        /// The key on the horizontal axis, such as "sea.frequency_ratio" or "ship.speed_kn".
+        x: String,
+        /// The key on the vertical axis, such as "restoring.gm_variation" or "sea.height_m".
+        y: String,
+        /// The least and greatest x.
+        x_range: [f64; 2],
+        /// The least and greatest y.
+        y_range: [f64; 2],
+        /// Values of x at which the curves are listed and compared with the formulae. Default: five, evenly spaced.
+        #[schemars(length(max = 200))]
+        at: Vec<f64>,
+        /// The amplitudes whose lines are drawn. Default: 10, 20, 30 and 40.
+        #[schemars(length(max = 12), inner(range(min = 0.1, max = 90)))]
+        amplitudes_deg: Vec<f64>,
+        /// The longest step along a curve, as a share of the ranges or in radians of roll. Default 0.04.
+        step: f64 = [0.002, 0.1],
+    }
+}

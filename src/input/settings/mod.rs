@@ -100,6 +100,8 @@ sections! {
     gz: Gz,
     simulate: Simulate,
     montecarlo: MonteCarlo,
+    branch: Branch,
+    boundary: Boundary,
 }
 
 /// Keys that say the same thing in different ways. Overriding one removes the others of its group from the scenario.

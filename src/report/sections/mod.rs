@@ -1,8 +1,11 @@
 //! Each analysis as findings, listings, figures and tables.
 
+mod boundary;
+mod branch;
 mod gz;
 mod hull;
 mod montecarlo;
+mod orbits;
 mod simulate;
 
 use super::{Listing, Section};
@@ -13,6 +16,8 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Gz(result) => gz::section(result),
         Finding::Simulate(result) => simulate::section(result),
         Finding::MonteCarlo(result) => montecarlo::section(result),
+        Finding::Branch(result) => branch::section(result),
+        Finding::Boundary(result) => boundary::section(result),
     }
 }
 

@@ -1,0 +1,3 @@
+//! Frequency-domain indices and closed-form rules, one file a rule.
+
+pub mod mathieu;

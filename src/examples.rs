@@ -7,8 +7,17 @@ macro_rules! examples {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../scenarios/", $name, ".toml")))),*] };
 }
 
-const EXAMPLES: &[(&str, &str)] =
-    examples!["container-ship", "mathieu", "mathieu-hardening", "mathieu-softening", "beam-sea"];
+const EXAMPLES: &[(&str, &str)] = examples![
+    "container-ship",
+    "mathieu",
+    "mathieu-hardening",
+    "mathieu-softening",
+    "beam-sea",
+    "vessel-a",
+    "vessel-b",
+    "vessel-c",
+    "pure-loss"
+];
 
 /// The names of the built-in examples.
 pub fn example_names() -> impl Iterator<Item = &'static str> {

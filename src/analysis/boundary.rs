@@ -86,8 +86,10 @@ impl Boundary {
             }
             for with_fold in [false, true] {
                 let missed = || probes.iter().filter(|probe| !orbits::predicts_rolling(probe.1[form], with_fold));
-                let (range, y_range) =
-                    (extent(missed().map(|p| x.value(p.0[0]))), extent(missed().map(|p| y.value(p.0[1]))));
+                let (range, y_range) = (
+                    extent(missed().map(|p| x.value((p.0[0] * 1e6).round() / 1e6))),
+                    extent(missed().map(|p| y.value(p.0[1]))),
+                );
                 self.formula_unsafe.extend(missed().next().map(|_| Unsafe {
                     form: name,
                     with_fold,

@@ -7,7 +7,7 @@ use crate::continuation::orbit::{Bifurcation, Orbit};
 use crate::continuation::trace::Levels;
 use crate::continuation::{Line, Problem, search};
 use crate::dynamics::roll::{RollParameters, WAVE};
-use crate::dynamics::{Model, Setting};
+
 use crate::error::{Error, Result};
 use crate::input::case::{Case, Span, System, Variation, need};
 use crate::numerics::{distinct, extent, spaced};
@@ -158,14 +158,13 @@ fn polynomial_model(
     work: &Work,
 ) -> Result<Comparison> {
     let system = |shares: [f64; 2]| -> Result<System> {
-        let mut system = variation.system(shares)?;
+        let system = variation.system(shares)?;
         let gm_loss = system.mathieu([0.0; 2]).ok_or_else(|| Error::failure("the wave is not regular"))?.0.variation;
-        system.roll =
+        let roll =
             RollParameters { restoring: Restoring::Polynomial { c3: fit.c3, c5: fit.c5 }, gm_loss, ..system.roll };
-        let (model, coefficients) = system.roll.model();
-        let amplitudes =
+        let mut system = system.with_roll(roll);
+        system.setting.amplitudes =
             (0..=crate::dynamics::roll::SIGNALS).map(|signal| f64::from(signal == WAVE[0]).into()).collect();
-        (system.model, system.setting) = (Model::Roll(model), Setting { coefficients, amplitudes, ..system.setting });
         Ok(system)
     };
     let (setting, aside) = (|shares: [f64; 2]| Ok(system(shares)?.setting), variation.case.aside());

@@ -1,8 +1,13 @@
 //! One file a command: checked inputs in, a serialisable result out.
 
+pub mod assess;
 pub mod boundary;
 pub mod branch;
+pub mod crosscheck;
+pub mod decay;
+pub mod estimate;
 pub mod gz;
+pub mod limits;
 pub mod montecarlo;
 pub mod orbits;
 pub mod simulate;
@@ -53,6 +58,10 @@ macro_rules! analyses {
 analyses! {
     /// Hydrostatics and the righting lever, in calm water and on waves.
     Gz gz Gz,
+    /// Period and damping from a roll decay record.
+    Decay decay Decay,
+    /// Period, damping and wave slope by every method that applies.
+    Estimate estimate Estimates,
     /// One run in time.
     Simulate simulate Simulation,
     /// Failure statistics over many realisations of the sea.
@@ -61,6 +70,12 @@ analyses! {
     Branch branch Branches,
     /// The onset of parametric roll and its folds in the plane of two keys.
     Boundary boundary Boundary,
+    /// Stability criteria.
+    Assess assess Assessment,
+    /// The Level 2 indices against GM, and the operational limitations.
+    Limits limits Limits,
+    /// Level 2 against Monte Carlo.
+    Crosscheck crosscheck Crosscheck,
 }
 
 impl std::str::FromStr for Analysis {
@@ -99,5 +114,32 @@ fn not_finite(value: &ciborium::Value) -> Option<String> {
             entries.iter().find_map(|(key, item)| Some(format!(".{}{}", key.as_text()?, not_finite(item)?)))
         }
         _ => None,
+    }
+}
+
+/// An error's message without the place in the scenario that leads it.
+fn reason(case: &Case, error: &Error) -> String {
+    let (message, file) = (error.to_string(), case.fault("", "").to_string());
+    let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else { return message };
+    let rest = rest.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit()).trim_start();
+    let rest = rest.strip_prefix("--set ").and_then(|rest| rest.split_once(": ")).map_or(rest, |parts| parts.1);
+    rest.split(" Add it. ").next().unwrap_or(rest).trim_end_matches('.').replace(" here", "")
+}
+
+/// Something that was left out, for want of data or because its method does not apply.
+#[derive(Debug, Clone, Serialize)]
+pub struct Skipped {
+    pub name: String,
+    pub reason: String,
+}
+
+/// Tries something that nobody asked for by name. Where the input does not allow it, that is noted in `skipped`.
+fn if_possible<T>(case: &Case, name: String, skipped: &mut Vec<Skipped>, attempt: Result<T>) -> Result<Option<T>> {
+    match attempt {
+        Err(error) if error.kind() == crate::ErrorKind::Input => {
+            skipped.push(Skipped { name, reason: reason(case, &error) });
+            Ok(None)
+        }
+        other => other.map(Some),
     }
 }

@@ -1,17 +1,14 @@
 //! `montecarlo`: failure statistics over many realisations of the sea.
 
 use super::simulate::{self, Simulation};
-use super::tally::{Kernels, LISTED, TIME_CLASSES, Tally};
+use super::tally::{Batches, Kernels, LISTED, TIME_CLASSES, Tally};
 use super::work::Work;
 use crate::dynamics::experiment::Experiment;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::numerics::confidence::probability_interval;
-use crate::numerics::lanes::LANES;
-use serde::Serialize;
 
-/// Runs are grouped into at most this many tasks, whatever the number of threads.
-const MOST_TASKS: u64 = 4096;
+use serde::Serialize;
 
 /// The statistics. Intervals are two-sided, at 95 %.
 #[derive(Serialize)]
@@ -116,12 +113,9 @@ fn convergence(parts: &[(u64, Tally)], total: &Tally) -> Vec<[f64; 4]> {
 pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
     let (experiment, seed) = (experiment(case)?, seed(case));
     let wanted = case.settings.montecarlo.realisations.unwrap_or(1000);
-    let size = wanted.div_ceil(MOST_TASKS).next_multiple_of(LANES as u64);
-    let kernels = Kernels::new(&experiment);
-    let task = |task: u64| Ok(kernels.tally(seed, 1 + task * size..1 + wanted.min((task + 1) * size)));
-    let parts = work.tasks("montecarlo", 0..wanted.div_ceil(size), task)?;
-    let mut tally = Tally::default();
-    parts.iter().for_each(|part| tally.join(&part.1));
+    let (batches, kernels) = (Batches::of(wanted), Kernels::new(&experiment));
+    let parts = work.tasks("montecarlo", 0..batches.tasks(), |task| Ok(kernels.tally(seed, batches.numbers(task))))?;
+    let tally = Tally::of(parts.iter().map(|part| &part.1));
     let Some((_, _, worst)) = tally.worst else { return Err(Error::interrupted()) };
     warn_of_doubts(case, &tally);
 

@@ -1,15 +1,18 @@
 //! What is kept of many runs. Its size does not grow with their number, and two tallies add up.
 
+use super::work::Work;
 use crate::dynamics::ensemble::{Kernel, Outcome, Sums};
 use crate::dynamics::experiment::{Ending, Experiment};
+use crate::error::Result;
 use crate::input::case::locked;
-use crate::numerics::confidence::{probability_interval, rate_interval};
+use crate::numerics::confidence::{NORMAL_QUANTILE, probability_interval, rate_interval};
 use crate::numerics::lanes::LANES;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
 
+const MOST_TASKS: u64 = 4096;
 /// Classes of greatest roll per factor of e, so that each is 1 % wide.
 const CLASSES_PER_E: f64 = 100.0;
 /// Classes of time to failure.
@@ -32,6 +35,9 @@ pub struct Tally {
     /// Seconds without failure.
     pub exposure: f64,
     pub sums: Sums,
+    /// Over the runs, the products of each run's samples, roll variance, crossings and acceleration variance: with
+    /// themselves, and with the samples.
+    pub products: [[f64; 2]; 4],
     pub sum_of_peaks: f64,
     pub peak_classes: BTreeMap<i32, u64>,
     pub time_classes: BTreeMap<u32, u64>,
@@ -50,6 +56,9 @@ impl Tally {
         self.beyond_fit += u64::from(outcome.beyond_fit);
         self.exposure += outcome.exposure;
         self.sums += outcome.sums;
+        for (products, value) in self.products.iter_mut().zip(totals(&outcome.sums)) {
+            *products = [products[0] + value * value, products[1] + value * outcome.sums.samples];
+        }
         self.sum_of_peaks += outcome.peak;
         *self.peak_classes.entry((outcome.peak.max(1e-5).ln() * CLASSES_PER_E).floor() as i32).or_default() += 1;
         if outcome.failed {
@@ -79,11 +88,23 @@ impl Tally {
         self.beyond_fit += later.beyond_fit;
         self.exposure += later.exposure;
         self.sums += later.sums;
+        self.products
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(later.products.as_flattened())
+            .for_each(|(own, more)| *own += more);
         self.sum_of_peaks += later.sum_of_peaks;
         later.peak_classes.iter().for_each(|(class, count)| *self.peak_classes.entry(*class).or_default() += count);
         later.time_classes.iter().for_each(|(class, count)| *self.time_classes.entry(*class).or_default() += count);
         self.failed.extend(&later.failed);
         later.worst.into_iter().for_each(|run| self.consider(run));
+    }
+
+    /// The sum of tallies in order.
+    pub fn of<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut whole = Self::default();
+        parts.into_iter().for_each(|part| whole.join(part));
+        whole
     }
 
     pub fn probability(&self) -> f64 {
@@ -116,6 +137,17 @@ impl Tally {
         deviation(self.sums.samples, self.sums.acceleration, self.sums.acceleration_squared)
     }
 
+    /// Half the 95 % interval of the roll variance, of the rate of crossings and of the acceleration variance, each as
+    /// a share of its value. They come from the scatter between runs.
+    pub fn relative_margins(&self) -> [f64; 3] {
+        let (totals, runs) = (totals(&self.sums), self.runs as f64);
+        [1, 2, 3].map(|which| {
+            let ([squares, with_samples], ratio) = (self.products[which], totals[which] / totals[0]);
+            let scatter = (squares - 2.0 * ratio * with_samples + ratio * ratio * self.products[0][0]).max(0.0);
+            NORMAL_QUANTILE * (scatter * runs / (runs - 1.0)).sqrt() / totals[which].max(f64::MIN_POSITIVE)
+        })
+    }
+
     /// For the lower edge of each class of greatest roll, in radians, the share of runs that reached it.
     pub fn exceedance(&self) -> Vec<[f64; 2]> {
         let mut remaining = self.runs;
@@ -127,8 +159,34 @@ impl Tally {
     }
 }
 
+fn totals(sums: &Sums) -> [f64; 4] {
+    [sums.samples, sums.roll_squared, sums.crossings, sums.acceleration_squared]
+}
+
 fn deviation(count: f64, sum: f64, squares: f64) -> Option<f64> {
     (count > 0.0).then(|| (squares / count - (sum / count).powi(2)).max(0.0).sqrt())
+}
+
+/// Realisations in tasks of whole batches. The tasks do not depend on the number of threads.
+#[derive(Debug, Clone, Copy)]
+pub struct Batches {
+    realisations: u64,
+    size: u64,
+}
+
+impl Batches {
+    pub fn of(realisations: u64) -> Self {
+        Self { realisations, size: realisations.div_ceil(MOST_TASKS).next_multiple_of(LANES as u64) }
+    }
+
+    pub fn tasks(&self) -> u64 {
+        self.realisations.div_ceil(self.size)
+    }
+
+    /// The realisations of one task.
+    pub fn numbers(&self, task: u64) -> Range<u64> {
+        1 + task * self.size..1 + self.realisations.min((task + 1) * self.size)
+    }
 }
 
 /// An experiment's kernels, kept between tasks because their buffers are large.
@@ -149,6 +207,14 @@ impl<'a> Kernels<'a> {
         let result = task(&mut kernel);
         locked(&self.idle).push(kernel);
         result
+    }
+
+    /// Runs realisations 1 to `count` on all threads.
+    pub fn tally_all(&self, work: &Work, step: &str, seed: u64, count: u64) -> Result<Tally> {
+        let batches = Batches::of(count);
+        let parts = work.tasks(step, 0..batches.tasks(), |task| Ok(self.tally(seed, batches.numbers(task))))?;
+        work.check()?;
+        Ok(Tally::of(parts.iter().map(|part| &part.1)))
     }
 
     /// Runs the realisations with these numbers.

@@ -37,6 +37,16 @@ impl Work {
         if self.is_cancelled() { Err(Error::interrupted()) } else { Ok(()) }
     }
 
+    /// The results of `count` tasks in order. A cancellation is an error.
+    pub fn all<T: Send>(&self, step: &str, count: usize, task: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
+        let results = self.tasks(step, 0..count as u64, |number| task(number as usize))?;
+        if results.len() < count {
+            Err(Error::interrupted())
+        } else {
+            Ok(results.into_iter().map(|result| result.1).collect())
+        }
+    }
+
     /// The results of the numbered tasks in order, without those that a cancellation kept from starting.
     pub fn tasks<T: Send>(
         &self,

@@ -48,6 +48,21 @@ pub enum Command {
     /// The onset of parametric roll and its folds in the plane of two keys
     #[command(after_help = example!("mathieu", "boundary", "--set damping.ratio=0.04"))]
     Boundary(Run),
+    /// Period, damping and wave slope by every method that applies
+    #[command(after_help = example!("vessel-b", "estimate", "--set estimate.amplitude_deg=15"))]
+    Estimate(Run),
+    /// Period and damping from a measured roll decay
+    #[command(after_help = example!("beam-sea", "decay", "--set decay.file=record.csv --set decay.unit=deg"))]
+    Decay(Run),
+    /// Stability criteria, each against its standard
+    #[command(after_help = example!("vessel-b", "assess", "--set climate.max_significant_height_m=2"))]
+    Assess(Run),
+    /// The acceptable GM for each greatest wave height
+    #[command(after_help = example!("vessel-c", "limits", "--set ship.bilge_keel_length_m=0"))]
+    Limits(Run),
+    /// The Level 2 calculations against Monte Carlo
+    #[command(after_help = example!("vessel-b", "crosscheck", "--set crosscheck.realisations=2000"))]
+    Crosscheck(Run),
 }
 
 #[derive(Args)]

@@ -62,6 +62,11 @@ fn main() -> ExitCode {
         Command::Montecarlo(run) => analyse(&run, Some(Analysis::MonteCarlo)),
         Command::Branch(run) => analyse(&run, Some(Analysis::Branch)),
         Command::Boundary(run) => analyse(&run, Some(Analysis::Boundary)),
+        Command::Estimate(run) => analyse(&run, Some(Analysis::Estimate)),
+        Command::Decay(run) => analyse(&run, Some(Analysis::Decay)),
+        Command::Assess(run) => analyse(&run, Some(Analysis::Assess)),
+        Command::Limits(run) => analyse(&run, Some(Analysis::Limits)),
+        Command::Crosscheck(run) => analyse(&run, Some(Analysis::Crosscheck)),
         Command::Init { name } => init::init(name.as_deref()),
     };
     outcome.map_or_else(

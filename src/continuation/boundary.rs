@@ -15,6 +15,9 @@ use rayon::prelude::*;
 
 const MOST_CURVES: usize = 60;
 
+/// A curve's equations, its first orbit, and the parameter that is on a level there.
+type Seed<'a> = (Condition, &'a Orbit, usize);
+
 /// What a curve bounds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -82,7 +85,7 @@ pub fn chart(problem: Problem, at: &[f64], amplitudes: &[f64]) -> Result<Chart> 
     let diagrams = lines.par_iter().map(survey).collect::<Result<Vec<_>>>()?;
     let mut chart =
         Chart { gaps: diagrams.iter().flat_map(|diagram| diagram.gaps.clone()).collect(), ..Chart::default() };
-    let mut seeds: Vec<(Kind, Vec<(Condition, &Orbit, usize)>)> = Vec::new();
+    let mut seeds: Vec<(Kind, Vec<Seed>)> = Vec::new();
     for (line, branch) in lines.iter().zip(&diagrams).flat_map(|(line, d)| d.branches.iter().map(move |b| (line, b))) {
         chart.gaps.extend(
             branch
@@ -102,7 +105,7 @@ pub fn chart(problem: Problem, at: &[f64], amplitudes: &[f64]) -> Result<Chart> 
     }
     let levels =
         Levels { parameters: [distinct(at.iter().copied().chain(marks)), marks.into()], amplitudes: Vec::new() };
-    let trace = |(kind, seeds): &(Kind, Vec<(Condition, &Orbit, usize)>)| {
+    let trace = |(kind, seeds): &(Kind, Vec<Seed>)| {
         let (mut curves, mut gaps): (Vec<(Kind, Curve)>, _) = (Vec::new(), Vec::new());
         for &(condition, seed, fixed) in seeds {
             if curves.iter().flat_map(|curve| &curve.1.orbits).any(|orbit| orbit.is_like(seed, 1e-4)) {

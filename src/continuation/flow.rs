@@ -109,6 +109,8 @@ impl<T: Real> Schedule<T> {
     }
 }
 
+type JetSchedules = (OnceLock<Schedule<Jet>>, OnceLock<Schedule<SecondJet>>);
+
 struct Frozen<'a, D, const N: usize> {
     family: &'a Family<'a, D, N>,
     /// The flattened setting, each number with its slopes by the parameters.
@@ -117,7 +119,7 @@ struct Frozen<'a, D, const N: usize> {
     steps: usize,
     plain: OnceLock<Schedule<f64>>,
     /// With the parameters' directions, and without.
-    jets: [(OnceLock<Schedule<Jet>>, OnceLock<Schedule<SecondJet>>); 2],
+    jets: [JetSchedules; 2],
 }
 
 impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {

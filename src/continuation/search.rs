@@ -97,8 +97,8 @@ impl<'a> Search<'a> {
         // Letting the motion settle first finds the stable orbits from which Newton's method is thrown off.
         let attempt = |index: usize| {
             let settled = || self.period.plain(start(index).as_slice(), 0..30 * self.steps).0;
-            let state = if index % SPOKES == 0 { settled() } else { start(index) };
-            let periods = if index % SPOKES == 1 && index % 2 == 0 { 1 } else { 2 };
+            let state = if index.is_multiple_of(SPOKES) { settled() } else { start(index) };
+            let periods = if index % SPOKES == 1 && index.is_multiple_of(2) { 1 } else { 2 };
             let state = self.fixed_point(state, periods)?;
             Some((self.period.plain(state.as_slice(), 0..periods * self.steps).1.roll, state, periods))
         };

@@ -89,7 +89,9 @@ impl<'a> Shooting<'a> {
             if error <= ACCURACY {
                 return Ok(());
             }
-            self.steps = (self.steps as f64 * (1.1 * (error / ACCURACY).powf(0.25)).min(4.0).max(1.2)).ceil() as usize;
+            self.steps = (self.steps as f64 * (1.1 * (error / ACCURACY).powf(0.25)).max(1.2))
+                .min(4.0 * self.steps as f64)
+                .ceil() as usize;
         }
         Err(Error::failure("the forcing is too slow for the motion to be followed over one period"))
     }

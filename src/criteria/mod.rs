@@ -1,3 +1,8 @@
 //! Frequency-domain indices and closed-form rules, one file a rule.
 
+pub mod acceleration;
+pub mod crest_time;
+pub mod dead_ship;
+pub mod linear_roll;
 pub mod mathieu;
+pub mod river_sea;

@@ -12,6 +12,7 @@ pub mod repair;
 pub mod sections;
 mod solid;
 mod stitch;
+pub mod wetted;
 
 /// A point or a direction in the ship's axes.
 pub type Point = nalgebra::Vector3<f64>;

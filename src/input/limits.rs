@@ -10,3 +10,5 @@ pub const TRIANGLES: usize = 5_000_000;
 pub const SAMPLES: usize = 4_000_000;
 /// Half steps in one run, times the number of its random signals.
 pub const SIGNAL_SAMPLES: usize = 12_000_000;
+/// Sea states that occur in a scatter table.
+pub const SEA_STATES: usize = 20_000;

@@ -66,10 +66,7 @@ impl Scenario {
     pub(crate) fn set_value(&mut self, key: &str, value: Value) -> Result<()> {
         let mut changed = self.clone();
         for group in ALTERNATIVES.iter().filter(|group| group.contains(&key)) {
-            for (section, name) in group.iter().filter(|other| **other != key).filter_map(|other| other.split_once('.'))
-            {
-                changed.table.get_mut(section).and_then(Value::as_table_mut).map(|table| table.remove(name));
-            }
+            group.iter().filter(|other| **other != key).for_each(|other| changed.remove(other));
         }
         let mut root = Value::Table(std::mem::take(&mut changed.table));
         let mut slot = &mut root;
@@ -94,6 +91,21 @@ impl Scenario {
         changed.overridden.push(key.to_owned());
         *self = changed.checked()?;
         Ok(())
+    }
+
+    pub(crate) fn without(&self, key: &str) -> Result<Self> {
+        let mut changed = self.clone();
+        changed.remove(key);
+        changed.checked()
+    }
+
+    fn remove(&mut self, key: &str) {
+        match key.split_once('.') {
+            Some((section, name)) => {
+                self.table.get_mut(section).and_then(|section| section.as_table_mut()?.remove(name))
+            }
+            None => self.table.remove(key),
+        };
     }
 
     fn checked(mut self) -> Result<Self> {

@@ -1,5 +1,6 @@
 //! Linear and cubic interpolation.
 
+use super::Complex;
 use super::real::{Real, Rows};
 use serde::{Deserialize, Serialize};
 
@@ -75,6 +76,26 @@ impl Spline {
     /// The last knot.
     pub fn end(&self) -> f64 {
         self.knots[self.knots.len() - 1]
+    }
+}
+
+/// A [`Spline`] through complex values.
+#[derive(Debug, Clone)]
+pub struct ComplexSpline([Spline; 2]);
+
+impl ComplexSpline {
+    pub fn new(knots: &[f64], values: &[Complex]) -> Self {
+        let part = |read: fn(&Complex) -> f64| Spline::new(knots, &values.iter().map(read).collect::<Vec<_>>(), None);
+        Self([part(|value| value.re), part(|value| value.im)])
+    }
+
+    /// The value at `x`, held at the ends.
+    pub fn at(&self, x: f64) -> Complex {
+        Complex::new(self.0[0].at(x).0, self.0[1].at(x).0)
+    }
+
+    pub fn end(&self) -> f64 {
+        self.0[0].end()
     }
 }
 

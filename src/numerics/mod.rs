@@ -40,6 +40,18 @@ pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     sorted
 }
 
+/// The middle value, or NaN when there is none.
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut sorted: Vec<f64> = values.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
+}
+
+/// The polynomial with these coefficients, highest power first.
+pub fn horner(x: f64, coefficients: &[f64]) -> f64 {
+    coefficients.iter().fold(0.0, |sum, coefficient| sum * x + coefficient)
+}
+
 /// sin(x)/x.
 pub fn sinc(x: f64) -> f64 {
     if x.abs() < 1e-8 { 1.0 } else { x.sin() / x }

@@ -2,7 +2,9 @@
 //!
 //! A wave component is Re[a · exp(i(ωe·t − k(x·cos χ + y·sin χ)))] in the ship's axes, with x from amidships.
 
+pub mod climate;
 pub mod grim;
+mod scatter;
 pub mod spectrum;
 pub mod synthesis;
 pub mod wind;

@@ -19,6 +19,10 @@ pub enum PeriodKind {
     Peak,
     /// Tz = 2π√(m0/m2).
     ZeroCrossing,
+    /// T0m1, which wave atlases define as 2π·m₋₁/m0.
+    Energy,
+    /// T01 = 2π·m0/m1.
+    Mean,
 }
 
 /// The peak period per unit of the period of this kind, for a JONSWAP spectrum without a cut-off.
@@ -28,6 +32,8 @@ pub fn peak_period_ratio(kind: PeriodKind, enhancement: f64) -> f64 {
     let moment = |order: i32| integral(|t| unit.density(1.0 / t) * t.powi(-order - 2), 0.0, 3.0, 300);
     match kind {
         PeriodKind::Peak => 1.0,
+        PeriodKind::Energy => moment(0) / moment(-1),
+        PeriodKind::Mean => moment(1) / moment(0),
         PeriodKind::ZeroCrossing => (moment(2) / moment(0)).sqrt(),
     }
 }
@@ -62,6 +68,14 @@ impl Spectrum {
         match self {
             Self::Jonswap { peak_frequency, .. } => [0.47 * peak_frequency, f64::INFINITY],
             Self::Table { frequencies, .. } => [frequencies[0], frequencies[frequencies.len() - 1]],
+        }
+    }
+
+    /// The frequencies at which the density is not smooth.
+    pub fn kinks(&self) -> &[f64] {
+        match self {
+            Self::Jonswap { peak_frequency, .. } => std::slice::from_ref(peak_frequency),
+            Self::Table { frequencies, .. } => frequencies,
         }
     }
 

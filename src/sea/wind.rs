@@ -2,9 +2,25 @@
 
 use std::f64::consts::PI;
 
-/// The mean wind speed in m/s that the IMO criteria pair with a significant wave height.
-pub fn open_sea_speed(significant_height: f64) -> f64 {
-    (significant_height / 0.06717).powf(2.0 / 3.0)
+/// The mean wind speed in m/s as `factor` times a power of the significant wave height in metres.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Law {
+    pub factor: f64,
+    pub exponent: f64,
+}
+
+impl Law {
+    /// Equation (5.1) of Rudaković (2020).
+    pub const BELGIAN_COAST: Self = Self { factor: 11.75, exponent: 0.375 };
+
+    /// The law of the IMO criteria.
+    pub fn open_sea() -> Self {
+        Self { factor: 0.06717f64.powf(-2.0 / 3.0), exponent: 2.0 / 3.0 }
+    }
+
+    pub fn speed(&self, significant_height: f64) -> f64 {
+        self.factor * significant_height.powf(self.exponent)
+    }
 }
 
 /// Davenport's spectrum of the gusts about a mean speed, in (m/s)² per rad/s.

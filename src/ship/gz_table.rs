@@ -57,7 +57,8 @@ impl WaveTable {
         for amplitude in distinct(curves.iter().map(|curve| curve.0.0)) {
             let on_ring = curves.iter().filter(|curve| curve.0.0 == amplitude);
             let (phases, curves): (Vec<f64>, Vec<Spline>) = on_ring.map(|c| (c.0.1, c.1.clone())).unzip();
-            let around = distinct(phases.iter().map(|phase| (phase.rem_euclid(TAU) * 1e6).round() / 1e6 % 6.283_185));
+            let around =
+                distinct(phases.iter().map(|phase| ((phase / TAU).rem_euclid(1.0) * 1e6).round() % 1e6 * 1e-6 * TAU));
             let gaps =
                 around.windows(2).map(|pair| pair[1] - pair[0]).chain([around[0] + TAU - around[around.len() - 1]]);
             if around.len() < 2 || largest(gaps) > 1.6 * TAU / around.len() as f64 {

@@ -1,9 +1,16 @@
 //! What the equations need of a ship: period, damping, wave slope and restoring.
 
 pub mod damping;
+pub mod decay;
+pub mod eddy;
+pub mod froude_krylov;
 pub mod gz_table;
+pub mod ikeda;
+pub mod period;
 pub mod place;
 pub mod polynomial;
 pub mod restoring;
+pub mod river_sea;
+pub mod validity;
 pub mod wave_fit;
 pub mod wave_slope;

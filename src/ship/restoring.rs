@@ -33,6 +33,13 @@ impl GzFit {
         Ok(Self::calm(&Spline::new(&heels, &from_upright, Some(hull.upright.gm()))))
     }
 
+    /// The fit after G has been lowered by `gain`.
+    pub fn with_gm_raised_by(self, gain: f64) -> Self {
+        let heels: Vec<f64> = spaced(0.0, self.calm.end(), 360).collect();
+        let levers: Vec<f64> = heels.iter().map(|&heel| self.calm.at(heel) + gain * heel.sin()).collect();
+        Self { waves: self.waves, ..Self::calm(&Spline::new(&heels, &levers, Some(self.gm + gain))) }
+    }
+
     /// GZ on a wave of this amplitude, whose crest is at this phase forward of amidships.
     pub fn on_wave(&self, heel: f64, crest: (f64, f64)) -> f64 {
         self.calm.at(heel) + self.waves.as_ref().map_or(0.0, |fit| fit.lever_change(heel, crest))

@@ -1,16 +1,31 @@
 //! The effective wave slope coefficient r(ω): the wave's roll moment as a share of weight · GM · slope.
 
+use super::river_sea::SlopeCurve;
+use crate::numerics::interpolation::ComplexSpline;
+use std::sync::Arc;
+
 /// r(ω) by one method.
 #[derive(Debug, Clone)]
 pub enum WaveSlope {
     /// The same at every frequency.
     Constant(f64),
+    RiverSea(SlopeCurve),
+    /// With its phase, which keeps it smooth through its zeros. It is nil past the end.
+    Tabulated(Arc<ComplexSpline>),
 }
 
 impl WaveSlope {
-    pub fn at(&self, _frequency: f64) -> f64 {
+    pub fn at(&self, frequency: f64) -> f64 {
         match self {
             Self::Constant(coefficient) => *coefficient,
+            Self::RiverSea(curve) => curve.at(frequency),
+            Self::Tabulated(curve) if frequency > curve.end() => 0.0,
+            Self::Tabulated(curve) => curve.at(frequency).norm_sqr().sqrt(),
         }
     }
+}
+
+/// The weather criterion's r at resonance.
+pub fn weather_criterion(kg: f64, draught: f64) -> f64 {
+    0.73 + 0.6 * (kg - draught) / draught
 }

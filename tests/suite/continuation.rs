@@ -44,7 +44,7 @@ fn multipliers_obey_liouvilles_formula() {
 
 #[test]
 fn simulation_settles_on_the_stable_orbits_and_parts_at_the_unstable_one() {
-    for damping in ["damping.quadratic_per_rad=0", "damping={ ratio = 0.03, quadratic_per_rad = 0.2 }"] {
+    for damping in ["damping.quadratic_per_rad=0", "damping={ ratio = 0.035, quadratic_per_rad = 0.1 }"] {
         let orbits = &result("branch", MATHIEU, &[damping])["at"];
         assert!(orbits[0]["stable"] == false && orbits[1]["stable"] == true && orbits[2].is_null());
         let settled = |heel: f64, rate: f64| {

@@ -2,6 +2,8 @@
 
 mod command_line;
 mod continuation;
+mod criteria;
+mod estimate;
 mod gz;
 mod montecarlo;
 mod simulate;

@@ -104,6 +104,31 @@ pub const BARGE: &str = "
     period.natural_period_s = 10
     damping.ratio = 0.05";
 
+/// The thesis's vessel B by its particulars alone, with an assumed GZ.
+pub const RIVER_SEA: &str = "
+    period.method = 'river-sea'
+    damping.method = 'ikeda-adjusted'
+    wave_slope.method = 'river-sea'
+    restoring.c3 = 1.0
+    climate.name = 'belgian-coast'
+    place = [{ name = 'wheelhouse', x_m = 15.7, height_m = 12.6 }]
+    assess.modes = ['dead-ship', 'acceleration']
+    [ship]
+    length_m = 108.4
+    breadth_m = 11.4
+    draught_m = 2.46
+    block_coefficient = 0.8683
+    midship_coefficient = 0.9964
+    waterplane_coefficient = 0.94
+    km_m = 5.76
+    gm_m = 1.7
+    roll_gyradius_m = 4.56
+    flooding_angle_deg = 21.3
+    windage_area_m2 = 647.2
+    windage_lever_m = 4.558
+    bilge_keel_length_m = 43.36
+    bilge_keel_width_m = 0.175";
+
 /// Linear roll in a beam sea: ω0 = 0.6 rad/s, ζ = 0.05, r = 0.8.
 pub const LINEAR: &str = "
     period.natural_frequency_rad_s = 0.6

@@ -1,6 +1,5 @@
 //! Assembles the equations of motion, their signals and the limits of a run.
 
-use super::sea::Wind;
 use super::{Case, Waves};
 use crate::dynamics::experiment::{Experiment, Schedule, Watch};
 use crate::dynamics::roll::{self, RollParameters, WAVE};
@@ -29,6 +28,8 @@ pub struct Timing {
     pub duration: f64,
     pub warm_up: f64,
     pub longest_step: Option<f64>,
+    /// Divides the step that accuracy asks for, where it is more than 1.
+    pub fineness: f64,
     pub initial_heel_deg: Option<f64>,
     pub initial_rate_deg_s: f64,
 }
@@ -39,7 +40,8 @@ pub struct System {
     pub setting: Setting,
     pub roll: RollParameters,
     pub waves: Waves,
-    pub wind: Option<Wind>,
+    /// The mean wind speed, and the gusts' lever per m/s as a share of GM.
+    pub gusts: Option<(f64, f64)>,
     response: Response,
 }
 
@@ -122,7 +124,8 @@ impl Case {
         let roll = RollParameters { natural_frequency, damping, restoring, gm_loss, wind: heeling };
         let (model, coefficients) = roll.model();
         let setting = Setting { coefficients, frequency, amplitudes };
-        Ok(System { model: Model::Roll(model), setting, roll, waves, wind, response })
+        let gusts = wind.filter(|wind| wind.gusts).map(|wind| (wind.speed, 2.0 * heeling / wind.speed));
+        Ok(System { model: Model::Roll(model), setting, roll, waves, gusts, response })
     }
 
     /// The limits of a run.
@@ -165,11 +168,16 @@ impl Case {
     pub fn experiment(&self, timing: &Timing, elevation: bool) -> Result<Experiment> {
         let system = self.system()?;
         let watch = self.watch(&system.roll)?;
+        self.experiment_on(system, watch, timing, elevation)
+    }
+
+    /// The same for a system or limits that have been changed.
+    pub fn experiment_on(&self, system: System, watch: Watch, timing: &Timing, elevation: bool) -> Result<Experiment> {
         let signals = system.setting.amplitudes.len();
         let transfer =
             |frequency: f64, course: Course, gains: &mut [Complex]| system.response.gains(frequency, course, gains);
         let mut gust_gains = vec![0.0; signals];
-        gust_gains[MOMENT] = system.wind.map_or(0.0, |wind| 2.0 * system.roll.wind / wind.speed);
+        gust_gains[MOMENT] = system.gusts.map_or(0.0, |gusts| gusts.1);
         let sources = |channels: usize| Sources {
             channels,
             waves: if let Waves::Irregular(sea) = &system.waves {
@@ -177,7 +185,7 @@ impl Case {
             } else {
                 None
             },
-            gusts: system.wind.filter(|wind| wind.gusts).map(|wind| (wind.speed, &gust_gains[..channels])),
+            gusts: system.gusts.map(|gusts| (gusts.0, &gust_gains[..channels])),
         };
         let driving = sources(signals - 1);
 
@@ -185,7 +193,7 @@ impl Case {
         let filtered = |signal: usize| signal == MOMENT && watch.places.is_empty();
         let passed = |frequency: f64| (system.roll.natural_frequency / frequency).powi(2).min(1.0);
         let bandwidth = driving.bandwidth(|signal, frequency| if filtered(signal) { passed(frequency) } else { 1.0 });
-        let accurate = accurate_step(&system, &watch, bandwidth);
+        let accurate = accurate_step(&system, &watch, bandwidth) / timing.fineness.max(1.0);
         if let Some(step) = timing.longest_step.filter(|&step| step > 1.05 * accurate) {
             if step > 4.0 * accurate {
                 return Err(self.fault(
@@ -243,12 +251,18 @@ impl Case {
             warm_up: section.warm_up_s.unwrap_or(0.0),
             longest_step: section.step_s,
             initial_heel_deg: section.initial_heel_deg,
-            initial_rate_deg_s: 0.0,
+            ..Timing::default()
         }
     }
 }
 
 impl System {
+    /// The same sea on a ship that only rolls, by this equation.
+    pub fn with_roll(self, roll: RollParameters) -> Self {
+        let (model, coefficients) = roll.model();
+        Self { model: Model::Roll(model), setting: Setting { coefficients, ..self.setting }, roll, ..self }
+    }
+
     /// The usual size of each state, beside a roll of one radian.
     pub fn scales(&self) -> Vec<f64> {
         vec![1.0, self.roll.natural_frequency]

@@ -43,6 +43,12 @@ impl Case {
         Ok(Self { settings: scenario.settings.clone(), scenario: scenario.into(), ..self.clone() })
     }
 
+    /// The same case without a key or a whole section.
+    pub fn without(&self, key: &str) -> Result<Self> {
+        let scenario = self.scenario().without(key)?;
+        Ok(Self { settings: scenario.settings.clone(), scenario: scenario.into(), ..self.clone() })
+    }
+
     /// The span that the keys `names` of a section give.
     pub fn span(&self, names: [&str; 2], key: &Option<String>, range: Option<[f64; 2]>) -> Result<Span> {
         let key = key.clone().ok_or_else(|| self.missing(names[0]))?;

@@ -6,7 +6,7 @@ use crate::error::{Result, refuse};
 use crate::hull::floating::{Floating, Height, Loading};
 use crate::hull::forms::{self, Dimensions, Form};
 use crate::hull::mesh::{Bounds, area_vector, centroid, mirrored};
-use crate::hull::{Point, Triangle, repair::Shell};
+use crate::hull::{Point, Triangle, repair::Shell, wetted::WettedSection};
 use crate::input::files::mesh;
 use crate::input::settings::{Axis, HullForm};
 use std::sync::Arc;
@@ -73,6 +73,11 @@ impl Case {
         })
     }
 
+    /// Its wetted sections.
+    pub fn wetted_sections(&self) -> Result<Arc<Vec<WettedSection>>> {
+        self.keep(format!("wetted {}", self.hull_label()), |case| Ok(case.hull()?.wetted_sections(40)))
+    }
+
     fn shell(&self) -> Result<Arc<Shell>> {
         let hull = &self.settings.hull;
         self.either(("hull.file", &hull.file), ("hull.form", &hull.form))?;
@@ -80,7 +85,8 @@ impl Case {
             if let Some(form) = hull.form {
                 return Shell::new(&case.generated(form)?).map_err(|e| case.fault("hull.form", e.to_string()));
             }
-            let (file, axes) = (need!(case, hull.file)?, case.axes()?);
+            let missing = || case.fault("hull", "a hull is needed here. Add hull.file, or a generated hull.form");
+            let (file, axes) = (hull.file.clone().ok_or_else(missing)?, case.axes()?);
             let shell = case.read("hull.file", &file, |bytes| {
                 Shell::new(&case.whole(case.placed(triangles(&file, bytes)?, axes)))
             })?;

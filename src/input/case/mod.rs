@@ -1,22 +1,27 @@
 //! A scenario at work: it gives each analysis the checked values that it asks for, and keeps what is costly to make.
 
+mod climate;
+mod criteria;
+mod damping;
 mod experiment;
 mod family;
 mod hull;
 mod hull_checks;
 mod particulars;
+mod period;
 mod restoring;
-mod roll;
 mod sea;
+mod wave_slope;
 
 pub use experiment::{System, Timing};
 pub use family::{Span, Variation};
 pub use sea::Waves;
 
 use super::scenario::Scenario;
-use super::settings::Settings;
+use super::settings::{Choice, Settings};
 use super::{files, schema};
 use crate::error::{Error, Result};
+use crate::ship::validity::Validity;
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -90,6 +95,13 @@ impl Case {
         let words = |text: &str| text.chars().filter(|c| !matches!(c, '0'..='9' | '.' | '-')).collect::<String>();
         if !warnings.iter().any(|earlier| words(earlier) == words(&warning)) {
             warnings.push(warning);
+        }
+    }
+
+    /// Warns that `method` of `key` is used outside its range, if it is.
+    fn warn_outside(&self, key: &str, method: impl Choice, validity: &Validity) {
+        if let Some(passed) = validity.outside() {
+            self.warn(format!("{key} = \"{}\" is used outside its range: {passed}.", method.word()));
         }
     }
 

@@ -3,8 +3,9 @@
 use super::{Case, need};
 use crate::constants::{KNOT, WATER_DENSITY};
 use crate::error::Result;
-use crate::hull::floating::Floating;
+use crate::hull::{floating::Floating, sections};
 use crate::input::settings::RestoringMethod;
+use crate::numerics::largest;
 use crate::ship::place::{Place, end_factor};
 
 impl Case {
@@ -39,6 +40,62 @@ impl Case {
             _ if self.has_hull() => Ok(self.hull()?.upright.volume),
             (None, Some(block)) => Ok(block * self.length()? * self.breadth()? * self.draught()?),
             _ => Ok(1000.0 * need!(self, ship.displacement_t)? / WATER_DENSITY),
+        }
+    }
+
+    pub fn depth(&self) -> Result<f64> {
+        self.stated_or_of_hull("ship.depth_m", self.settings.ship.depth_m, |hull| {
+            let middle = sections::cut(&hull.shell.mesh, &[(hull.upright.midship(), 1.0)]);
+            let side = middle[0].outlines.iter().flatten().filter(|p| p.x.abs() > 0.45 * hull.upright.breadth);
+            Ok(side.map(|p| p.y).fold(hull.upright.draught, f64::max))
+        })
+    }
+
+    pub fn block(&self) -> Result<f64> {
+        match self.settings.ship.block_coefficient {
+            None if self.has_hull() || self.settings.ship.displacement_t.is_some() => {
+                Ok(self.volume()? / (self.length()? * self.breadth()? * self.draught()?))
+            }
+            _ => need!(self, ship.block_coefficient),
+        }
+    }
+
+    pub fn midship(&self) -> Result<f64> {
+        self.stated_or_of_hull("ship.midship_coefficient", self.settings.ship.midship_coefficient, |_| {
+            let greatest = largest(self.wetted_sections()?.iter().map(|section| section.area));
+            Ok((greatest / (self.breadth()? * self.draught()?)).min(1.0))
+        })
+    }
+
+    pub fn waterplane(&self) -> Result<f64> {
+        self.stated_or_of_hull("ship.waterplane_coefficient", self.settings.ship.waterplane_coefficient, |hull| {
+            Ok(hull.upright.waterplane_area / (self.length()? * self.breadth()?))
+        })
+    }
+
+    /// The length and the width of one bilge keel.
+    pub fn bilge_keel(&self) -> Result<[f64; 2]> {
+        match (self.settings.ship.bilge_keel_length_m, self.settings.ship.bilge_keel_width_m) {
+            (None, None | Some(0.0)) | (Some(0.0), _) => Ok([0.0; 2]),
+            _ => Ok([need!(self, ship.bilge_keel_length_m)?, need!(self, ship.bilge_keel_width_m)?]),
+        }
+    }
+
+    /// The area of both bilge keels, in per cent of length times breadth.
+    pub fn keel_area_ratio(&self) -> Result<f64> {
+        Ok(200.0 * self.bilge_keel()?.iter().product::<f64>() / (self.length()? * self.breadth()?))
+    }
+
+    /// The lesser of the flooding angle and `most` degrees, in radians.
+    pub fn flooding_or(&self, most: f64) -> f64 {
+        self.settings.ship.flooding_angle_deg.unwrap_or(most).min(most).to_radians()
+    }
+
+    pub fn km(&self) -> Result<f64> {
+        match self.settings.ship.km_m {
+            Some(km) if !self.has_hull() => Ok(km),
+            None if !self.has_hull() && self.settings.ship.kg_m.is_none() => Err(self.missing("ship.km_m")),
+            _ => Ok(self.kg()? + self.stated_gm()?),
         }
     }
 

@@ -29,7 +29,7 @@ impl Case {
         // The table belongs to the wave of the scenario as written, not to a variation of it.
         let written = &self.shared.scenario.settings;
         let hints = Hints {
-            unit: restoring.unit.map(|unit| if unit == AngleUnit::Deg { 1f64.to_radians() } else { 1.0 }),
+            unit: restoring.unit.map(AngleUnit::radians),
             wave_height: restoring.wave_height_m.or(written.sea.height_m).filter(|&height| height > 0.0),
             wave_length: restoring.wave_length_m.or(written.sea.length_m).or(written.ship.length_m),
         };
@@ -46,7 +46,7 @@ impl Case {
             restoring.file,
             restoring.unit,
             self.hull_label(),
-            self.settings.ship.km_m
+            (self.settings.ship.km_m, restoring.reference_gm_m)
         );
         self.keep(label, |case| {
             let fit = match method {
@@ -62,7 +62,11 @@ impl Case {
                 },
                 _ => return GzFit::of_hull(&*case.hull()?).map_err(|problem| case.fault(case.hull_key(), problem.to_string())),
             };
-            if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).abs() > 0.03 * fit.gm.abs()) {
+            let fit = match restoring.reference_gm_m {
+Some(reference) => fit.with_gm_raised_by(case.stated_gm()? - reference),
+None => fit,
+};
+if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).abs() > 0.03 * fit.gm.abs()) {
                 case.warn(format!("The ship's GM is {stated:.3} m, but restoring.file has a slope of {:.3} m at upright, which is used.", fit.gm));
             }
             Ok(fit)
@@ -149,7 +153,10 @@ impl Case {
             (RestoringMethod::Table, Some((length, _))) => {
                 let length = restoring.wave_length_m.unwrap_or(length);
                 self.keep(
-                    format!("table fit {length:.9e} {:?}", (&restoring.file, restoring.wave_height_m, restoring.unit)),
+                    format!(
+                        "table fit {length:.9e} {:?}",
+                        (&restoring.file, restoring.wave_height_m, restoring.unit, self.calm_fit()?.gm)
+                    ),
                     |case| {
                         let (calm, table) = (case.calm_fit()?, case.gz_table()?);
                         let GzTable::OnWaves(table) = &*table else { return Ok((*calm).clone()) };
@@ -196,6 +203,9 @@ impl Case {
                 "there is no righting lever. Add a [hull], or a [restoring] section with a polynomial or a table",
             ));
         }
-        Ok(Restoring::Polynomial { c3: restoring.c3.unwrap_or(0.0), c5: restoring.c5.unwrap_or(0.0) })
+        // What GM has gained since the reference comes with the series of sin φ.
+        let kept = restoring.reference_gm_m.map_or(Ok(1.0), |reference| self.gm().map(|gm| reference / gm))?;
+        let (c3, c5) = (restoring.c3.unwrap_or(0.0), restoring.c5.unwrap_or(0.0));
+        Ok(Restoring::Polynomial { c3: kept * c3 + (1.0 - kept) / 6.0, c5: kept * c5 - (1.0 - kept) / 120.0 })
     }
 }

@@ -116,16 +116,18 @@ impl Case {
         wave
     }
 
+    /// The significant height as stated, or else that of the spectrum.
+    pub fn significant_height(&self, sea: &IrregularSea) -> f64 {
+        let stated = self.settings.sea.significant_height_m.filter(|_| self.settings.sea.kind != Some(SeaKind::Table));
+        stated.unwrap_or_else(|| sea.significant_height())
+    }
+
     /// The scenario's wind, if it has any.
     pub fn wind(&self, waves: &Waves) -> Result<Option<Wind>> {
         let wind = &self.settings.wind;
         self.either(("wind.mean_speed_m_s", &wind.mean_speed_m_s), ("wind.law", &wind.law))?;
         let speed = match (wind.law, waves) {
-            (Some(law), Waves::Irregular(sea)) => {
-                let stated =
-                    self.settings.sea.significant_height_m.filter(|_| self.settings.sea.kind != Some(SeaKind::Table));
-                wind_speed(law, stated.unwrap_or_else(|| sea.significant_height()))
-            }
+            (Some(law), Waves::Irregular(sea)) => wind_law(law).speed(self.significant_height(sea)),
             (Some(_), _) => {
                 return Err(self.fault("wind.law", "wind.law needs an irregular sea. Give wind.mean_speed_m_s"));
             }
@@ -150,9 +152,9 @@ impl Case {
     }
 }
 
-/// The mean wind speed that a law pairs with a significant wave height.
-pub fn wind_speed(law: WindLaw, significant_height: f64) -> f64 {
-    match law {
-        WindLaw::OpenSea => wind::open_sea_speed(significant_height),
+pub(super) fn wind_law(name: WindLaw) -> wind::Law {
+    match name {
+        WindLaw::OpenSea => wind::Law::open_sea(),
+        WindLaw::BelgianCoast => wind::Law::BELGIAN_COAST,
     }
 }

@@ -26,16 +26,11 @@ pub struct Hints {
 
 fn heels(columns: &Columns, column: usize, hint: Option<f64>) -> Result<Vec<f64>> {
     let values = columns.values(column)?;
-    let (most, stated) = (largest(values.iter().copied()), columns.angle_unit(column));
-    let unit = match (stated, hint) {
-        (Some(a), Some(b)) if a != b => {
-            refuse!("its header and restoring.unit give different units of heel. Remove one")
-        }
-        (Some(unit), _) | (None, Some(unit)) => unit,
-        (None, None) if most > 3.2 => 1f64.to_radians(),
-        (None, None) => {
-            refuse!("the heel ends at {most}, in degrees or radians. Set restoring.unit to \"deg\" or \"rad\"")
-        }
+    let most = largest(values.iter().copied());
+    let unit = match columns.stated_angle_unit(column, "restoring.unit", hint)? {
+        Some(unit) => unit,
+        None if most > 3.2 => 1f64.to_radians(),
+        None => refuse!("the heel ends at {most}, in degrees or radians. Set restoring.unit to \"deg\" or \"rad\""),
     };
     if most * unit > 1.01 * PI || most * unit < 0.06 {
         refuse!(

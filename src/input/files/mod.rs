@@ -1,8 +1,10 @@
 //! Readers of the files that a scenario names. Their messages give the line; the caller adds the file.
 
+pub mod decay;
 pub mod gz;
 pub mod mesh;
 mod number;
+pub mod scatter;
 pub mod spectrum;
 pub mod table;
 pub mod text;

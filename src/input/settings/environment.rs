@@ -44,7 +44,7 @@ section! {
     }
 }
 
-choice!(WindLaw { OpenSea });
+choice!(WindLaw { OpenSea, BelgianCoast });
 
 section! {
     /// A wind on the beam. Without this section there is none.
@@ -57,5 +57,36 @@ section! {
         gusts: bool,
         /// The heeling moment coefficient. Default 1.22.
         moment_coefficient: f64 = [0, 10],
+    }
+}
+
+choice!(ClimateName { NorthAtlantic, BelgianCoast });
+choice!(ClimateSpectrum { Bretschneider, Jonswap });
+choice!(ClimatePeriod { Tz, Tp, T0m1, T01 });
+choice!(ClimateRows { Height, Period });
+
+section! {
+    /// The sea states for long-term results. Without this section it is the North Atlantic.
+    Climate {
+        /// A built-in scatter table with its spectrum and wind law. Give this or `file`.
+        name: ClimateName,
+        /// A scatter table, in counts or per cent.
+        file: String,
+        /// The kind of the file's periods, where it does not say.
+        period: ClimatePeriod,
+        /// What runs down the file's first column, where it does not say.
+        rows: ClimateRows,
+        /// Default: that of the named climate, else `bretschneider`.
+        spectrum: ClimateSpectrum,
+        /// JONSWAP's γ. Default 3.3.
+        peak_enhancement: f64 = [1, 10],
+        /// Default: that of the named climate, else `open-sea`.
+        wind_law: WindLaw,
+        /// Replaces the law's factor: the mean wind speed at a significant height of 1 m.
+        wind_factor_m_s: f64 = [0, 100],
+        /// Replaces the law's power of the significant height.
+        wind_exponent: f64 = [0, 2],
+        /// Higher sea states are left out, and the rest normalised again.
+        max_significant_height_m: f64 = [0.01, 50],
     }
 }

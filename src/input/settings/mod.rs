@@ -1,10 +1,12 @@
 //! The keys of a scenario, as typed. Their documentation and ranges become the JSON Schema, which also checks them.
 
 mod analyses;
+mod criteria;
 mod environment;
 mod ship;
 
 pub use analyses::*;
+pub use criteria::*;
 pub use environment::*;
 pub use ship::*;
 
@@ -46,11 +48,24 @@ macro_rules! choice {
     ($name:ident { $($(#[$rename:meta])* $variant:ident),* $(,)? }) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
         #[serde(rename_all = "kebab-case")]
-        pub enum $name {
-            $($(#[$rename])* $variant),*
+        pub enum $name { $($(#[$rename])* $variant),* }
+
+        impl $crate::input::settings::Choice for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),*];
         }
     };
 }
+
+/// The words that a key may hold.
+pub trait Choice: Copy + serde::Serialize + 'static {
+    const ALL: &'static [Self];
+
+    /// As it is written in a scenario.
+    fn word(self) -> String {
+        serde_json::to_value(self).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
+    }
+}
+
 use {choice, section};
 
 macro_rules! sections {
@@ -96,19 +111,30 @@ sections! {
     restoring: Restoring,
     sea: Sea,
     wind: Wind,
+    climate: Climate,
     failure: Failure,
     gz: Gz,
+    decay: Decay,
+    estimate: Estimate,
     simulate: Simulate,
     montecarlo: MonteCarlo,
     branch: Branch,
     boundary: Boundary,
+    assess: Assess,
+    limits: Limits,
+    crosscheck: Crosscheck,
 }
 
 /// Keys that say the same thing in different ways. Overriding one removes the others of its group from the scenario.
 pub const ALTERNATIVES: &[&[&str]] = &[
     &["ship.kg_m", "ship.gm_m"],
     &["hull.file", "hull.form"],
-    &["period.natural_frequency_rad_s", "period.natural_period_s"],
+    &["period.natural_frequency_rad_s", "period.natural_period_s", "period.method"],
+    &["damping.ratio", "damping.method"],
+    &["damping.quadratic_per_rad", "damping.method"],
+    &["damping.cubic_s_per_rad2", "damping.method"],
+    &["wave_slope.coefficient", "wave_slope.method"],
+    &["climate.name", "climate.file"],
     &["restoring.gm_variation", "restoring.gm_variation_per_m"],
     &["sea.peak_period_s", "sea.zero_crossing_period_s"],
     &["wind.mean_speed_m_s", "wind.law"],

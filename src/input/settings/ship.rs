@@ -90,39 +90,83 @@ section! {
     }
 }
 
+choice!(PeriodMethod {
+    Imo,
+    ImoModified,
+    BureauVeritas,
+    #[serde(rename = "bureau-veritas-2014")]
+    BureauVeritas2014,
+    BureauVeritasKg,
+    AverageAddedInertia,
+    RiverSea,
+    MunroSmith,
+    Benford,
+    George,
+    PeachBrook,
+    Kato,
+    Decay,
+});
+
 section! {
-    /// The natural roll period in calm water.
+    /// The natural roll period in calm water. A `method` comes before a value.
     Period {
-        /// Natural roll frequency. Give this or `natural_period_s`.
+        /// Natural roll frequency. Give this, `natural_period_s` or `period.method`.
         natural_frequency_rad_s: f64 = [0.005, 100],
         /// Natural roll period.
         natural_period_s: f64 = [0.06, 1200],
+        /// Estimates the period. `shiproll estimate` shows all methods.
+        method: PeriodMethod,
+        /// Kato's F: 0.125 for passenger and cargo ships (the default), 0.133 for tankers, 0.177 for whalers.
+        kato_factor: f64 = [0.01, 1],
+        /// For Kato, the deck's area over length and breadth. Default: the waterplane coefficient.
+        deck_coefficient: f64 = [0.1, 1.5],
     }
 }
 
+choice!(DampingMethod { Ikeda, IkedaAdjusted, IkedaSectional, Decay });
+choice!(DampingFit { Quadratic, Cubic, Both });
+choice!(SpeedEffects { All, Lift, None });
+
 section! {
-    /// Roll damping.
+    /// Roll damping. A `method` comes before the values.
     Damping {
-        /// Linear damping as a share of critical, ζ. Default 0.
+        /// Linear damping as a share of critical, ζ. Give this or `damping.method`.
         ratio: f64 = [0, 5],
         /// Quadratic damping β. Default 0.
         quadratic_per_rad: f64 = [0, 100],
         /// Cubic damping δ. Default 0.
         cubic_s_per_rad2: f64 = [0, 1000],
+        /// Estimates the damping. `shiproll estimate` shows all methods.
+        method: DampingMethod,
+        /// The terms besides the linear one that are fitted to Ikeda's damping. Default `quadratic`.
+        fit: DampingFit,
+        /// What speed does in Ikeda's method: `all` (the default), only the `lift`, or `none`.
+        speed_effects: SpeedEffects,
     }
 }
+
+choice!(SlopeMethod { Imo, FroudeKrylovStrips, FroudeKrylovMesh, WeatherCriterion, RiverSea, RiverSeaResonance });
 
 section! {
     /// The effective wave slope coefficient r, needed when waves meet the ship at an angle.
     WaveSlope {
-        /// One value for all frequencies.
+        /// One value for all frequencies. Give this or `wave_slope.method`.
         coefficient: f64 = [0, 10],
+        /// Estimates it, and comes before `coefficient`. `shiproll estimate` shows all methods.
+        method: SlopeMethod,
     }
 }
 
 choice!(RestoringMethod { Polynomial, Table, Hull, Stored });
 choice!(Angle { Absolute, Relative });
 choice!(AngleUnit { Deg, Rad });
+
+impl AngleUnit {
+    /// Radians per unit.
+    pub fn radians(self) -> f64 {
+        if self == Self::Deg { 1f64.to_radians() } else { 1.0 }
+    }
+}
 
 section! {
     /// The righting lever. `stored` reads the gz-fit.json that the `gz` analysis writes.
@@ -137,6 +181,9 @@ section! {
         gm_variation: f64 = [0, 20],
         /// h per metre of wave height, or of effective wave height in an irregular sea.
         gm_variation_per_m: f64 = [0, 100],
+        /// The GM that the polynomial, table or stored fit belongs to. At another GM, GZ moves by the difference times
+        /// sin φ. Default: GZ is taken as given.
+        reference_gm_m: f64 = [0.0001, 2000],
         /// The GZ table or the stored fit.
         file: String,
         /// The unit of the table's heel, where its header gives none.

@@ -47,7 +47,7 @@ impl<B: DrawingBackend> Canvas<'_, B> {
             Dash::Thin => (&[], 2),
             Dash::Dashed => (&[22.0, 12.0], 4),
             Dash::Dotted => (&[5.0, 9.0], 5),
-            Dash::DashDot => (&[26.0, 9.0, 5.0, 9.0], 4),
+            Dash::Chain => (&[26.0, 9.0, 5.0, 9.0], 4),
         };
         geometry::dashes(points, pattern).iter().try_for_each(|dash| self.stroke(dash, colour, width))
     }

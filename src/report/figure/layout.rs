@@ -86,7 +86,7 @@ impl<'a> Layout<'a> {
         for &(layer, [x, y]) in &self.legend {
             match layer.mark {
                 Mark::Line(dash) => canvas.line(&[[x, y], [x + SWATCH, y]], layer.colour, dash)?,
-                Mark::Rule(_) => canvas.line(&[[x, y], [x + SWATCH, y]], layer.colour, Dash::DashDot)?,
+                Mark::Rule(_) => canvas.line(&[[x, y], [x + SWATCH, y]], layer.colour, Dash::Chain)?,
                 Mark::Markers(marker) => canvas.marker([x + 0.7 * SWATCH, y], layer.colour, marker)?,
                 _ => canvas.fill(&corners([[x + 0.3 * SWATCH, y - 15.0], [x + SWATCH, y + 15.0]]), layer.colour)?,
             }
@@ -134,7 +134,7 @@ impl Placed<'_> {
                     .try_for_each(|piece| canvas.line(&geometry::thinned(piece), layer.colour, *dash))?,
                 Mark::Markers(marker) => inside().try_for_each(|point| canvas.marker(point, layer.colour, *marker))?,
                 Mark::Rule(_) => {
-                    self.rule(layer).iter().try_for_each(|ends| canvas.line(ends, layer.colour, Dash::DashDot))?
+                    self.rule(layer).iter().try_for_each(|ends| canvas.line(ends, layer.colour, Dash::Chain))?
                 }
                 Mark::Note(text, true) => inside().try_for_each(|point| canvas.text(text, point, HPos::Center))?,
                 Mark::Note(text, false) => {

@@ -4,7 +4,10 @@ mod axis;
 mod canvas;
 mod geometry;
 mod layout;
+mod map;
 mod raster;
+
+pub use map::{Classes, cell_edges, rectangle};
 
 use crate::error::{Error, Result};
 use plotters::prelude::SVGBackend;
@@ -31,12 +34,12 @@ pub enum Dash {
     Thin,
     Dashed,
     Dotted,
-    DashDot,
+    Chain,
 }
 
 /// Colours and dashes for a family of lines.
 pub fn family(index: usize) -> (Colour, Dash) {
-    ([BLUE, ORANGE, GREEN, BLACK, GREY][index % 5], [Dash::Solid, Dash::Dashed, Dash::DashDot, Dash::Dotted][index % 4])
+    ([BLUE, ORANGE, GREEN, BLACK, GREY][index % 5], [Dash::Solid, Dash::Dashed, Dash::Chain, Dash::Dotted][index % 4])
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

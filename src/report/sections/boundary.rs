@@ -64,7 +64,7 @@ fn chart(result: &Boundary, with_formulae: bool) -> Figure {
         match (curve.kind, curve.amplitude_deg) {
             ("onset", _) => _ = panel.line("Onset", (BLUE, Dash::Solid), line),
             ("fold", _) => _ = panel.line("Fold", (BLACK, Dash::Solid), line),
-            (_, None) => _ = panel.line("A rolling orbit changes its stability", (BLACK, Dash::DashDot), line),
+            (_, None) => _ = panel.line("A rolling orbit changes its stability", (BLACK, Dash::Chain), line),
             (_, Some(amplitude)) if !with_formulae => {
                 let [stable, unstable] =
                     by_stability(&curve.points.iter().map(|p| ([p[0], p[1]], p[3])).collect::<Vec<_>>());

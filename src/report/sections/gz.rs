@@ -28,7 +28,7 @@ pub fn section(gz: &Gz) -> Section {
     curve.x.range = Some([0.0, gz.vanishing_angle_deg.map_or(end, |angle| end.min(10.0 * (0.1 * angle + 0.8).ceil()))]);
     if let Some(wave) = &gz.wave {
         table = table.numbers("wave_gz_min_m", wave.gz_min_m.clone()).numbers("wave_gz_max_m", wave.gz_max_m.clone());
-        for (index, name, colour, dash) in [(0, "Crest", ORANGE, Dash::Dashed), (1, "Trough", BLUE, Dash::DashDot)] {
+        for (index, name, colour, dash) in [(0, "Crest", ORANGE, Dash::Dashed), (1, "Trough", BLUE, Dash::Chain)] {
             curve.line(&format!("{name} amidships, fit"), (colour, dash), points(&wave.fitted, 0, index + 1));
             let exact = gz.heel_deg.iter().zip(&wave.exact).map(|(&heel, levers)| [heel, levers[index]]);
             curve.markers(&format!("{name} amidships, exact"), (colour, [Marker::Down, Marker::Up][index]), exact);

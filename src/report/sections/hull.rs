@@ -48,7 +48,7 @@ pub fn lines(hull: &HullResult) -> Figure {
     let mut profile = Panel::new("x (m)", "z (m)");
     profile.band("", PALE_GREY, &rows).line("", (BLACK, Dash::Thin), outline).line(
         "",
-        (BLUE, Dash::DashDot),
+        (BLUE, Dash::Chain),
         hull.waterline,
     );
     profile.markers("Centre of gravity", (ORANGE, Marker::Diamond), [[hull.lcg_m, hull.kg_m]]);

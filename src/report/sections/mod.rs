@@ -1,15 +1,20 @@
 //! Each analysis as findings, listings, figures and tables.
 
+mod assess;
 mod boundary;
 mod branch;
+mod crosscheck;
+mod decay;
+mod estimate;
 mod gz;
 mod hull;
+mod limits;
 mod montecarlo;
 mod orbits;
 mod simulate;
 
 use super::{Listing, Section};
-use crate::analysis::Finding;
+use crate::analysis::{Finding, Skipped};
 
 pub(super) fn of(finding: &Finding) -> Section {
     match finding {
@@ -18,6 +23,11 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::MonteCarlo(result) => montecarlo::section(result),
         Finding::Branch(result) => branch::section(result),
         Finding::Boundary(result) => boundary::section(result),
+        Finding::Decay(result) => decay::section(result),
+        Finding::Estimate(result) => estimate::section(result),
+        Finding::Assess(result) => assess::section(result),
+        Finding::Limits(result) => limits::section(result),
+        Finding::Crosscheck(result) => crosscheck::section(result),
     }
 }
 
@@ -36,4 +46,10 @@ fn listing<const N: usize>(
 /// Two columns of some rows, as points.
 fn points<const N: usize>(rows: &[[f64; N]], x: usize, y: usize) -> impl Iterator<Item = [f64; 2]> + '_ {
     rows.iter().map(move |row| [row[x], row[y]])
+}
+
+/// What was left out and why, if anything was.
+fn left_out(skipped: &[Skipped]) -> Option<Listing> {
+    let rows = skipped.iter().map(|left| [left.name.clone(), left.reason.clone()]);
+    (!skipped.is_empty()).then(|| listing("What was left out.", ["Name", "Reason"], rows))
 }

@@ -38,7 +38,7 @@ impl Table {
         };
         let row = |cells| Row { line: long[0].line, cells, spaced: None };
         let values = (0..width).map(|i| row(long.iter().map(|row| row.cells[label(row) + i].clone()).collect()));
-        Some(Self { rows: [row(long.iter().map(name).collect())].into_iter().chain(values).collect() })
+        Some(Self { rows: [row(long.iter().map(name).collect())].into_iter().chain(values).collect(), spaced: false })
     }
 
     /// Finds the header and the rows of values.
@@ -142,6 +142,29 @@ impl Columns {
                 words[0],
                 self.names
             ),
+        }
+    }
+
+    /// The column that a user names, by its name or by its number from 1.
+    pub fn named(&self, name: &str) -> Result<usize> {
+        let wanted = name.trim().to_lowercase();
+        let by_number = wanted.parse::<usize>().ok().filter(|number| (1..=self.names.len()).contains(number));
+        let begins = |own: &String| {
+            own.to_lowercase().strip_prefix(&wanted).is_some_and(|rest| rest.starts_with([' ', '(', '[']))
+        };
+        let by_name =
+            self.names.iter().position(|own| own.to_lowercase() == wanted).or(self.names.iter().position(begins));
+        match by_name.or(by_number.map(|number| number - 1)) {
+            Some(column) => Ok(column),
+            None => refuse!("has no column \"{name}\". Name one of {:?}", self.names),
+        }
+    }
+
+    /// Radians per unit of an angle column, as its header or the scenario's `key` state it.
+    pub fn stated_angle_unit(&self, column: usize, key: &str, hint: Option<f64>) -> Result<Option<f64>> {
+        match (self.angle_unit(column), hint) {
+            (Some(a), Some(b)) if a != b => refuse!("its header and {key} give different units of angle. Remove one"),
+            (stated, hint) => Ok(stated.or(hint)),
         }
     }
 

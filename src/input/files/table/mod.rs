@@ -1,6 +1,7 @@
 //! The one reader of tables: delimited text in any usual dialect, or the sheet of a workbook that holds numbers.
 
 mod columns;
+mod grid;
 mod split;
 
 pub use columns::Columns;
@@ -58,6 +59,8 @@ pub fn has_word(text: &str, words: &[&str]) -> bool {
 #[derive(Debug, Clone)]
 pub struct Table {
     pub rows: Vec<Row>,
+    /// Whether spaces are the delimiter, so that no cell can be empty.
+    spaced: bool,
 }
 
 impl Table {
@@ -65,8 +68,11 @@ impl Table {
         if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
             refuse!("is an .xls or an encrypted workbook. Save it as .xlsx or CSV");
         }
-        let mut rows =
-            if bytes.starts_with(b"PK\x03\x04") { workbook(bytes)? } else { split::rows(&text::decode(bytes)?.0) };
+        let (mut rows, spaced) = if bytes.starts_with(b"PK\x03\x04") {
+            (workbook(bytes)?, false)
+        } else {
+            split::rows(&text::decode(bytes)?.0)
+        };
         for row in &mut rows {
             row.cells.truncate(row.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1));
         }
@@ -77,7 +83,7 @@ impl Table {
         if !rows.iter().any(|row| row.numbers() >= 2) {
             refuse!("has no row with two numbers. Give columns separated by commas, semicolons, tabs or spaces");
         }
-        Ok(Self { rows })
+        Ok(Self { rows, spaced })
     }
 }
 

@@ -30,8 +30,9 @@ fn cut(text: &str, delimiter: u8, most: usize) -> Vec<Row> {
     reader.into_records().flatten().take(most).map(row).collect()
 }
 
-/// The rows under the delimiter that leaves the most rows of numbers, and the least debris between them.
-pub fn rows(text: &str) -> Vec<Row> {
+/// The rows under the delimiter that leaves the most rows of numbers, and the least debris between them; and
+/// whether that is the space.
+pub fn rows(text: &str) -> (Vec<Row>, bool) {
     let score = |delimiter: &u8| {
         let row_score = |row: &Row| {
             let numbers = row.cells.iter().filter(|cell| number::read(&cell.text).is_some()).count();
@@ -48,7 +49,8 @@ pub fn rows(text: &str) -> Vec<Row> {
         cut(text, *delimiter, SAMPLE_LINES).iter().map(row_score).sum::<usize>()
     };
     // Of equals the last wins. "1,5 2,5" also splits at its commas, but "1, 2" holds no two numbers between spaces.
-    cut(text, [b',', b' ', b'|', b';', b'\t'].into_iter().max_by_key(score).unwrap_or(b','), usize::MAX)
+    let delimiter = [b',', b' ', b'|', b';', b'\t'].into_iter().max_by_key(score).unwrap_or(b',');
+    (cut(text, delimiter, usize::MAX), delimiter == b' ')
 }
 
 /// Cuts a heading that is delimited by spaces into `count` names, if one of the usual ways gives that many.

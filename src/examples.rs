@@ -9,6 +9,7 @@ macro_rules! examples {
 
 const EXAMPLES: &[(&str, &str)] = examples![
     "container-ship",
+    "coupled",
     "mathieu",
     "mathieu-hardening",
     "mathieu-softening",

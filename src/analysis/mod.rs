@@ -4,7 +4,9 @@ pub mod assess;
 pub mod boundary;
 pub mod branch;
 pub mod crosscheck;
+pub mod coupling;
 pub mod decay;
+pub mod seakeeping;
 pub mod estimate;
 pub mod gz;
 pub mod limits;
@@ -62,6 +64,8 @@ analyses! {
     Decay decay Decay,
     /// Period, damping and wave slope by every method that applies.
     Estimate estimate Estimates,
+    /// Hydrodynamic coefficients and linear responses.
+    Seakeeping seakeeping Seakeeping,
     /// One run in time.
     Simulate simulate Simulation,
     /// Failure statistics over many realisations of the sea.

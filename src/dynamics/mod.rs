@@ -1,5 +1,6 @@
 //! Equations of motion behind one small trait, the single-run integrator and the ensemble kernel.
 
+pub mod coupled;
 pub mod ensemble;
 pub mod experiment;
 mod monitor;
@@ -9,6 +10,8 @@ pub mod single;
 pub mod tests;
 
 use crate::numerics::{Complex, real::Real};
+use crate::ship::{body_exact::BodyExact, expansion::Expansion};
+use std::sync::Arc;
 
 /// A forced system of `N` first-order equations, whose first two states are roll and roll rate.
 ///
@@ -42,14 +45,13 @@ pub const TILT: usize = 1;
 /// Any of the models.
 #[derive(Debug, Clone)]
 pub enum Model {
-    Roll(roll::Roll),
-}
+    Roll(roll::Roll), Expanded(coupled::Coupled<Expansion>), BodyExact(coupled::Coupled<BodyExact>) }
 
 impl Model {
     /// Whether both have the very same fixed part.
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Roll(a), Self::Roll(b)) => a.is(b),
+            (Self::Roll(a), Self::Roll(b)) => a.is(b), (Self::Expanded(a), Self::Expanded(b)) => Arc::ptr_eq(&a.forces, &b.forces), (Self::BodyExact(a), Self::BodyExact(b)) => Arc::ptr_eq(&a.forces, &b.forces), _ => false,
         }
     }
 }
@@ -59,6 +61,8 @@ macro_rules! with_model {
     ($model:expr, $name:ident => $body:expr) => {
         match $model {
             $crate::dynamics::Model::Roll($name) => $body,
+            $crate::dynamics::Model::Expanded($name) => $body,
+            $crate::dynamics::Model::BodyExact($name) => $body,
         }
     };
 }

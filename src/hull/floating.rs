@@ -38,7 +38,8 @@ pub struct Hydrostatics {
     pub ends: [f64; 2],
     /// At the waterline.
     pub breadth: f64,
-    pub waterplane_area: f64,
+    /// The waterplane's area, and its first and second moment about x = 0.
+pub waterplane: [f64; 3],
     pub kb: f64,
     pub km: f64,
     pub kg: f64,
@@ -126,7 +127,7 @@ impl Floating {
             trim: rest.trim,
             ends,
             breadth: 2.0 * largest(waterline.iter().map(|p| p.y)),
-            waterplane_area: wet.area,
+            waterplane: [wet.area, wet.area_x, wet.area_xx],
             kb: wet.moment.z / wet.volume,
             km: wet.metacentre(),
             kg: load.kg,
@@ -158,7 +159,7 @@ impl Floating {
 
     /// The lowest edge of an opening above the waterline, and the first of `heels` at which calm water passes an edge.
     pub fn open_top(&self, heels: &[f64]) -> Result<Option<(f64, Option<f64>)>> {
-        let small = 0.01 * self.upright.waterplane_area;
+        let small = 0.01 * self.upright.waterplane[0];
         let is_top =
             |lid: &&Vec<super::Triangle>| lid.iter().map(|t| super::mesh::area_vector(t).z.abs()).sum::<f64>() > small;
         let rim = self.shell.lids.iter().filter(is_top).flatten().flatten();

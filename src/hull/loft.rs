@@ -1,6 +1,6 @@
 //! Spans a surface over a row of sections.
 
-use super::mesh::mirrored;
+use super::mesh::{Bounds, mirrored};
 use super::{Point, Triangle};
 
 /// Triangles between two curves. Curves with equally many points pair them; others pair equal shares of their girth.
@@ -51,4 +51,20 @@ pub fn loft(sections: &[Vec<Point>], by_index: bool) -> Vec<Triangle> {
     }
     port.retain(|[a, b, c]| a != b && b != c && c != a && [a, b, c].iter().any(|p| p.y != 0.0));
     port.iter().flat_map(|triangle| [*triangle, mirrored(triangle, 1)]).collect()
+}
+
+/// A hull that ends in a level plane, with its sides carried straight up to the height `deck`. It is left open there.
+pub fn raised(triangles: Vec<Triangle>, deck: f64) -> Vec<Triangle> {
+    let bounds = Bounds::of(triangles.as_flattened());
+    let on_top = |point: &Point| point.z > bounds.high.z - 3e-4 * bounds.size().z;
+    let wall = |[a, b]: [Point; 2]| {
+        let [c, d] = [a, b].map(|point| Point::new(point.x, point.y, deck));
+        [[b, a, c], [b, c, d]]
+    };
+    let with_walls = |[a, b, c]: Triangle| {
+        let rim = [[a, b], [b, c], [c, a]].into_iter().filter(|side| side.iter().all(on_top));
+        rim.flat_map(wall).chain([[a, b, c]]).collect::<Vec<_>>()
+    };
+    let is_side = |[a, b, c]: &Triangle| ![a, b, c].into_iter().all(on_top) && a != b && b != c && c != a;
+    triangles.into_iter().filter(is_side).flat_map(with_walls).collect()
 }

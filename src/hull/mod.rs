@@ -1,4 +1,4 @@
-//! Geometry, generated hull forms and hydrostatics.
+//! Geometry, generated hull forms, hydrostatics and strip theory.
 //!
 //! Axes are x forward, y to port and z up from the baseline. Positive heel puts starboard down.
 
@@ -6,7 +6,10 @@ mod equilibrium;
 pub mod floating;
 pub mod forms;
 mod holes;
+pub mod hydrodynamics;
 pub mod loft;
+pub mod panel_results;
+pub mod strip;
 pub mod mesh;
 pub mod repair;
 pub mod sections;

@@ -79,7 +79,7 @@ pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
 }
 
 /// Douglas and Peucker's thinning: drops the points that lie within `tolerance` of what remains.
-fn simplified(points: &[Offset], tolerance: f64) -> Vec<Offset> {
+pub(super) fn simplified(points: &[Offset], tolerance: f64) -> Vec<Offset> {
     let (mut kept, mut pending) = (vec![points[0]], vec![(0, points.len() - 1)]);
     while let Some((first, last)) = pending.pop() {
         let chord = points[last] - points[first];

@@ -3,7 +3,7 @@
 use super::floating::Floating;
 use super::sections::{self, Offset};
 use super::{Point, Triangle};
-use crate::numerics::{extent, largest};
+use crate::numerics::{extent, largest, quadrature::gauss_nodes};
 
 /// The wetted part of one section.
 #[derive(Debug, Clone)]
@@ -20,7 +20,7 @@ pub struct WettedSection {
 }
 
 /// The part of the side from `a` to `b` whose `height` is below zero.
-fn below<P: Copy + std::ops::Mul<f64, Output = P> + std::ops::Add<Output = P>>(
+pub(super) fn below<P: Copy + std::ops::Mul<f64, Output = P> + std::ops::Add<Output = P>>(
     [a, b]: [P; 2],
     height: impl Fn(&P) -> f64,
 ) -> Option<[P; 2]> {
@@ -53,9 +53,24 @@ impl Floating {
 
     /// Sections at the Gauss points of equal panels along the wetted length. Those that are dry are left out.
     pub fn wetted_sections(&self, panels: usize) -> Vec<WettedSection> {
-        let submerged = self.shell.mesh.vertices.iter().filter(|p| p.z < self.upright.waterline(p.x));
-        let ends = extent(submerged.map(|p| p.x).chain(self.upright.ends));
-        let wetted = |section: &sections::Section| {
+let [aft, fore] = self.wetted_ends();
+self.wetted_at(&gauss_nodes(aft, fore, panels).collect::<Vec<_>>())
+}
+
+/// The same at the middles of equal slices.
+pub fn wetted_slices(&self, count: usize) -> Vec<WettedSection> {
+let [aft, fore] = self.wetted_ends();
+let width = (fore - aft) / count as f64;
+self.wetted_at(&(0..count).map(|i| (aft + (i as f64 + 0.5) * width, width)).collect::<Vec<_>>())
+}
+
+fn wetted_ends(&self) -> [f64; 2] {
+let submerged = self.shell.mesh.vertices.iter().filter(|p| p.z < self.upright.waterline(p.x));
+extent(submerged.map(|p| p.x).chain(self.upright.ends))
+}
+
+fn wetted_at(&self, stations: &[(f64, f64)]) -> Vec<WettedSection> {
+let wetted = |section: &sections::Section| {
             let level = self.upright.waterline(section.x);
             let sides = section.outlines.iter().flat_map(|outline| outline.windows(2));
             let lowered = |side: &[Offset]| [side[0], side[1]].map(|p| Offset::new(p.x, p.y - level));
@@ -65,7 +80,7 @@ impl Floating {
             WettedSection { x: section.x, weight: section.weight, breadth, draught, area: wet.area, sides }
         };
         let least = 1e-7 * self.upright.breadth * self.upright.draught;
-        let cut = sections::at_gauss_points(&self.shell.mesh, ends, panels);
+        let cut = sections::cut(&self.shell.mesh, stations);
         cut.iter().map(wetted).filter(|section| section.area > least).collect()
     }
 }

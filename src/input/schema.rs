@@ -51,7 +51,7 @@ pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<(), Fault> 
     let kind = schema["type"].as_str().or(schema["type"][0].as_str()).unwrap_or("string");
     match (kind, &mut *value) {
         ("object", Value::Table(table)) => {
-            table.iter_mut().try_for_each(|(key, item)| match schema["properties"].get(key) {
+            table.iter_mut().try_for_each(|(key, item)| match schema["properties"].get(key).or(schema.get("additionalProperties").filter(|any| any.is_object())) {
                 Some(inner) => check(item, inner, &joined(path, key)),
                 None => Err(unknown(path, key, schema)),
             })

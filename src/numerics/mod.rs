@@ -8,6 +8,7 @@ pub mod quadrature;
 pub mod real;
 pub mod roots;
 pub mod signal;
+pub mod surface;
 
 /// A complex number in double precision.
 pub type Complex = nalgebra::Complex<f64>;

@@ -3,6 +3,7 @@
 //! One right-hand side serves the single run (`f64`), the ensemble kernel ([`Lanes`](super::lanes::Lanes)) and
 //! continuation (dual numbers).
 
+use super::surface::Surface;
 use num_dual::{Dual, Dual64, DualNum, DualSVec64, DualStruct};
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -32,6 +33,12 @@ pub trait Real:
     fn cell(self, last: usize) -> Self;
     /// The row of `rows` at this whole number.
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K];
+
+    /// Both functions of a surface at a point.
+    #[inline(always)]
+    fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {
+        surface.at(x, y)
+    }
 
     /// -1 below zero, else 1. Unlike a signum it keeps the slope of an odd function at zero.
     #[inline(always)]
@@ -132,6 +139,18 @@ macro_rules! scalar_real {
             #[inline(always)]
             fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
                 rows.double[(self.re() as usize).min(rows.last())].map(Self::from)
+            }
+
+            #[inline(always)]
+            fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {
+                let (dx, dy) = (x - x.re(), y - y.re());
+                match <Self as DualNum<f64>>::NDERIV {
+                    0 => surface.taylor::<1>(x.re(), y.re()).map(|c| Self::from(c[0][0])),
+                    1 => surface.taylor::<2>(x.re(), y.re()).map(|c| dx * c[1][0] + dy * c[0][1] + c[0][0]),
+                    _ => surface.taylor::<3>(x.re(), y.re()).map(|c| {
+                        dx * (dx * c[2][0] + dy * c[1][1] + c[1][0]) + dy * (dy * c[0][2] + c[0][1]) + c[0][0]
+                    }),
+                }
             }
         }
     )*};

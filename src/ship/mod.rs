@@ -1,6 +1,10 @@
 //! What the equations need of a ship: period, damping, wave slope and restoring.
 
+pub mod body_exact;
 pub mod damping;
+pub mod expansion;
+pub mod hydrostatic;
+pub mod seakeeping;
 pub mod decay;
 pub mod eddy;
 pub mod froude_krylov;

@@ -62,7 +62,7 @@ pub fn following(case: &Case) -> Result<Case> {
     let length = section.wave_length_m.or(regular(sea.length_m)).map_or_else(|| case.length(), Ok)?;
     let height = section.wave_height_m.or(regular(sea.height_m)).unwrap_or(0.0334 * length);
     let wave = toml::toml! { kind = "regular" heading_deg = 0.0 length_m = length height_m = height };
-    case.with("sea", wave)?.without("wind")
+    case.rolling_only()?.with("sea", wave)?.without("wind")
 }
 
 /// GM as a share of that in calm water, at each crest position, if the scenario tells it.

@@ -23,7 +23,7 @@ const ALLOWANCE: f64 = 0.005;
 
 /// The ship as Level 2 has it: without speed, beam-on to a long-crested sea, and rolling only.
 pub fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
-    let case = case.drifting()?.with("sea.heading_deg", 90.0)?.with("sea.cutoff_rad_s", BAND[1])?;
+    let case = case.rolling_only()?.drifting()?.with("sea.heading_deg", 90.0)?.with("sea.cutoff_rad_s", BAND[1])?;
     let case = case.without("sea.spreading_exponent")?.without("failure")?.without("restoring.gm_variation")?;
     let case = case.with("restoring.angle", angle)?.with("failure.angle", angle)?;
     case.with("wind.mean_speed_m_s", wind_speed)?.with("wind.gusts", true)

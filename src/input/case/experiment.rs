@@ -1,16 +1,15 @@
-//! Assembles the equations of motion, their signals and the limits of a run.
+//! Assembles a run: its limits, its step and its random signals.
 
-use super::{Case, Waves};
+use super::{Case, System, Waves};
 use crate::dynamics::experiment::{Experiment, Schedule, Watch};
-use crate::dynamics::roll::{self, RollParameters, WAVE};
-use crate::dynamics::{MOMENT, Model, Setting, TILT};
+use crate::dynamics::roll::{RollParameters, WAVE};
+use crate::dynamics::{MOMENT, TILT};
 use crate::error::Result;
 use crate::input::limits::{SAMPLES, SIGNAL_SAMPLES};
 use crate::input::settings::Angle;
-use crate::numerics::{Complex, largest, spaced};
+use crate::numerics::Complex;
+use crate::sea::Course;
 use crate::sea::synthesis::{Grid, Sources, Synthesis};
-use crate::sea::{Course, grim, wave_number};
-use crate::ship::{restoring::Restoring, wave_slope::WaveSlope};
 use std::f64::consts::TAU;
 
 /// The step is at most this many radians of the fastest free or regular oscillation ...
@@ -34,100 +33,7 @@ pub struct Timing {
     pub initial_rate_deg_s: f64,
 }
 
-/// The ship in its sea, before any times are chosen.
-pub struct System {
-    pub model: Model,
-    pub setting: Setting,
-    pub roll: RollParameters,
-    pub waves: Waves,
-    /// The mean wind speed, and the gusts' lever per m/s as a share of GM.
-    pub gusts: Option<(f64, f64)>,
-    response: Response,
-}
-
-/// How waves become the model's signals.
-struct Response {
-    /// The effective wave slope, and the signal that it drives.
-    slope: Option<(WaveSlope, usize)>,
-    /// The ship's length, where Grim's effective wave is needed.
-    grim_length: Option<f64>,
-}
-
-impl Response {
-    /// The gain of each signal for a unit wave. The last is the elevation itself.
-    fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
-        let (number, (sin, cos)) = (wave_number(frequency), course.sin_cos());
-        gains.fill(Complex::default());
-        if let Some((slope, signal)) = &self.slope {
-            gains[*signal] = Complex::new(0.0, -slope.at(frequency) * number * sin);
-        }
-        if let Some(length) = self.grim_length {
-            [gains[WAVE[0]], gains[WAVE[1]]] = grim::effective_wave(number * cos, length);
-        }
-        if let Some(elevation) = gains.get_mut(roll::SIGNALS) {
-            *elevation = 1.0.into();
-        }
-    }
-}
-
 impl Case {
-    /// The equations with their regular signals. It is cheap once the fits are made.
-    pub fn system(&self) -> Result<System> {
-        let (waves, course, settings) = (self.waves()?, self.course(), &self.settings.restoring);
-        let (natural_frequency, damping) = (self.natural_frequency()?, self.damping()?);
-        let (restoring, wind) = (self.restoring(&waves)?, self.wind(&waves)?);
-        let oblique = match &waves {
-            Waves::Calm => false,
-            Waves::Regular(_) => course.sin_cos().0 != 0.0,
-            Waves::Irregular(sea) => course.sin_cos().0 != 0.0 || sea.spreading.is_some(),
-        };
-        let signal = if settings.angle == Some(Angle::Relative) { TILT } else { MOMENT };
-        let slope = if oblique { Some((self.wave_slope()?, signal)) } else { None };
-
-        self.either(
-            ("restoring.gm_variation", &settings.gm_variation),
-            ("restoring.gm_variation_per_m", &settings.gm_variation_per_m),
-        )?;
-        let polynomial = matches!(restoring, Restoring::Polynomial { .. });
-        let (fixed, per_metre) =
-            (settings.gm_variation.filter(|_| polynomial), settings.gm_variation_per_m.filter(|_| polynomial));
-        let follows = per_metre.is_some() || matches!(&restoring, Restoring::Fitted(fit) if fit.waves.is_some());
-        let grim_length = if follows && matches!(waves, Waves::Irregular(_)) { Some(self.length()?) } else { None };
-        let response = Response { slope, grim_length };
-
-        let (mut frequency, mut amplitudes) = (0.0, vec![Complex::default(); roll::SIGNALS + 1]);
-        match &waves {
-            Waves::Regular(wave) => {
-                let amplitude = match wave.amplitude {
-                    None if oblique || follows => return Err(self.missing("sea.height_m")),
-                    amplitude => amplitude.unwrap_or(0.0),
-                };
-                frequency = wave.encounter;
-                response.gains(wave.frequency, course, &mut amplitudes);
-                let cos = course.sin_cos().1;
-                if follows && cos != 0.0 {
-                    [amplitudes[WAVE[0]], amplitudes[WAVE[1]]] = [1.0.into(), Complex::new(0.0, -cos.signum())];
-                }
-                amplitudes.iter_mut().for_each(|gain| *gain *= amplitude);
-                if fixed.is_some() {
-                    amplitudes[WAVE[0]] = 1.0.into();
-                }
-            }
-            Waves::Irregular(_) if fixed.is_some_and(|h| h != 0.0) => {
-                let problem = "restoring.gm_variation belongs to a regular sea. Give restoring.gm_variation_per_m";
-                return Err(self.fault("restoring.gm_variation", problem));
-            }
-            _ => {}
-        }
-        let gm_loss = fixed.or(per_metre.map(|h| 2.0 * h)).unwrap_or(0.0);
-        let heeling = wind.map_or(Ok(0.0), |wind| self.gm().map(|gm| wind.lever / gm))?;
-        let roll = RollParameters { natural_frequency, damping, restoring, gm_loss, wind: heeling };
-        let (model, coefficients) = roll.model();
-        let setting = Setting { coefficients, frequency, amplitudes };
-        let gusts = wind.filter(|wind| wind.gusts).map(|wind| (wind.speed, 2.0 * heeling / wind.speed));
-        Ok(System { model: Model::Roll(model), setting, roll, waves, gusts, response })
-    }
-
     /// The limits of a run.
     pub fn watch(&self, roll: &RollParameters) -> Result<Watch> {
         let failure = &self.settings.failure;
@@ -175,7 +81,7 @@ impl Case {
     pub fn experiment_on(&self, system: System, watch: Watch, timing: &Timing, elevation: bool) -> Result<Experiment> {
         let signals = system.setting.amplitudes.len();
         let transfer =
-            |frequency: f64, course: Course, gains: &mut [Complex]| system.response.gains(frequency, course, gains);
+            |frequency: f64, course: Course, gains: &mut [Complex]| system.gains(frequency, course, gains);
         let mut gust_gains = vec![0.0; signals];
         gust_gains[MOMENT] = system.gusts.map_or(0.0, |gusts| gusts.1);
         let sources = |channels: usize| Sources {
@@ -256,39 +162,6 @@ impl Case {
     }
 }
 
-impl System {
-    /// The same sea on a ship that only rolls, by this equation.
-    pub fn with_roll(self, roll: RollParameters) -> Self {
-        let (model, coefficients) = roll.model();
-        Self { model: Model::Roll(model), setting: Setting { coefficients, ..self.setting }, roll, ..self }
-    }
-
-    /// The usual size of each state, beside a roll of one radian.
-    pub fn scales(&self) -> Vec<f64> {
-        vec![1.0, self.roll.natural_frequency]
-    }
-
-    /// Whether the waves put a moment on roll.
-    pub fn is_heeled_by_waves(&self) -> bool {
-        self.response.slope.is_some()
-    }
-    /// The highest frequency of free roll up to the heel `limit`, on the stiffest part of a wave.
-    pub fn fastest_roll(&self, limit: f64) -> f64 {
-        let wave_height = match &self.waves {
-            Waves::Irregular(sea) if self.roll.gm_loss != 0.0 => 0.75 * sea.significant_height(),
-            _ => self.setting.amplitudes[WAVE[0]].norm(),
-        };
-        let on_waves = match &self.roll.restoring {
-            Restoring::Fitted(fit) => fit.waves.as_ref().map_or(0.0, |waves| {
-                largest(spaced(0.0, TAU, 6).map(|phase| waves.gm_change((0.6 * waves.amplitude, phase)))) / fit.gm
-            }),
-            Restoring::Polynomial { .. } => self.roll.gm_loss.abs() * wave_height,
-        };
-        let stiffest = spaced(0.0, limit, 30).map(|heel| self.roll.restoring.slope(heel)).fold(1.0, f64::max);
-        self.roll.natural_frequency * (stiffest + on_waves).sqrt()
-    }
-}
-
 /// The longest step that keeps Runge-Kutta accurate up to a failure, and stable up to a capsize.
 fn accurate_step(system: &System, watch: &Watch, bandwidth: f64) -> f64 {
     let roll = system.fastest_roll(watch.failure_angle);
@@ -296,7 +169,8 @@ fn accurate_step(system: &System, watch: &Watch, bandwidth: f64) -> f64 {
     let decay = 2.0 * damping.linear + 2.0 * damping.quadratic * rate + 3.0 * damping.cubic * rate * rate;
     // Acceleration and relative angle carry the waves' own high frequencies, whose peaks need denser samples.
     let sea = if watch.relative || !watch.places.is_empty() { 2.0 * bandwidth } else { bandwidth };
-    let motion =
-        roll.max(system.setting.frequency.abs()).max(0.5 * decay).max(0.25 * system.fastest_roll(watch.capsize_angle));
+    // Heave and pitch are well damped, so their errors do not add up from cycle to cycle.
+let vertical = system.coupling().map_or(0.0, |coupling| 0.7 * coupling.fastest);
+let motion = roll.max(vertical).max(system.setting.frequency.abs()).max(0.5 * decay).max(0.25 * system.fastest_roll(watch.capsize_angle));
     (STEP_OF_MOTION / motion).min(STEP_OF_SEA / sea)
 }

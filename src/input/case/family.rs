@@ -1,6 +1,6 @@
 //! A scenario in a regular sea with one or two of its keys set free, as continuation needs it.
 
-use super::experiment::System;
+use super::system::System;
 use super::{Case, Waves};
 use crate::criteria::mathieu::Mathieu;
 use crate::dynamics::roll::WAVE;
@@ -121,7 +121,7 @@ impl Case {
                 let system = variation.system(std::array::from_fn(|i| if i == which { end } else { 0.5 }))?;
                 if !system.model.is(&centre.model) {
                     let problem = format!(
-                        "{key} changes the fit of GZ itself, so {command} cannot follow it smoothly. Use `sweep` over it"
+                        "{key} changes the fit of the restoring itself, so {command} cannot follow it smoothly. Use `sweep` over it"
                     );
                     return Err(self.fault(command, problem));
                 }
@@ -151,7 +151,13 @@ impl Variation {
         case
     }
 
-    pub fn system(&self, shares: [f64; 2]) -> Result<System> {
+    /// The same for roll alone. A coupled model of typed coefficients has no such counterpart.
+pub fn rolling_only(&self) -> Result<Option<Self>> {
+let case = self.case.rolling_only()?;
+Ok((!self.case.is_coupled() || case.has_hull()).then(|| Self { case, spans: self.spans.clone() }))
+}
+
+pub fn system(&self, shares: [f64; 2]) -> Result<System> {
         self.at(shares).system()
     }
 }

@@ -7,7 +7,9 @@ use crate::hull::floating::{Floating, Height, Loading};
 use crate::hull::forms::{self, Dimensions, Form};
 use crate::hull::mesh::{Bounds, area_vector, centroid, mirrored};
 use crate::hull::{Point, Triangle, repair::Shell, wetted::WettedSection};
-use crate::input::files::mesh;
+use crate::hull::loft::raised;
+use crate::input::files::{mesh, wamit};
+use crate::numerics::extent;
 use crate::input::settings::{Axis, HullForm};
 use std::sync::Arc;
 
@@ -33,7 +35,7 @@ impl Case {
     }
 
     /// All that the hull's shape depends on.
-    fn shape_label(&self) -> String {
+    pub(super) fn shape_label(&self) -> String {
         let (s, hull) = (&self.settings.ship, &self.settings.hull);
         let sizes = [
             s.length_m,
@@ -44,7 +46,7 @@ impl Case {
             s.waterplane_coefficient,
             s.midship_coefficient,
         ];
-        format!("{hull:?} {:?}", hull.form.map(|_| sizes))
+        format!("{hull:?} {:?}", hull.form.map(|_| sizes).unwrap_or([s.draught_m, s.depth_m, s.breadth_m, None, None, None, None]))
     }
 
     /// All that the floating hull depends on.
@@ -88,7 +90,7 @@ impl Case {
             let missing = || case.fault("hull", "a hull is needed here. Add hull.file, or a generated hull.form");
             let (file, axes) = (hull.file.clone().ok_or_else(missing)?, case.axes()?);
             let shell = case.read("hull.file", &file, |bytes| {
-                Shell::new(&case.whole(case.placed(triangles(&file, bytes)?, axes)))
+                let (surface, wetted) = triangles(&file, bytes)?; Shell::new(&case.with_freeboard(case.whole(case.placed(surface, axes, wetted)), wetted))
             })?;
             let mut repairs = shell.repairs.clone();
             if !shell.lids.is_empty() {
@@ -111,13 +113,24 @@ impl Case {
         Ok([bow, up.cross(&bow), up])
     }
 
-    fn placed(&self, triangles: Vec<Triangle>, [bow, port, up]: [Point; 3]) -> Vec<Triangle> {
-        let (scale, baseline) = (self.settings.hull.scale.unwrap_or(1.0), self.settings.hull.baseline.unwrap_or(0.0));
-        let place = |p: Point| scale * Point::new(p.dot(&bow), p.dot(&port), p.dot(&up) - baseline);
+    /// A mesh of the `wetted` surface has its origin on the waterline, so its baseline is its keel unless one is given.
+fn placed(&self, triangles: Vec<Triangle>, [bow, port, up]: [Point; 3], wetted: bool) -> Vec<Triangle> {
+let keel = if wetted { extent(triangles.as_flattened().iter().map(|p| p.dot(&up)))[0] } else { 0.0 };
+let (scale, baseline) = (self.settings.hull.scale.unwrap_or(1.0), self.settings.hull.baseline.unwrap_or(keel));
+let place = |p: Point| scale * Point::new(p.dot(&bow), p.dot(&port), p.dot(&up) - baseline);
         triangles.into_iter().map(|triangle| triangle.map(place)).collect()
     }
 
-    /// Mirrors a half hull, and centres a whole one that lies off the centreline.
+    /// Gives upright sides to a hull that ends at its waterline.
+fn with_freeboard(&self, triangles: Vec<Triangle>, wetted: bool) -> Vec<Triangle> {
+let (ship, top) = (&self.settings.ship, Bounds::of(triangles.as_flattened()).high.z);
+if !wetted && !ship.draught_m.is_some_and(|draught| (0.999..1.01).contains(&(top / draught))) { return triangles; }
+let deck = ship.depth_m.filter(|&depth| depth > 1.01 * top).unwrap_or(2.0 * top);
+self.warn(format!("The hull ends at its waterline, and was given upright sides up to {deck:.2} m (ship.depth_m). GZ at large heel and on waves rests on that guess."));
+raised(triangles, deck)
+}
+
+/// Mirrors a half hull, and centres a whole one that lies off the centreline.
     fn whole(&self, triangles: Vec<Triangle>) -> Vec<Triangle> {
         let bounds = Bounds::of(triangles.as_flattened());
         let (breadth, middle) = (bounds.size().y, bounds.centre().y);
@@ -179,12 +192,17 @@ impl Case {
     }
 }
 
-/// Reads a hull file by its extension.
-fn triangles(file: &str, bytes: &[u8]) -> Result<Vec<Triangle>> {
+/// Reads a hull file by its extension, and says whether it is a panel program's mesh of the wetted surface.
+fn triangles(file: &str, bytes: &[u8]) -> Result<(Vec<Triangle>, bool)> {
     let name = file.to_lowercase();
-    match name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default() {
-        "stl" | "stlb" => mesh::stl(bytes),
-        "obj" => mesh::obj(bytes),
-        other => refuse!("the format .{other} is not read. Export the hull as .stl or .obj"),
-    }
+    Ok(match name.trim_end_matches(".gz").rsplit('.').next().unwrap_or_default() {
+        "stl" | "stlb" => (mesh::stl(bytes)?, false),
+        "obj" => (mesh::obj(bytes)?, false),
+        "gdf" => {
+            let triangles = wamit::mesh(bytes)?;
+            let bounds = Bounds::of(triangles.as_flattened());
+            (triangles, bounds.high.z.abs() < 1e-3 * bounds.size().z)
+        }
+        other => refuse!("the format .{other} is not read. Export the hull as .stl, .obj or .gdf"),
+    })
 }

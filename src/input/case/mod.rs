@@ -1,7 +1,11 @@
 //! A scenario at work: it gives each analysis the checked values that it asks for, and keeps what is costly to make.
 
 mod climate;
+mod coupling;
 mod criteria;
+mod expansion;
+mod hydrodynamics;
+mod system;
 mod damping;
 mod experiment;
 mod family;
@@ -13,7 +17,8 @@ mod restoring;
 mod sea;
 mod wave_slope;
 
-pub use experiment::{System, Timing};
+pub use experiment::Timing;
+pub use system::System;
 pub use family::{Span, Variation};
 pub use sea::Waves;
 

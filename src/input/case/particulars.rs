@@ -69,7 +69,7 @@ impl Case {
 
     pub fn waterplane(&self) -> Result<f64> {
         self.stated_or_of_hull("ship.waterplane_coefficient", self.settings.ship.waterplane_coefficient, |hull| {
-            Ok(hull.upright.waterplane_area / (self.length()? * self.breadth()?))
+            Ok(hull.upright.waterplane[0] / (self.length()? * self.breadth()?))
         })
     }
 

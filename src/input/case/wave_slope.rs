@@ -2,6 +2,7 @@
 
 use super::{Case, need};
 use crate::error::Result;
+use crate::hull::hydrodynamics::{ROLL, SWAY, YAW};
 use crate::input::settings::SlopeMethod as Method;
 use crate::numerics::interpolation::ComplexSpline;
 use crate::ship::froude_krylov::{self, Rectangle};
@@ -44,9 +45,14 @@ impl Case {
                 let frequency = period::frequency(self.gm()?, self.river_sea_radii()?.0[0]);
                 (WaveSlope::RiverSea(SlopeCurve::new(breadth, self.kg()? - draught, frequency, slopes[0])), validity)
             }
-            _ => {
-                let label =
-                    format!("slope {method:?} {} {:?}", self.hull_label(), (breadth, self.gm()?, self.block()?));
+            Method::Reduced3Dof => {
+let ship = self.seakeeping(false)?;
+self.check_modes(&[SWAY, ROLL, YAW])?;
+self.check_heading(&ship, std::f64::consts::FRAC_PI_2)?;
+let label = format!("slope {:?} {} {:?}", self.settings.hydrodynamics, self.hull_label(), (ship.centre, ship.mass, ship.gyradii, ship.gm));
+(WaveSlope::Tabulated(self.keep(label, |_| Ok(ship.wave_slope()))?), Validity::of("any hull, in beam seas without speed"))
+}
+_ => { let label = format!("slope {method:?} {} {:?}", self.hull_label(), (breadth, self.gm()?, self.block()?));
                 let curve = self.keep(label, |case| case.froude_krylov(method))?;
                 (WaveSlope::Tabulated(curve), Validity::of("any hull; no diffraction, and no coupling with sway"))
             }

@@ -8,6 +8,7 @@ pub mod scatter;
 pub mod spectrum;
 pub mod table;
 pub mod text;
+pub mod wamit;
 
 use super::limits::FILE_BYTES;
 use crate::error::{Error, Result, refuse};

@@ -37,3 +37,10 @@ pub fn decode_any_size(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
     };
     Ok((text, (encoding == WINDOWS_1252).then_some(doubt)))
 }
+
+/// The numbers of a line as Fortran programs write them, if it holds some and nothing else.
+pub fn numbers(line: &str) -> Option<Vec<f64>> {
+    let number = |word: &str| word.replace(['d', 'D'], "e").parse().ok().filter(|value: &f64| value.abs() < 1e30);
+    let found: Option<Vec<f64>> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect();
+    found.filter(|found| !found.is_empty())
+}

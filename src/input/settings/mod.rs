@@ -3,11 +3,13 @@
 mod analyses;
 mod criteria;
 mod environment;
+mod seakeeping;
 mod ship;
 
 pub use analyses::*;
 pub use criteria::*;
 pub use environment::*;
+pub use seakeeping::*;
 pub use ship::*;
 
 use schemars::JsonSchema;
@@ -109,6 +111,8 @@ sections! {
     damping: Damping,
     wave_slope: WaveSlope,
     restoring: Restoring,
+    hydrodynamics: Hydrodynamics,
+    coupling: Coupling,
     sea: Sea,
     wind: Wind,
     climate: Climate,
@@ -116,6 +120,7 @@ sections! {
     gz: Gz,
     decay: Decay,
     estimate: Estimate,
+    seakeeping: Seakeeping,
     simulate: Simulate,
     montecarlo: MonteCarlo,
     branch: Branch,

@@ -79,7 +79,7 @@ section! {
         up: Axis,
         /// The file's axis towards the bow. Default "+x".
         bow: Axis,
-        /// Height of the baseline along `up`, in the file's units. Default 0.
+        /// Height of the baseline along `up`, in the file's units. Default 0, or the keel of a .gdf mesh.
         baseline: f64 = [-1e9, 1e9],
         /// Whether the file holds only one side, to be mirrored. Default: found from the shape.
         half: bool,
@@ -104,6 +104,10 @@ choice!(PeriodMethod {
     George,
     PeachBrook,
     Kato,
+    #[serde(rename = "reduced-3dof")]
+    Reduced3Dof,
+    #[serde(rename = "plain-1dof")]
+    Plain1Dof,
     Decay,
 });
 
@@ -145,7 +149,16 @@ section! {
     }
 }
 
-choice!(SlopeMethod { Imo, FroudeKrylovStrips, FroudeKrylovMesh, WeatherCriterion, RiverSea, RiverSeaResonance });
+choice!(SlopeMethod {
+    Imo,
+    FroudeKrylovStrips,
+    FroudeKrylovMesh,
+    #[serde(rename = "reduced-3dof")]
+    Reduced3Dof,
+    WeatherCriterion,
+    RiverSea,
+    RiverSeaResonance,
+});
 
 section! {
     /// The effective wave slope coefficient r, needed when waves meet the ship at an angle.

@@ -4,7 +4,9 @@ mod assess;
 mod boundary;
 mod branch;
 mod crosscheck;
+mod coupling;
 mod decay;
+mod seakeeping;
 mod estimate;
 mod gz;
 mod hull;
@@ -25,7 +27,8 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Boundary(result) => boundary::section(result),
         Finding::Decay(result) => decay::section(result),
         Finding::Estimate(result) => estimate::section(result),
-        Finding::Assess(result) => assess::section(result),
+        Finding::Seakeeping(result) => seakeeping::section(result),
+Finding::Assess(result) => assess::section(result),
         Finding::Limits(result) => limits::section(result),
         Finding::Crosscheck(result) => crosscheck::section(result),
     }

@@ -1,0 +1,45 @@
+//! Linear hydrodynamic coefficients, whatever their source.
+//!
+//! The modes are surge, sway, heave, roll, pitch (bow down) and yaw, about the source's origin on the waterline. Time
+//! goes as exp(iωt), and the wave's crest is at that origin at time zero.
+
+use crate::numerics::Complex;
+
+pub type Matrix = nalgebra::Matrix6<Complex>;
+pub type Forces = nalgebra::Vector6<Complex>;
+
+pub const SURGE: usize = 0;
+pub const SWAY: usize = 1;
+pub const HEAVE: usize = 2;
+pub const ROLL: usize = 3;
+pub const PITCH: usize = 4;
+pub const YAW: usize = 5;
+
+/// A wave of unit amplitude, as the ship meets it.
+#[derive(Debug, Clone, Copy)]
+pub struct Incident {
+    pub frequency: f64,
+    /// Negative when the ship overtakes the wave.
+    pub encounter: f64,
+    /// The ship's, in m/s.
+    pub speed: f64,
+    /// The sine and cosine of the heading.
+    pub direction: (f64, f64),
+}
+
+/// A source of coefficients.
+pub trait Hydrodynamics: Send + Sync {
+    /// The least and the greatest frequency that is known. Past the greatest, the wave forces are nil.
+    fn band(&self) -> [f64; 2];
+
+    /// A − i·B/ω without speed, at a positive frequency.
+    fn radiation(&self, frequency: f64) -> Matrix;
+
+    /// The Froude-Krylov and diffraction forces together.
+    fn excitation(&self, wave: Incident) -> Forces;
+
+    /// Whether the forces are known for the heading with this sine and cosine.
+    fn covers(&self, _direction: (f64, f64)) -> bool {
+        true
+    }
+}

@@ -166,7 +166,9 @@ pub fn perform(case: &Case, work: &Work) -> Result<Boundary> {
         formulae: Vec::new(),
         at,
     };
-    if let Some(plain) = variation.rolling_only()? && let Some(formulae) = Formulae::new(&plain)? {
+    if let Some(plain) = variation.rolling_only()?
+        && let Some(formulae) = Formulae::new(&plain)?
+    {
         result.compare(&formulae, [&x, &y], &chart);
     }
     Ok(result)

@@ -145,7 +145,7 @@ fn formula_lines(formulae: &Formulae, span: &Span) -> Vec<(&'static str, Vec<[f6
 fn comparison(name: String, variation: &Variation, step: f64, work: &Work) -> Result<Comparison> {
     let diagram = orbits::solve(variation, step, work, |problem| survey(&variation.case, problem, &[], 1))?;
     let (span, plain) = (&variation.spans[0], variation.rolling_only()?);
-let formulae = plain.as_ref().map(Formulae::new).transpose()?.flatten();
+    let formulae = plain.as_ref().map(Formulae::new).transpose()?.flatten();
     let formula = formulae.map_or(Vec::new(), |formulae| formula_lines(&formulae, span).swap_remove(0).1);
     let curves = curves(span, &diagram);
     Ok(Comparison { name, value: None, range_deg: None, onsets: onsets(&curves), curves, formula })
@@ -279,16 +279,17 @@ pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
         simulations,
     };
     if let Some(plain) = variation.rolling_only()? {
-let formulae = Formulae::new(&plain)?;
-formulae.iter().for_each(|formulae| result.compare(formulae, &span));
-if case.is_coupled() {
-result.models = vec![comparison("roll alone".into(), &plain, step, work)?];
-} else if let (Some(_), fitted @ Restoring::Fitted(_)) = (formulae, &plain.system([0.5; 2])?.roll.restoring) {
-let fits: Vec<_> = polynomial::fits(fitted).into_iter().filter(|fit| !fit.name.contains("whole")).collect();
-result.models = fits.par_iter().map(|fit| polynomial_model(&plain, fit, step, work)).collect::<Result<_>>()?;
-}
-}
-if let Some(key) = &section.for_each {
+        let formulae = Formulae::new(&plain)?;
+        formulae.iter().for_each(|formulae| result.compare(formulae, &span));
+        if case.is_coupled() {
+            result.models = vec![comparison("roll alone".into(), &plain, step, work)?];
+        } else if let (Some(_), fitted @ Restoring::Fitted(_)) = (formulae, &plain.system([0.5; 2])?.roll.restoring) {
+            let fits: Vec<_> = polynomial::fits(fitted).into_iter().filter(|fit| !fit.name.contains("whole")).collect();
+            result.models =
+                fits.par_iter().map(|fit| polynomial_model(&plain, fit, step, work)).collect::<Result<_>>()?;
+        }
+    }
+    if let Some(key) = &section.for_each {
         let values = need!(case, branch.values)?;
         case.check_values(["branch.for_each", "branch.values"], key, &values)?;
         for value in values {

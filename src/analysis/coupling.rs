@@ -3,9 +3,9 @@
 use crate::dynamics::Model;
 use crate::dynamics::coupled::{FORCES, WAVES};
 use crate::error::Result;
+use crate::hull::hydrodynamics::Incident;
 use crate::input::case::{Case, Waves};
 use crate::input::settings::Choice;
-use crate::hull::hydrodynamics::Incident;
 use crate::numerics::Complex;
 use crate::ship::expansion::Term;
 use serde::Serialize;
@@ -37,7 +37,8 @@ pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
     let expansion = if let Model::Expanded(model) = &coupling.hydrostatics.model { Some(&model.forces) } else { None };
     let coefficients = || expansion.iter().flat_map(|expansion| &expansion.coefficients);
     let calm = coefficients().filter(|c| c.term.order() > 0);
-    let listed: Vec<(Term, f64)> = calm.map(|c| (c.term, c.calm * c.term.taylor_divisor() * coupling.weight + 0.0)).collect();
+    let listed: Vec<(Term, f64)> =
+        calm.map(|c| (c.term, c.calm * c.term.taylor_divisor() * coupling.weight + 0.0)).collect();
     let mut wave_terms = Map::new();
     if let Waves::Regular(wave) = waves {
         let mut gains = vec![Complex::default(); coupling.signals()];
@@ -58,7 +59,11 @@ pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
         frequency_rad_s: coupling.frequency,
         inertia: by_rows(coupling.inertia),
         damping: by_rows(coupling.damping),
-        derivatives: listed.iter().filter(|(term, _)| term.name(false) != "K_p").map(|(term, value)| (term.name(false), (*value).into())).collect(),
+        derivatives: listed
+            .iter()
+            .filter(|(term, _)| term.name(false) != "K_p")
+            .map(|(term, value)| (term.name(false), (*value).into()))
+            .collect(),
         wave_terms,
         max_roll_deg: expansion.map(|expansion| expansion.range[0].to_degrees()),
         max_immersion_m: expansion.map(|expansion| expansion.range[1]),

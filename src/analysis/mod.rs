@@ -3,15 +3,15 @@
 pub mod assess;
 pub mod boundary;
 pub mod branch;
-pub mod crosscheck;
 pub mod coupling;
+pub mod crosscheck;
 pub mod decay;
-pub mod seakeeping;
 pub mod estimate;
 pub mod gz;
 pub mod limits;
 pub mod montecarlo;
 pub mod orbits;
+pub mod seakeeping;
 pub mod simulate;
 pub mod tally;
 pub mod work;

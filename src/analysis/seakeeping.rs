@@ -82,7 +82,9 @@ fn rolling(case: &Case) -> Result<(seakeeping::Seakeeping, f64, f64)> {
     let ship = case.seakeeping(true)?;
     let natural = case.natural_frequency_by(crate::input::settings::PeriodMethod::Reduced3Dof)?.0;
     if !case.has("damping") {
-        case.warn("The scenario has no [damping], so roll has wave damping only, and its resonant response is far too high.");
+        case.warn(
+            "The scenario has no [damping], so roll has wave damping only, and its resonant response is far too high.",
+        );
         return Ok((ship, natural, 0.0));
     }
     let tuned = case.with("period.natural_frequency_rad_s", natural)?;
@@ -92,7 +94,8 @@ fn rolling(case: &Case) -> Result<(seakeeping::Seakeeping, f64, f64)> {
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
-    let (section, ship, speed, mut skipped) = (&case.settings.seakeeping, case.seakeeping(false)?, case.speed(), Vec::new());
+    let (section, ship, speed, mut skipped) =
+        (&case.settings.seakeeping, case.seakeeping(false)?, case.speed(), Vec::new());
     case.warn_of_speed()?;
     let lateral = if_possible(case, "sway, roll and yaw responses".into(), &mut skipped, rolling(case))?;
     let floats = case.check_modes(&VERTICAL).and_then(|()| case.hull().map(drop));
@@ -104,18 +107,26 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
     let frequencies = section.frequencies_rad_s.clone().unwrap_or_else(|| distinct(wide.chain(near)));
     let known = |frequency: f64, encounter: f64| (lowest..=highest).contains(&frequency) && encounter.abs() >= slowest;
     let matrices: Vec<_> = frequencies.iter().map(|&w| known(w, w).then(|| ship.radiation(w, speed))).collect();
-    let pairs = [SWAY, HEAVE, ROLL, PITCH, YAW].into_iter().flat_map(|i| (1..6).filter(move |j| i % 2 == j % 2).map(move |j| (i, j)));
+    let pairs = [SWAY, HEAVE, ROLL, PITCH, YAW]
+        .into_iter()
+        .flat_map(|i| (1..6).filter(move |j| i % 2 == j % 2).map(move |j| (i, j)));
     let coefficient = |(i, j): (usize, usize)| Coefficient {
         modes: [i + 1, j + 1],
         added_mass: matrices.iter().map(|matrix| Some(matrix.as_ref()?[(i, j)].re)).collect(),
         damping: matrices.iter().zip(&frequencies).map(|(matrix, w)| Some(-w * matrix.as_ref()?[(i, j)].im)).collect(),
     };
     let covered = |heading: &f64| ship.source.covers(heading.to_radians().sin_cos());
-    let headings = section.headings_deg.clone().unwrap_or_else(|| [180.0, 135.0, 90.0].into_iter().filter(covered).collect());
+    let headings =
+        section.headings_deg.clone().unwrap_or_else(|| [180.0, 135.0, 90.0].into_iter().filter(covered).collect());
     let at_heading = |&heading_deg: &f64| {
         let course = Course { speed, heading: heading_deg.to_radians() };
         case.check_heading(&ship, course.heading)?;
-        let met = |&frequency: &f64| Incident { frequency, encounter: encounter_frequency(frequency, course), speed, direction: course.sin_cos() };
+        let met = |&frequency: &f64| Incident {
+            frequency,
+            encounter: encounter_frequency(frequency, course),
+            speed,
+            direction: course.sin_cos(),
+        };
         let waves: Vec<Incident> = frequencies.iter().map(met).collect();
         let forces = |wave: &Incident| {
             let all = known(wave.frequency, wave.encounter).then(|| ship.excitation(*wave));
@@ -124,7 +135,8 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
         let responses = |&wave: &Incident| {
             let known = known(wave.frequency, wave.encounter);
             let up = vertical.filter(|()| known).and_then(|()| ship.vertical_response(wave));
-            let aside = lateral.as_ref().filter(|_| known).and_then(|(ship, _, viscous)| ship.lateral_response(wave, *viscous));
+            let aside =
+                lateral.as_ref().filter(|_| known).and_then(|(ship, _, viscous)| ship.lateral_response(wave, *viscous));
             std::array::from_fn(|i| if i % 2 == 0 { Some(aside?[i / 2]) } else { Some(up?[i / 2]) })
         };
         if waves.iter().any(|wave| !known(wave.frequency, wave.encounter)) {

@@ -41,10 +41,10 @@ pub struct Simulation {
     /// The Monte Carlo realisation that this replays.
     pub realisation: Option<u64>,
     pub places: Vec<PlaceResult>,
-/// Of the coupled model.
-pub max_heave_m: Option<f64>,
-pub max_pitch_deg: Option<f64>,
-pub coupling: Option<CoupledModel>,
+    /// Of the coupled model.
+    pub max_heave_m: Option<f64>,
+    pub max_pitch_deg: Option<f64>,
+    pub coupling: Option<CoupledModel>,
     #[serde(skip)]
     pub samples: Vec<Sample>,
     /// Metres of GM per unit of a sample's stiffness; or, where GM is not known, its share of the calm-water value.
@@ -114,7 +114,9 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
         }
     };
     let gm = case.aside().gm().ok();
-let greatest = |state: usize| Some(greatest_peak(&counted.iter().map(|s| s.state.get(state).copied()).collect::<Option<Vec<_>>>()?));
+    let greatest = |state: usize| {
+        Some(greatest_peak(&counted.iter().map(|s| s.state.get(state).copied()).collect::<Option<Vec<_>>>()?))
+    };
     Ok(Simulation {
         max_roll_deg: greatest_peak(&angles).to_degrees(),
         final_roll_deg: last.angle.to_degrees(),
@@ -131,7 +133,10 @@ let greatest = |state: usize| Some(greatest_peak(&counted.iter().map(|s| s.state
         seed: experiment.noise.as_ref().map(|_| seed),
         realisation: None,
         places: experiment.watch.places.iter().enumerate().map(place).collect(),
-        max_heave_m: greatest(2), max_pitch_deg: greatest(4).map(f64::to_degrees), coupling: coupling::describe(case)?, gm_scale: (gm.unwrap_or(1.0) / natural.powi(2), gm.is_some()),
+        max_heave_m: greatest(2),
+        max_pitch_deg: greatest(4).map(f64::to_degrees),
+        coupling: coupling::describe(case)?,
+        gm_scale: (gm.unwrap_or(1.0) / natural.powi(2), gm.is_some()),
         spectrum: spectrum(&angles.iter().map(|angle| angle.to_degrees()).collect::<Vec<_>>(), interval),
         samples: history.samples,
     })

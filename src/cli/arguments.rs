@@ -52,9 +52,9 @@ pub enum Command {
     #[command(after_help = example!("vessel-b", "estimate", "--set estimate.amplitude_deg=15"))]
     Estimate(Run),
     /// Hydrodynamic coefficients and linear responses
-#[command(after_help = example!("coupled", "seakeeping", "--set ship.speed_kn=12"))]
-Seakeeping(Run),
-/// Period and damping from a measured roll decay
+    #[command(after_help = example!("coupled", "seakeeping", "--set ship.speed_kn=12"))]
+    Seakeeping(Run),
+    /// Period and damping from a measured roll decay
     #[command(after_help = example!("beam-sea", "decay", "--set decay.file=record.csv --set decay.unit=deg"))]
     Decay(Run),
     /// Stability criteria, each against its standard

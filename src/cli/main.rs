@@ -64,7 +64,7 @@ fn main() -> ExitCode {
         Command::Boundary(run) => analyse(&run, Some(Analysis::Boundary)),
         Command::Estimate(run) => analyse(&run, Some(Analysis::Estimate)),
         Command::Seakeeping(run) => analyse(&run, Some(Analysis::Seakeeping)),
-Command::Decay(run) => analyse(&run, Some(Analysis::Decay)),
+        Command::Decay(run) => analyse(&run, Some(Analysis::Decay)),
         Command::Assess(run) => analyse(&run, Some(Analysis::Assess)),
         Command::Limits(run) => analyse(&run, Some(Analysis::Limits)),
         Command::Crosscheck(run) => analyse(&run, Some(Analysis::Crosscheck)),

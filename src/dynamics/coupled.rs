@@ -44,7 +44,12 @@ impl<H: Hydrostatic> Dynamics<6> for Coupled<H> {
 
     #[inline(always)]
     fn force<T: Real>(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]) {
-        forcing[..4].copy_from_slice(&[signals[MOMENT] + coefficients[4], signals[TILT], signals[FORCES[0]], signals[FORCES[1]]]);
+        forcing[..4].copy_from_slice(&[
+            signals[MOMENT] + coefficients[4],
+            signals[TILT],
+            signals[FORCES[0]],
+            signals[FORCES[1]],
+        ]);
         self.forces.pass(&signals[WAVES..], &mut forcing[4..]);
     }
 

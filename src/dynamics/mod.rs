@@ -45,13 +45,19 @@ pub const TILT: usize = 1;
 /// Any of the models.
 #[derive(Debug, Clone)]
 pub enum Model {
-    Roll(roll::Roll), Expanded(coupled::Coupled<Expansion>), BodyExact(coupled::Coupled<BodyExact>) }
+    Roll(roll::Roll),
+    Expanded(coupled::Coupled<Expansion>),
+    BodyExact(coupled::Coupled<BodyExact>),
+}
 
 impl Model {
     /// Whether both have the very same fixed part.
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Roll(a), Self::Roll(b)) => a.is(b), (Self::Expanded(a), Self::Expanded(b)) => Arc::ptr_eq(&a.forces, &b.forces), (Self::BodyExact(a), Self::BodyExact(b)) => Arc::ptr_eq(&a.forces, &b.forces), _ => false,
+            (Self::Roll(a), Self::Roll(b)) => a.is(b),
+            (Self::Expanded(a), Self::Expanded(b)) => Arc::ptr_eq(&a.forces, &b.forces),
+            (Self::BodyExact(a), Self::BodyExact(b)) => Arc::ptr_eq(&a.forces, &b.forces),
+            _ => false,
         }
     }
 }

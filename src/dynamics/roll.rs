@@ -53,13 +53,13 @@ impl RollParameters {
         let end = self.restoring.end();
         let known_to = (end < FRAC_PI_2 - 1e-9 && self.restoring.vanishing_angle().is_none()).then_some(end);
         (Roll { fit, known_to }, [&self.shared_coefficients()[..], &[c3, c5, self.gm_loss]].concat())
-}
+    }
 
-/// 2μ, β, δ, ω0² and the wind, with which the coefficients of every model begin.
-pub(super) fn shared_coefficients(&self) -> [f64; 5] {
-let Damping { linear, quadratic, cubic } = self.damping;
-[2.0 * linear, quadratic, cubic, self.natural_frequency.powi(2), self.wind]
-}
+    /// 2μ, β, δ, ω0² and the wind, with which the coefficients of every model begin.
+    pub(super) fn shared_coefficients(&self) -> [f64; 5] {
+        let Damping { linear, quadratic, cubic } = self.damping;
+        [2.0 * linear, quadratic, cubic, self.natural_frequency.powi(2), self.wind]
+    }
 }
 
 /// The damping per unit inertia, with 2μ, β and δ at the start of `coefficients`.

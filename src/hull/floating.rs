@@ -39,7 +39,7 @@ pub struct Hydrostatics {
     /// At the waterline.
     pub breadth: f64,
     /// The waterplane's area, and its first and second moment about x = 0.
-pub waterplane: [f64; 3],
+    pub waterplane: [f64; 3],
     pub kb: f64,
     pub km: f64,
     pub kg: f64,

@@ -8,13 +8,13 @@ pub mod forms;
 mod holes;
 pub mod hydrodynamics;
 pub mod loft;
-pub mod panel_results;
-pub mod strip;
 pub mod mesh;
+pub mod panel_results;
 pub mod repair;
 pub mod sections;
 mod solid;
 mod stitch;
+pub mod strip;
 pub mod wetted;
 
 /// A point or a direction in the ship's axes.

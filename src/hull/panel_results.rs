@@ -1,8 +1,8 @@
 //! Coefficients that a panel program has computed for a ship without speed, interpolated in frequency and heading.
 
 use super::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, Matrix, ROLL, SWAY, YAW};
-use crate::numerics::interpolation::{ComplexSpline, bracket};
 use crate::numerics::Complex;
+use crate::numerics::interpolation::{ComplexSpline, bracket};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 pub struct PanelResults {
@@ -34,7 +34,8 @@ impl PanelResults {
         let folded = |(heading, rows): &(f64, Vec<(f64, Forces)>)| {
             let (turn, knots) = (heading.rem_euclid(TAU), rows.iter().map(|row| row.0).collect::<Vec<_>>());
             let spline = |mode: usize| {
-                let values = rows.iter().map(|(w, force)| force[mode] * mirror(mode, turn > PI + 1e-6) / growth(mode, *w));
+                let values =
+                    rows.iter().map(|(w, force)| force[mode] * mirror(mode, turn > PI + 1e-6) / growth(mode, *w));
                 ComplexSpline::new(&knots, &values.collect::<Vec<_>>())
             };
             (turn.min(TAU - turn), std::array::from_fn(spline))
@@ -67,10 +68,12 @@ impl Hydrodynamics for PanelResults {
         if frequency > self.band[1] || self.headings.is_empty() {
             return Forces::zeros();
         }
-        let (at, share) = if self.headings.len() == 1 { (0, 0.0) } else { bracket(&self.headings, sin.abs().atan2(cos)) };
+        let (at, share) =
+            if self.headings.len() == 1 { (0, 0.0) } else { bracket(&self.headings, sin.abs().atan2(cos)) };
         let next = (at + 1).min(self.headings.len() - 1);
         Forces::from_fn(|mode, _| {
-            let value = (1.0 - share) * self.forces[at][mode].at(frequency) + share * self.forces[next][mode].at(frequency);
+            let value =
+                (1.0 - share) * self.forces[at][mode].at(frequency) + share * self.forces[next][mode].at(frequency);
             value * growth(mode, frequency) * mirror(mode, sin < 0.0)
         })
     }

@@ -53,24 +53,24 @@ impl Floating {
 
     /// Sections at the Gauss points of equal panels along the wetted length. Those that are dry are left out.
     pub fn wetted_sections(&self, panels: usize) -> Vec<WettedSection> {
-let [aft, fore] = self.wetted_ends();
-self.wetted_at(&gauss_nodes(aft, fore, panels).collect::<Vec<_>>())
-}
+        let [aft, fore] = self.wetted_ends();
+        self.wetted_at(&gauss_nodes(aft, fore, panels).collect::<Vec<_>>())
+    }
 
-/// The same at the middles of equal slices.
-pub fn wetted_slices(&self, count: usize) -> Vec<WettedSection> {
-let [aft, fore] = self.wetted_ends();
-let width = (fore - aft) / count as f64;
-self.wetted_at(&(0..count).map(|i| (aft + (i as f64 + 0.5) * width, width)).collect::<Vec<_>>())
-}
+    /// The same at the middles of equal slices.
+    pub fn wetted_slices(&self, count: usize) -> Vec<WettedSection> {
+        let [aft, fore] = self.wetted_ends();
+        let width = (fore - aft) / count as f64;
+        self.wetted_at(&(0..count).map(|i| (aft + (i as f64 + 0.5) * width, width)).collect::<Vec<_>>())
+    }
 
-fn wetted_ends(&self) -> [f64; 2] {
-let submerged = self.shell.mesh.vertices.iter().filter(|p| p.z < self.upright.waterline(p.x));
-extent(submerged.map(|p| p.x).chain(self.upright.ends))
-}
+    fn wetted_ends(&self) -> [f64; 2] {
+        let submerged = self.shell.mesh.vertices.iter().filter(|p| p.z < self.upright.waterline(p.x));
+        extent(submerged.map(|p| p.x).chain(self.upright.ends))
+    }
 
-fn wetted_at(&self, stations: &[(f64, f64)]) -> Vec<WettedSection> {
-let wetted = |section: &sections::Section| {
+    fn wetted_at(&self, stations: &[(f64, f64)]) -> Vec<WettedSection> {
+        let wetted = |section: &sections::Section| {
             let level = self.upright.waterline(section.x);
             let sides = section.outlines.iter().flat_map(|outline| outline.windows(2));
             let lowered = |side: &[Offset]| [side[0], side[1]].map(|p| Offset::new(p.x, p.y - level));

@@ -50,12 +50,12 @@ pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<(), Fault> 
     let fault = |problem: String| Err((path.to_owned(), format!("{path} {problem}")));
     let kind = schema["type"].as_str().or(schema["type"][0].as_str()).unwrap_or("string");
     match (kind, &mut *value) {
-        ("object", Value::Table(table)) => {
-            table.iter_mut().try_for_each(|(key, item)| match schema["properties"].get(key).or(schema.get("additionalProperties").filter(|any| any.is_object())) {
+        ("object", Value::Table(table)) => table.iter_mut().try_for_each(|(key, item)| {
+            match schema["properties"].get(key).or(schema.get("additionalProperties").filter(|any| any.is_object())) {
                 Some(inner) => check(item, inner, &joined(path, key)),
                 None => Err(unknown(path, key, schema)),
-            })
-        }
+            }
+        }),
         ("array", Value::Array(items)) => {
             let (least, most) =
                 (schema["minItems"].as_u64().unwrap_or(0), schema["maxItems"].as_u64().unwrap_or(10_000));

@@ -28,7 +28,12 @@ fn control_points(values: &[[f64; 2]]) -> Vec<[f64; 2]> {
 fn weights<T: Real>(t: T) -> [T; 4] {
     let rest = -t + 1.0;
     let (near, far) = (t * t, rest * rest);
-    [far * rest * (1.0 / 6.0), near * (t * 0.5 + -1.0) + 2.0 / 3.0, far * (rest * 0.5 + -1.0) + 2.0 / 3.0, near * t * (1.0 / 6.0)]
+    [
+        far * rest * (1.0 / 6.0),
+        near * (t * 0.5 + -1.0) + 2.0 / 3.0,
+        far * (rest * 0.5 + -1.0) + 2.0 / 3.0,
+        near * t * (1.0 / 6.0),
+    ]
 }
 
 impl Surface {
@@ -38,7 +43,10 @@ impl Surface {
         let across = |x: usize| control_points(&along.iter().map(|row| row[x]).collect::<Vec<_>>());
         let columns: Vec<_> = (0..along[0].len()).map(across).collect();
         let row = |y: usize| columns.windows(4).map(move |four| std::array::from_fn(|i| four[i % 4][y][i / 4]));
-        Self { cells: [values[0].len() - 1, values.len() - 1], control: Rows::new((0..values.len() + 2).flat_map(row).collect()) }
+        Self {
+            cells: [values[0].len() - 1, values.len() - 1],
+            control: Rows::new((0..values.len() + 2).flat_map(row).collect()),
+        }
     }
 
     /// Both values, held at the edges. Use [`Real::on`], which is quicker for dual numbers.
@@ -98,11 +106,21 @@ mod tests {
         let exact = |x: f64, y: f64| [(0.1 * x).cos() * (0.2 * y).cos(), (0.05 * x * (0.1 * y).cos()).cos()];
         let grid: Vec<Vec<_>> = (0..30).map(|y| (0..40).map(|x| exact(x.into(), y.into())).collect()).collect();
         let (surface, x, y) = (Surface::new(&grid), 12.3, 0.4);
-        let seeded = |value: f64, slope: f64| SecondJet::new(Jet::new(value, num_dual::Derivative::some(nalgebra::Vector4::repeat(slope))), (2.0 - slope).into());
-        let (quick, plain) = (SecondJet::on(&surface, seeded(x, 0.3), seeded(y, -0.7)), surface.at(seeded(x, 0.3), seeded(y, -0.7)));
+        let seeded = |value: f64, slope: f64| {
+            SecondJet::new(
+                Jet::new(value, num_dual::Derivative::some(nalgebra::Vector4::repeat(slope))),
+                (2.0 - slope).into(),
+            )
+        };
+        let (quick, plain) =
+            (SecondJet::on(&surface, seeded(x, 0.3), seeded(y, -0.7)), surface.at(seeded(x, 0.3), seeded(y, -0.7)));
         for k in 0..2 {
             assert_near(f64::on(&surface, x, y)[k], exact(x, y)[k], 1e-5);
-            assert_near(Lanes::on(&surface, Lanes::constant(x), Lanes::constant(y))[k].0[5].into(), exact(x, y)[k], 1e-5);
+            assert_near(
+                Lanes::on(&surface, Lanes::constant(x), Lanes::constant(y))[k].0[5].into(),
+                exact(x, y)[k],
+                1e-5,
+            );
             for part in [quick[k].re - plain[k].re, quick[k].eps - plain[k].eps] {
                 assert_near(part.re.abs() + part.eps.unwrap_generic(nalgebra::U4, nalgebra::U1).norm(), 0.0, 1e-12);
             }

@@ -25,7 +25,8 @@ fn factorial(n: usize) -> f64 {
 impl Term {
     /// The terms that a symmetric hull has up to this order, the lowest first.
     pub fn all(order: usize) -> Vec<Self> {
-        let every = (0..3).flat_map(|equation| (0..64).map(move |i| Self { equation, powers: [i % 4, i / 16, i / 4 % 4] }));
+        let every =
+            (0..3).flat_map(|equation| (0..64).map(move |i| Self { equation, powers: [i % 4, i / 16, i / 4 % 4] }));
         let mut terms: Vec<Self> = every.filter(|t| t.order() <= order && t.powers[1] % 2 == t.equation % 2).collect();
         terms.sort_by_key(Self::order);
         terms
@@ -37,7 +38,8 @@ impl Term {
 
     /// Such as K_zp, with p for roll and t for pitch; or K_wzp for its wave-passage coefficient.
     pub fn name(&self, wave: bool) -> String {
-        let letters: String = ["z", "p", "t"].iter().zip(self.powers).map(|(letter, power)| letter.repeat(power)).collect();
+        let letters: String =
+            ["z", "p", "t"].iter().zip(self.powers).map(|(letter, power)| letter.repeat(power)).collect();
         format!("{}_{}{letters}", ["Z", "K", "M"][self.equation], if wave { "w" } else { "" })
     }
 
@@ -117,9 +119,19 @@ impl Expansion {
                 _ => 0.0,
             };
             let counted = |wave: usize| parts(wave).filter(|_| term.order() > 0 || wave > 1).collect();
-            Coefficient { term, calm: whole + parts(0).sum::<f64>(), passage: (1..=order - term.order()).map(counted).collect(), signal: None }
+            Coefficient {
+                term,
+                calm: whole + parts(0).sum::<f64>(),
+                passage: (1..=order - term.order()).map(counted).collect(),
+                signal: None,
+            }
         };
-        Self { coefficients: Term::all(order).into_iter().map(coefficient).collect(), stations: flares.len(), ends, range }
+        Self {
+            coefficients: Term::all(order).into_iter().map(coefficient).collect(),
+            stations: flares.len(),
+            ends,
+            range,
+        }
     }
 }
 
@@ -191,7 +203,9 @@ mod tests {
             Section { x, weight: 30.0, outlines: vec![outline] }
         };
         let sections: Vec<Section> = [(-35.0, 0.5), (0.0, 0.1), (30.0, 0.3)].map(section).into();
-        let total = |read: &dyn Fn(&crate::hull::sections::WetSection) -> f64| sections.iter().map(|s| 30.0 * read(&s.below(0.0))).sum::<f64>();
+        let total = |read: &dyn Fn(&crate::hull::sections::WetSection) -> f64| {
+            sections.iter().map(|s| 30.0 * read(&s.below(0.0))).sum::<f64>()
+        };
         let volume = total(&|wet| wet.area);
         let bg = 2.0 - total(&|wet| wet.moment_z) / volume;
         let gm = total(&|wet| wet.breadth[2]) / volume - bg;
@@ -206,7 +220,13 @@ mod tests {
 
     fn expanded(order: usize) -> Expansion {
         let (sections, upright) = hull();
-        Expansion::new(order, &sections.iter().map(|s| Flare::of(s, 0.5)).collect::<Vec<_>>(), upright, [-35.0, 30.0], [1.0; 2])
+        Expansion::new(
+            order,
+            &sections.iter().map(|s| Flare::of(s, 0.5)).collect::<Vec<_>>(),
+            upright,
+            [-35.0, 30.0],
+            [1.0; 2],
+        )
     }
 
     #[test]
@@ -218,7 +238,9 @@ mod tests {
                 let (waves, motion) = ([1.0, -0.5, 0.8].map(|v| v * size), [-0.6, 0.2, 0.01].map(|v| v * size));
                 forces(&expanded(order), waves, motion)[equation] - forces(&exact, waves, motion)[equation]
             };
-            (0..3).for_each(|equation| assert_near((miss(0.5, equation) / miss(0.25, equation)).log2(), order as f64 + 1.0, 0.35));
+            (0..3).for_each(|equation| {
+                assert_near((miss(0.5, equation) / miss(0.25, equation)).log2(), order as f64 + 1.0, 0.35)
+            });
         }
     }
 

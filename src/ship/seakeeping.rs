@@ -58,7 +58,9 @@ impl Seakeeping {
 
     /// The ship's own mass and inertia, added to that.
     pub fn inertia(&self, encounter: f64, speed: f64) -> Matrix {
-        let own = Forces::from_fn(|mode, _| (self.mass * mode.checked_sub(3).map_or(1.0, |axis| self.gyradii[axis].powi(2))).into());
+        let own = Forces::from_fn(|mode, _| {
+            (self.mass * mode.checked_sub(3).map_or(1.0, |axis| self.gyradii[axis].powi(2))).into()
+        });
         self.radiation(encounter, speed) + Matrix::from_diagonal(&own)
     }
 
@@ -95,7 +97,10 @@ impl Seakeeping {
             Complex::i() * moment / (self.roll_stiffness() * wave_number(frequency))
         };
         let knots: Vec<f64> = [0.0].into_iter().chain(spaced(lowest.max(highest / 400.0), highest, 400)).collect();
-        ComplexSpline::new(&knots, &[1.0.into()].into_iter().chain(knots[1..].iter().map(|&w| slope(w))).collect::<Vec<_>>())
+        ComplexSpline::new(
+            &knots,
+            &[1.0.into()].into_iter().chain(knots[1..].iter().map(|&w| slope(w))).collect::<Vec<_>>(),
+        )
     }
 
     /// What must be added to the wave damping, in N·m·s, for free roll at `frequency` to decay at the rate μ.
@@ -106,8 +111,10 @@ impl Seakeeping {
 
     /// Heave and pitch per metre of wave amplitude.
     pub fn vertical_response(&self, wave: Incident) -> Option<Vector2<Complex>> {
-        let (inertia, forces, stiffness) = (self.inertia(wave.encounter, wave.speed), self.excitation(wave), self.stiffness?);
-        let system = Matrix2::from_fn(|i, j| stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]);
+        let (inertia, forces, stiffness) =
+            (self.inertia(wave.encounter, wave.speed), self.excitation(wave), self.stiffness?);
+        let system =
+            Matrix2::from_fn(|i, j| stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]);
         system.lu().solve(&Vector2::from_fn(|i, _| forces[VERTICAL[i]]))
     }
 
@@ -155,7 +162,10 @@ mod tests {
         let ship = ship();
         let (inertia, forces) = (ship.undamped(0.4), ship.excitation(wave(0.4, 90.0)));
         let moved = shift(Point::new(37.0, 0.0, -11.0));
-        let (here, there) = (reduced(&inertia, &forces), reduced(&(moved.transpose() * inertia * moved), &(moved.transpose() * forces)));
+        let (here, there) = (
+            reduced(&inertia, &forces),
+            reduced(&(moved.transpose() * inertia * moved), &(moved.transpose() * forces)),
+        );
         assert!((here.0 / there.0 - 1.0).norm() < 1e-10 && (here.1 / there.1 - 1.0).norm() < 1e-10);
     }
 
@@ -163,7 +173,8 @@ mod tests {
     fn the_ship_follows_a_long_wave() {
         let ship = ship();
         let (number, oblique) = (wave_number(0.04), wave(0.04, 120.0));
-        let (vertical, lateral) = (ship.vertical_response(oblique).unwrap(), ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap());
+        let (vertical, lateral) =
+            (ship.vertical_response(oblique).unwrap(), ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap());
         assert!((vertical[0] - 1.0).norm() < 0.005, "{vertical}");
         assert!((vertical[1] / Complex::new(0.0, -0.5 * number) - 1.0).norm() < 0.01, "{vertical}");
         assert!((lateral[0] + Complex::i()).norm() < 0.01, "{lateral}");

@@ -24,8 +24,13 @@ const GREATEST: f64 = FIRST + FREQUENCIES as f64 - 2.0;
 const SHORTEST_WAVE: f64 = 36.0;
 
 /// Each mode's share in a section's sway, heave or roll: that motion, then the share at x = 0 and its slope.
-const SHAPES: [(usize, usize, [f64; 2]); 5] =
-    [(SWAY, 0, [1.0, 0.0]), (HEAVE, 1, [1.0, 0.0]), (ROLL, 2, [1.0, 0.0]), (PITCH, 1, [0.0, -1.0]), (YAW, 0, [0.0, 1.0])];
+const SHAPES: [(usize, usize, [f64; 2]); 5] = [
+    (SWAY, 0, [1.0, 0.0]),
+    (HEAVE, 1, [1.0, 0.0]),
+    (ROLL, 2, [1.0, 0.0]),
+    (PITCH, 1, [0.0, -1.0]),
+    (YAW, 0, [0.0, 1.0]),
+];
 
 struct Strip {
     x: f64,
@@ -54,7 +59,8 @@ impl Strips {
         let sections = hull.wetted_slices(count);
         let outlines: Vec<_> = sections.iter().filter_map(|section| Some((section.x, Outline::of(section)?))).collect();
         let solve = |(x, outline): (f64, Outline)| {
-            let problem = || Error::input(format!("strip theory cannot solve the section at x = {x:.2} m. Mend the hull there"));
+            let problem =
+                || Error::input(format!("strip theory cannot solve the section at x = {x:.2} m. Mend the hull there"));
             let potentials = potential::solve(&outline, &numbers).ok_or_else(problem)?;
             let area = outline.upward(|_, z| z);
             let centre = outline.upward(|_, z| 0.5 * z * z) / area.max(f64::MIN_POSITIVE);
@@ -64,7 +70,9 @@ impl Strips {
         let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
         let whole = |at: usize| {
             let mut matrix = Matrix::zeros();
-            for (Strip { x, outline, potentials, .. }, (row, force, s)) in strips.iter().flat_map(|s| SHAPES.map(|shape| (s, shape))) {
+            for (Strip { x, outline, potentials, .. }, (row, force, s)) in
+                strips.iter().flat_map(|s| SHAPES.map(|shape| (s, shape)))
+            {
                 for (column, motion, t) in SHAPES.into_iter().filter(|shape| (shape.1 == 1) == (force == 1)) {
                     let sectional = potential::radiation(outline, &potentials[at], force, motion);
                     matrix[(row, column)] += WATER_DENSITY * width * (s[0] + s[1] * x) * (t[0] + t[1] * x) * sectional;
@@ -93,7 +101,12 @@ impl Strips {
         let place = (GREATEST * (frequency / self.highest).sqrt()).clamp(FIRST + 1.0, GREATEST) - FIRST - 1.0;
         let first = (place as usize).min(FREQUENCIES - 4);
         let t = place - first as f64;
-        let weights = [t * (t * (2.0 - t) - 1.0), t * t * (3.0 * t - 5.0) + 2.0, t * (t * (4.0 - 3.0 * t) + 1.0), t * t * (t - 1.0)];
+        let weights = [
+            t * (t * (2.0 - t) - 1.0),
+            t * t * (3.0 * t - 5.0) + 2.0,
+            t * (t * (4.0 - 3.0 * t) + 1.0),
+            t * t * (t - 1.0),
+        ];
         (first, weights.map(|weight| 0.5 * weight))
     }
 }

@@ -20,7 +20,12 @@ pub struct Panel {
 impl Panel {
     fn new(ends: [Complex; 2]) -> Self {
         let side = ends[1] - ends[0];
-        Self { ends, middle: 0.5 * (ends[0] + ends[1]), normal: -Complex::i() * side / side.norm(), length: side.norm() }
+        Self {
+            ends,
+            middle: 0.5 * (ends[0] + ends[1]),
+            normal: -Complex::i() * side / side.norm(),
+            length: side.norm(),
+        }
     }
 
     /// The normal velocity of unit sway, heave and roll.
@@ -95,7 +100,9 @@ impl Outline {
 
     /// The integral of f·n_z over both halves, which is exact for a cubic f(y, z) that is even in y.
     pub fn upward(&self, f: impl Fn(f64, f64) -> f64) -> f64 {
-        let simpson = |p: &Panel| [p.ends[0], p.ends[1]].map(|e| f(e.re, e.im)).iter().sum::<f64>() + 4.0 * f(p.middle.re, p.middle.im);
+        let simpson = |p: &Panel| {
+            [p.ends[0], p.ends[1]].map(|e| f(e.re, e.im)).iter().sum::<f64>() + 4.0 * f(p.middle.re, p.middle.im)
+        };
         self.panels.iter().map(|panel| simpson(panel) * panel.normal.im * panel.length / 3.0).sum()
     }
 }

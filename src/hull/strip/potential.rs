@@ -27,7 +27,8 @@ pub fn solve(outline: &Outline, numbers: &[f64]) -> Option<Vec<Potentials>> {
         let mut matrices = [(); 2].map(|()| DMatrix::from_diagonal_element(points.len(), panels.len(), PI.into()));
         let mut sides = [(); 2].map(|()| DMatrix::<Complex>::zeros(points.len(), 3));
         for (row, &point) in points.iter().enumerate() {
-            let [own, mirrored] = both(point).map(|at| outline.chains.iter().flat_map(move |c| green::waves(c, at, number)));
+            let [own, mirrored] =
+                both(point).map(|at| outline.chains.iter().flat_map(move |c| green::waves(c, at, number)));
             for (column, (own, mirrored)) in own.zip(mirrored).enumerate() {
                 let [near, far] = steady[row][column];
                 for (parity, sign) in [1.0, -1.0].into_iter().enumerate() {

@@ -66,7 +66,9 @@ impl Coupling {
             let coefficients: Vec<Dual64> = coefficients.iter().map(|&c| c.into()).collect();
             let mut forcing = vec![Dual64::from(0.0); model.forcing_len()];
             model.force(&coefficients, &vec![0.0.into(); 2 * model.forcing_len()], &mut forcing);
-            let rates = [2, 3, 4, 5].map(|j| model.rate(&coefficients, &forcing, &std::array::from_fn(|i| Dual64::new(0.0, f64::from(i == j)))));
+            let rates = [2, 3, 4, 5].map(|j| {
+                model.rate(&coefficients, &forcing, &std::array::from_fn(|i| Dual64::new(0.0, f64::from(i == j))))
+            });
             Matrix4::from_fn(|i, j| rates[j][i + 2].eps)
         }
         let coefficients = [&[0.0; 5], self.mobility().as_slice(), (self.damping / self.weight).as_slice()].concat();
@@ -110,7 +112,9 @@ impl Case {
         });
         let frequency = wanted.max(self.slowest_encounter(ship)?);
         if frequency > wanted {
-            self.warn(format!("Added mass and damping do not hold at so slow an encounter, and are those at {frequency:.3} rad/s."));
+            self.warn(format!(
+                "Added mass and damping do not hold at so slow an encounter, and are those at {frequency:.3} rad/s."
+            ));
         } else if stated.is_none() && matches!(waves, Waves::Irregular(_)) {
             self.warn(format!("Added mass and damping are held at {frequency:.3} rad/s, at which the spectrum's peak is met. See coupling.frequency_rad_s."));
         }
@@ -121,18 +125,30 @@ impl Case {
     pub fn coupling(&self, waves: &Waves) -> Result<Coupling> {
         let section = &self.settings.coupling;
         if self.has_hull() && self.restoring_method() != crate::input::settings::RestoringMethod::Hull {
-            return Err(self.fault("restoring", "the coupled model takes its restoring from the hull. Set restoring.method = \"hull\""));
+            return Err(self.fault(
+                "restoring",
+                "the coupled model takes its restoring from the hull. Set restoring.method = \"hull\"",
+            ));
         }
         let hydrostatics = self.hydrostatics()?;
-        if matches!(waves, Waves::Irregular(_)) && (!hydrostatics.typed.is_empty() || hydrostatics.typed_forces != [None; 2]) {
-            return Err(self.fault("coupling.wave_terms", "coupling.wave_terms belong to one regular wave. Remove them, and give a hull"));
+        if matches!(waves, Waves::Irregular(_))
+            && (!hydrostatics.typed.is_empty() || hydrostatics.typed_forces != [None; 2])
+        {
+            return Err(self.fault(
+                "coupling.wave_terms",
+                "coupling.wave_terms belong to one regular wave. Remove them, and give a hull",
+            ));
         }
-        let typed = [section.inertia, section.damping].map(|given| given.map(|values| Matrix2::from_row_slice(&values)));
+        let typed =
+            [section.inertia, section.damping].map(|given| given.map(|values| Matrix2::from_row_slice(&values)));
         let lacks_forces = hydrostatics.typed_forces.contains(&None) && !matches!(waves, Waves::Calm);
         let (mut ship, mut frequency, mut computed) = (None, None, [Matrix2::zeros(); 2]);
         if typed.contains(&None) || lacks_forces {
             if !self.has_hull() && !self.imports_coefficients() {
-                return Err(self.fault("coupling", "without a hull, give coupling.inertia, coupling.damping, and Z_w and M_w in coupling.wave_terms"));
+                return Err(self.fault(
+                    "coupling",
+                    "without a hull, give coupling.inertia, coupling.damping, and Z_w and M_w in coupling.wave_terms",
+                ));
             }
             self.check_modes(&VERTICAL)?;
             self.warn_of_speed()?;
@@ -151,7 +167,8 @@ impl Case {
         }
         let [inertia, damping] = [0, 1].map(|i| typed[i].unwrap_or(computed[i]));
         let (weight, length, breadth) = (self.weight()?, self.length()?, self.breadth()?);
-        let coupling = Coupling { hydrostatics, weight, inertia, damping, frequency, fastest: 0.0, length, breadth, ship };
+        let coupling =
+            Coupling { hydrostatics, weight, inertia, damping, frequency, fastest: 0.0, length, breadth, ship };
         let rates = coupling.eigenvalues();
         let fastest = largest(rates.iter().map(|rate| rate.norm()));
         if fastest == 0.0 || rates.iter().any(|rate| rate.re > 1e-9 * fastest) {

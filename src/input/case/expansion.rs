@@ -31,8 +31,20 @@ impl Case {
 
     pub fn hydrostatics(&self) -> Result<Arc<Hydrostatics>> {
         let (section, ship) = (&self.settings.coupling, &self.settings.ship);
-        let shape = (section.model, section.stations, section.max_roll_deg, section.max_immersion_m, ship.depth_m, ship.breadth_m);
-        let label = format!("coupled {shape:?} {:?} {} {}", (&section.derivatives, &section.wave_terms), self.hull_label(), self.volume()?);
+        let shape = (
+            section.model,
+            section.stations,
+            section.max_roll_deg,
+            section.max_immersion_m,
+            ship.depth_m,
+            ship.breadth_m,
+        );
+        let label = format!(
+            "coupled {shape:?} {:?} {} {}",
+            (&section.derivatives, &section.wave_terms),
+            self.hull_label(),
+            self.volume()?
+        );
         self.keep(label, |case| match section.model {
             Some(CouplingModel::BodyExact) => case.body_exact(),
             Some(CouplingModel::SecondOrder) => case.expansion(2),
@@ -72,38 +84,54 @@ impl Case {
         terms.iter().find(|term| sorted(&term.name(wave)) == sorted(name)).copied().ok_or_else(|| {
             let names: Vec<String> = terms.iter().map(|term| term.name(wave)).collect();
             let near = nearest(name, names.iter().map(String::as_str)).unwrap_or_default();
-            self.fault(&format!("{key}.{name}"), format!("{key} has no term {name}. Did you mean {near}? It has {}", names.join(", ")))
+            self.fault(
+                &format!("{key}.{name}"),
+                format!("{key} has no term {name}. Did you mean {near}? It has {}", names.join(", ")),
+            )
         })
     }
 
     fn expansion(&self, order: usize) -> Result<Hydrostatics> {
-        let (section, upright, weight, draught) = (&self.settings.coupling, self.upright()?, self.weight()?, self.draught()?);
+        let (section, upright, weight, draught) =
+            (&self.settings.coupling, self.upright()?, self.weight()?, self.draught()?);
         let known_depth = self.has_hull() || self.settings.ship.depth_m.is_some();
         let margin = if known_depth { draught.min(self.depth()? - draught).max(0.01 * draught) } else { draught };
         let usual_roll = (2.0 * margin / self.breadth()?).atan();
-        let range = [section.max_roll_deg.map_or(usual_roll, f64::to_radians), section.max_immersion_m.unwrap_or(margin)];
-        let (mut flares, mut ends, mut shift) = (Vec::new(), [-0.5, 0.5].map(|share| share * self.length().unwrap_or(0.0)), 0.0);
+        let range =
+            [section.max_roll_deg.map_or(usual_roll, f64::to_radians), section.max_immersion_m.unwrap_or(margin)];
+        let (mut flares, mut ends, mut shift) =
+            (Vec::new(), [-0.5, 0.5].map(|share| share * self.length().unwrap_or(0.0)), 0.0);
         if self.has_hull() {
             let hull = self.hull()?;
             let window = (0.15 * draught).min(0.9 * margin);
-            flares = stations(&hull, hull.upright.ends, self.station_count()).iter().map(|s| Flare::of(s, window)).collect();
+            flares =
+                stations(&hull, hull.upright.ends, self.station_count()).iter().map(|s| Flare::of(s, window)).collect();
             (ends, shift) = ([flares[0].x, flares[flares.len() - 1].x], hull.upright.lcg - hull.upright.midship());
         }
         let mut expansion = Expansion::new(order, &flares, upright, ends, range);
         for (name, value) in section.derivatives.iter().flatten() {
             let term = self.term("coupling.derivatives", name, false)?;
-            expansion.coefficients.iter_mut().filter(|c| c.term == term).for_each(|c| c.calm = value / (weight * term.taylor_divisor()));
+            expansion
+                .coefficients
+                .iter_mut()
+                .filter(|c| c.term == term)
+                .for_each(|c| c.calm = value / (weight * term.taylor_divisor()));
         }
         let stiff = |name: &str| expansion.coefficients.iter().any(|c| c.term.name(false) == name && c.calm > 0.0);
         if !stiff("Z_z") || !stiff("M_t") {
-            return Err(self.fault("coupling.derivatives", "heave and pitch need a stiffness. Add a [hull], or give positive Z_z and M_t in coupling.derivatives"));
+            return Err(self.fault(
+                "coupling.derivatives",
+                "heave and pitch need a stiffness. Add a [hull], or give positive Z_z and M_t in coupling.derivatives",
+            ));
         }
         let (mut typed, mut typed_forces) = (Vec::new(), [None; 2]);
         for (name, &[cosine, sine]) in section.wave_terms.iter().flatten() {
             let (term, gain) = (self.term("coupling.wave_terms", name, true)?, Complex::new(cosine, -sine) / weight);
             if term.order() == 0 {
                 typed_forces[term.equation / 2] = Some(gain);
-            } else if let Some(coefficient) = expansion.coefficients.iter_mut().find(|c| c.term == term && !c.passage.is_empty()) {
+            } else if let Some(coefficient) =
+                expansion.coefficients.iter_mut().find(|c| c.term == term && !c.passage.is_empty())
+            {
                 (coefficient.passage[0], coefficient.signal) = (Vec::new(), Some(flares.len() + typed.len()));
                 typed.push(gain);
             }

@@ -80,8 +80,7 @@ impl Case {
     /// The same for a system or limits that have been changed.
     pub fn experiment_on(&self, system: System, watch: Watch, timing: &Timing, elevation: bool) -> Result<Experiment> {
         let signals = system.setting.amplitudes.len();
-        let transfer =
-            |frequency: f64, course: Course, gains: &mut [Complex]| system.gains(frequency, course, gains);
+        let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| system.gains(frequency, course, gains);
         let mut gust_gains = vec![0.0; signals];
         gust_gains[MOMENT] = system.gusts.map_or(0.0, |gusts| gusts.1);
         let sources = |channels: usize| Sources {
@@ -170,7 +169,11 @@ fn accurate_step(system: &System, watch: &Watch, bandwidth: f64) -> f64 {
     // Acceleration and relative angle carry the waves' own high frequencies, whose peaks need denser samples.
     let sea = if watch.relative || !watch.places.is_empty() { 2.0 * bandwidth } else { bandwidth };
     // Heave and pitch are well damped, so their errors do not add up from cycle to cycle.
-let vertical = system.coupling().map_or(0.0, |coupling| 0.7 * coupling.fastest);
-let motion = roll.max(vertical).max(system.setting.frequency.abs()).max(0.5 * decay).max(0.25 * system.fastest_roll(watch.capsize_angle));
+    let vertical = system.coupling().map_or(0.0, |coupling| 0.7 * coupling.fastest);
+    let motion = roll
+        .max(vertical)
+        .max(system.setting.frequency.abs())
+        .max(0.5 * decay)
+        .max(0.25 * system.fastest_roll(watch.capsize_angle));
     (STEP_OF_MOTION / motion).min(STEP_OF_SEA / sea)
 }

@@ -152,12 +152,12 @@ impl Variation {
     }
 
     /// The same for roll alone. A coupled model of typed coefficients has no such counterpart.
-pub fn rolling_only(&self) -> Result<Option<Self>> {
-let case = self.case.rolling_only()?;
-Ok((!self.case.is_coupled() || case.has_hull()).then(|| Self { case, spans: self.spans.clone() }))
-}
+    pub fn rolling_only(&self) -> Result<Option<Self>> {
+        let case = self.case.rolling_only()?;
+        Ok((!self.case.is_coupled() || case.has_hull()).then(|| Self { case, spans: self.spans.clone() }))
+    }
 
-pub fn system(&self, shares: [f64; 2]) -> Result<System> {
+    pub fn system(&self, shares: [f64; 2]) -> Result<System> {
         self.at(shares).system()
     }
 }

@@ -5,12 +5,12 @@ use crate::constants::WATER_DENSITY;
 use crate::error::{Result, refuse};
 use crate::hull::floating::{Floating, Height, Loading};
 use crate::hull::forms::{self, Dimensions, Form};
+use crate::hull::loft::raised;
 use crate::hull::mesh::{Bounds, area_vector, centroid, mirrored};
 use crate::hull::{Point, Triangle, repair::Shell, wetted::WettedSection};
-use crate::hull::loft::raised;
 use crate::input::files::{mesh, wamit};
-use crate::numerics::extent;
 use crate::input::settings::{Axis, HullForm};
+use crate::numerics::extent;
 use std::sync::Arc;
 
 fn direction(axis: Axis) -> Point {
@@ -46,7 +46,10 @@ impl Case {
             s.waterplane_coefficient,
             s.midship_coefficient,
         ];
-        format!("{hull:?} {:?}", hull.form.map(|_| sizes).unwrap_or([s.draught_m, s.depth_m, s.breadth_m, None, None, None, None]))
+        format!(
+            "{hull:?} {:?}",
+            hull.form.map(|_| sizes).unwrap_or([s.draught_m, s.depth_m, s.breadth_m, None, None, None, None])
+        )
     }
 
     /// All that the floating hull depends on.
@@ -90,7 +93,8 @@ impl Case {
             let missing = || case.fault("hull", "a hull is needed here. Add hull.file, or a generated hull.form");
             let (file, axes) = (hull.file.clone().ok_or_else(missing)?, case.axes()?);
             let shell = case.read("hull.file", &file, |bytes| {
-                let (surface, wetted) = triangles(&file, bytes)?; Shell::new(&case.with_freeboard(case.whole(case.placed(surface, axes, wetted)), wetted))
+                let (surface, wetted) = triangles(&file, bytes)?;
+                Shell::new(&case.with_freeboard(case.whole(case.placed(surface, axes, wetted)), wetted))
             })?;
             let mut repairs = shell.repairs.clone();
             if !shell.lids.is_empty() {
@@ -114,23 +118,25 @@ impl Case {
     }
 
     /// A mesh of the `wetted` surface has its origin on the waterline, so its baseline is its keel unless one is given.
-fn placed(&self, triangles: Vec<Triangle>, [bow, port, up]: [Point; 3], wetted: bool) -> Vec<Triangle> {
-let keel = if wetted { extent(triangles.as_flattened().iter().map(|p| p.dot(&up)))[0] } else { 0.0 };
-let (scale, baseline) = (self.settings.hull.scale.unwrap_or(1.0), self.settings.hull.baseline.unwrap_or(keel));
-let place = |p: Point| scale * Point::new(p.dot(&bow), p.dot(&port), p.dot(&up) - baseline);
+    fn placed(&self, triangles: Vec<Triangle>, [bow, port, up]: [Point; 3], wetted: bool) -> Vec<Triangle> {
+        let keel = if wetted { extent(triangles.as_flattened().iter().map(|p| p.dot(&up)))[0] } else { 0.0 };
+        let (scale, baseline) = (self.settings.hull.scale.unwrap_or(1.0), self.settings.hull.baseline.unwrap_or(keel));
+        let place = |p: Point| scale * Point::new(p.dot(&bow), p.dot(&port), p.dot(&up) - baseline);
         triangles.into_iter().map(|triangle| triangle.map(place)).collect()
     }
 
     /// Gives upright sides to a hull that ends at its waterline.
-fn with_freeboard(&self, triangles: Vec<Triangle>, wetted: bool) -> Vec<Triangle> {
-let (ship, top) = (&self.settings.ship, Bounds::of(triangles.as_flattened()).high.z);
-if !wetted && !ship.draught_m.is_some_and(|draught| (0.999..1.01).contains(&(top / draught))) { return triangles; }
-let deck = ship.depth_m.filter(|&depth| depth > 1.01 * top).unwrap_or(2.0 * top);
-self.warn(format!("The hull ends at its waterline, and was given upright sides up to {deck:.2} m (ship.depth_m). GZ at large heel and on waves rests on that guess."));
-raised(triangles, deck)
-}
+    fn with_freeboard(&self, triangles: Vec<Triangle>, wetted: bool) -> Vec<Triangle> {
+        let (ship, top) = (&self.settings.ship, Bounds::of(triangles.as_flattened()).high.z);
+        if !wetted && !ship.draught_m.is_some_and(|draught| (0.999..1.01).contains(&(top / draught))) {
+            return triangles;
+        }
+        let deck = ship.depth_m.filter(|&depth| depth > 1.01 * top).unwrap_or(2.0 * top);
+        self.warn(format!("The hull ends at its waterline, and was given upright sides up to {deck:.2} m (ship.depth_m). GZ at large heel and on waves rests on that guess."));
+        raised(triangles, deck)
+    }
 
-/// Mirrors a half hull, and centres a whole one that lies off the centreline.
+    /// Mirrors a half hull, and centres a whole one that lies off the centreline.
     fn whole(&self, triangles: Vec<Triangle>) -> Vec<Triangle> {
         let bounds = Bounds::of(triangles.as_flattened());
         let (breadth, middle) = (bounds.size().y, bounds.centre().y);

@@ -23,13 +23,24 @@ impl Case {
 
     fn strips(&self) -> Result<Arc<Strips>> {
         let (hull, count) = (self.hull()?, self.settings.hydrodynamics.sections.unwrap_or(41) as usize);
-        let label = format!("strips {count} {} {:.7e} {:.5}", self.shape_label(), hull.upright.draught, hull.upright.trim + 1.0);
-        self.keep(label, |case| Strips::new(&hull, count).map_err(|problem| case.fault(case.hull_key(), problem.to_string())))
+        let label = format!(
+            "strips {count} {} {:.7e} {:.5}",
+            self.shape_label(),
+            hull.upright.draught,
+            hull.upright.trim + 1.0
+        );
+        self.keep(label, |case| {
+            Strips::new(&hull, count).map_err(|problem| case.fault(case.hull_key(), problem.to_string()))
+        })
     }
 
     fn imported(&self) -> Result<Arc<Imported>> {
-        let (section, file, mass) = (&self.settings.hydrodynamics, need!(self, hydrodynamics.file)?, WATER_DENSITY * self.volume()?);
-        let conventions = Conventions { length: section.length_scale_m.unwrap_or(1.0), periods: section.first_column != Some(FirstColumn::Frequency) };
+        let (section, file, mass) =
+            (&self.settings.hydrodynamics, need!(self, hydrodynamics.file)?, WATER_DENSITY * self.volume()?);
+        let conventions = Conventions {
+            length: section.length_scale_m.unwrap_or(1.0),
+            periods: section.first_column != Some(FirstColumn::Frequency),
+        };
         self.keep(format!("{section:?} {mass:.4e}"), |case| {
             let (radiation, infinite, modes) = case.read("hydrodynamics.file", &file, |bytes| wamit::radiation(bytes, conventions))?;
             let sibling = file.rsplit_once(".1").map_or(format!("{file}.3"), |(stem, rest)| format!("{stem}.3{rest}"));
@@ -49,7 +60,9 @@ impl Case {
     /// A long beam wave must accelerate the ship and its added mass as it does the water.
     fn check_scale(&self, results: &PanelResults, mass: f64) -> Result<()> {
         let frequency = results.band()[0];
-        let force = results.excitation(Incident { frequency, encounter: frequency, speed: 0.0, direction: (1.0, 0.0) })[SWAY].norm();
+        let force = results.excitation(Incident { frequency, encounter: frequency, speed: 0.0, direction: (1.0, 0.0) })
+            [SWAY]
+            .norm();
         let ratio = force / (frequency * frequency * (mass + results.radiation(frequency)[(SWAY, SWAY)].re));
         let long = wave_number(frequency) * self.breadth()? < 1.0;
         if force > 0.0 && results.covers((1.0, 0.0)) && long && !(0.5..2.0).contains(&ratio) {
@@ -68,7 +81,10 @@ impl Case {
     pub fn check_modes(&self, modes: &[usize]) -> Result<()> {
         let given = if self.imports_coefficients() { self.imported()?.1 } else { [true; 6] };
         match modes.iter().find(|&&mode| !given[mode]) {
-            Some(mode) => Err(self.fault("hydrodynamics.file", format!("hydrodynamics.file lacks mode {}. Compute it too", mode + 1))),
+            Some(mode) => {
+                Err(self
+                    .fault("hydrodynamics.file", format!("hydrodynamics.file lacks mode {}. Compute it too", mode + 1)))
+            }
             None => Ok(()),
         }
     }
@@ -78,7 +94,10 @@ impl Case {
         if ship.source.covers(heading.sin_cos()) {
             return Ok(());
         }
-        let problem = format!("the .3 file has no forces at a heading of {:.1}°, nor on both sides of it within 45°. Compute them too", heading.to_degrees());
+        let problem = format!(
+            "the .3 file has no forces at a heading of {:.1}°, nor on both sides of it within 45°. Compute them too",
+            heading.to_degrees()
+        );
         Err(self.fault("hydrodynamics.file", problem))
     }
 
@@ -86,7 +105,8 @@ impl Case {
     pub fn seakeeping(&self, rolls: bool) -> Result<Seakeeping> {
         let (ship, length, gm, volume) = (&self.settings.ship, self.length()?, self.gm()?, self.volume()?);
         let roll = if rolls { need!(self, ship.roll_gyradius_m)? } else { 0.0 };
-        let gyradii = [roll, ship.pitch_gyradius_m.unwrap_or(0.25 * length), ship.yaw_gyradius_m.unwrap_or(0.25 * length)];
+        let gyradii =
+            [roll, ship.pitch_gyradius_m.unwrap_or(0.25 * length), ship.yaw_gyradius_m.unwrap_or(0.25 * length)];
         // From the waterplane's moments about x = 0, for G at `x` and `bg` above the centre of buoyancy.
         let stiffness = |[area, first, second]: [f64; 3], x: f64, bg: f64| {
             let (coupling, pitch) = (x * area - first, second - 2.0 * x * first + x * x * area - volume * bg);
@@ -97,7 +117,10 @@ impl Case {
             // G is placed so that the strips float level and have the ship's GM, which cancels the error of their spacing.
             let strips = self.strips()?;
             let [x, buoyancy, metacentre] = strips.centres();
-            let (centre, stiffness) = (Point::new(x, 0.0, metacentre - gm), Some(stiffness(strips.waterplane(), x, metacentre - gm - buoyancy)));
+            let (centre, stiffness) = (
+                Point::new(x, 0.0, metacentre - gm),
+                Some(stiffness(strips.waterplane(), x, metacentre - gm - buoyancy)),
+            );
             if length < 3.0 * self.breadth()? {
                 self.warn("Strip theory is made for ships at least three times as long as they are broad.");
             }
@@ -107,7 +130,9 @@ impl Case {
         let (x, midship, draught, stiffness) = match self.has_hull().then(|| self.hull()).transpose()? {
             Some(hull) => {
                 let upright = &hull.upright;
-                if (upright.midship() - origin).abs() > 0.25 * length && self.settings.hydrodynamics.origin_x_m.is_none() {
+                if (upright.midship() - origin).abs() > 0.25 * length
+                    && self.settings.hydrodynamics.origin_x_m.is_none()
+                {
                     self.warn("The files' origin is taken at x = 0 of the hull, which is far from amidships. Set hydrodynamics.origin_x_m.");
                 }
                 let stiffness = stiffness(upright.waterplane, upright.lcg, upright.kg - upright.kb);

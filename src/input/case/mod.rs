@@ -3,24 +3,24 @@
 mod climate;
 mod coupling;
 mod criteria;
-mod expansion;
-mod hydrodynamics;
-mod system;
 mod damping;
+mod expansion;
 mod experiment;
 mod family;
 mod hull;
 mod hull_checks;
+mod hydrodynamics;
 mod particulars;
 mod period;
 mod restoring;
 mod sea;
+mod system;
 mod wave_slope;
 
 pub use experiment::Timing;
-pub use system::System;
 pub use family::{Span, Variation};
 pub use sea::Waves;
+pub use system::System;
 
 use super::scenario::Scenario;
 use super::settings::{Choice, Settings};

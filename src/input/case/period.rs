@@ -27,8 +27,10 @@ impl Case {
         if method == Method::Decay {
             return Ok((self.decay()?.fit.natural_frequency, Validity::of("the ship and load of the record")));
         }
-        if matches!(method, Method::Reduced3Dof | Method::Plain1Dof) { return self.by_seakeeping(method == Method::Reduced3Dof); }
-let (radius, validity) = self.wet_radius(method)?;
+        if matches!(method, Method::Reduced3Dof | Method::Plain1Dof) {
+            return self.by_seakeeping(method == Method::Reduced3Dof);
+        }
+        let (radius, validity) = self.wet_radius(method)?;
         let frequency = period::frequency(self.gm()?, radius);
         if !(0.005..=100.0).contains(&frequency) {
             let problem =
@@ -46,15 +48,25 @@ let (radius, validity) = self.wet_radius(method)?;
     }
 
     fn by_seakeeping(&self, free: bool) -> Result<(f64, Validity)> {
-let ship = self.seakeeping(true)?;
-self.check_modes(if free { &[SWAY, ROLL, YAW] } else { &[ROLL] })?;
-let problem = "the coefficients give this ship no roll period. Check ship.roll_gyradius_m and [hydrodynamics]";
-let frequency = ship.natural_frequency(free).filter(|&found| found > 1e-3).ok_or_else(|| self.fault("period.method", problem))?;
-let made_for = if free { "any hull; sway and yaw are free" } else { "any hull; roll about a fixed G" };
-Ok((frequency, Validity::of(made_for).with("the frequency (rad/s)", frequency, ship.source.band().map(|end| (end * 1e3).round() / 1e3))))
-}
+        let ship = self.seakeeping(true)?;
+        self.check_modes(if free { &[SWAY, ROLL, YAW] } else { &[ROLL] })?;
+        let problem = "the coefficients give this ship no roll period. Check ship.roll_gyradius_m and [hydrodynamics]";
+        let frequency = ship
+            .natural_frequency(free)
+            .filter(|&found| found > 1e-3)
+            .ok_or_else(|| self.fault("period.method", problem))?;
+        let made_for = if free { "any hull; sway and yaw are free" } else { "any hull; roll about a fixed G" };
+        Ok((
+            frequency,
+            Validity::of(made_for).with(
+                "the frequency (rad/s)",
+                frequency,
+                ship.source.band().map(|end| (end * 1e3).round() / 1e3),
+            ),
+        ))
+    }
 
-fn main_dimensions(&self) -> Result<[f64; 3]> {
+    fn main_dimensions(&self) -> Result<[f64; 3]> {
         Ok([self.length()?, self.breadth()?, self.draught()?])
     }
 

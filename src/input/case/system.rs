@@ -28,24 +28,30 @@ struct Response {
     /// The effective wave slope, and the signal that it drives.
     slope: Option<(WaveSlope, usize)>,
     /// The ship's length, where Grim's effective wave is needed.
-    grim_length: Option<f64>, coupling: Option<Coupling> }
+    grim_length: Option<f64>,
+    coupling: Option<Coupling>,
+}
 
 impl Response {
     /// The number of signals that the model reads.
-fn signals(&self) -> usize { self.coupling.as_ref().map_or(roll::SIGNALS, Coupling::signals) }
+    fn signals(&self) -> usize {
+        self.coupling.as_ref().map_or(roll::SIGNALS, Coupling::signals)
+    }
 
-/// The gain of each signal for a unit wave. The last is the elevation itself.
-fn gains(&self, frequency: f64, encounter: f64, course: Course, gains: &mut [Complex]) {
-let (number, (sin, cos)) = (wave_number(frequency), course.sin_cos());
-gains.fill(Complex::default());
+    /// The gain of each signal for a unit wave. The last is the elevation itself.
+    fn gains(&self, frequency: f64, encounter: f64, course: Course, gains: &mut [Complex]) {
+        let (number, (sin, cos)) = (wave_number(frequency), course.sin_cos());
+        gains.fill(Complex::default());
         if let Some((slope, signal)) = &self.slope {
             gains[*signal] = Complex::new(0.0, -slope.at(frequency) * number * sin);
         }
         if let Some(length) = self.grim_length {
             [gains[WAVE[0]], gains[WAVE[1]]] = grim::effective_wave(number * cos, length);
         }
-        if let Some(coupling) = &self.coupling { coupling.gains(Incident { frequency, encounter, speed: course.speed, direction: (sin, cos) }, gains); }
-if let Some(elevation) = gains.get_mut(self.signals()) {
+        if let Some(coupling) = &self.coupling {
+            coupling.gains(Incident { frequency, encounter, speed: course.speed, direction: (sin, cos) }, gains);
+        }
+        if let Some(elevation) = gains.get_mut(self.signals()) {
             *elevation = 1.0.into();
         }
     }
@@ -57,7 +63,8 @@ impl Case {
         let (waves, course, settings) = (self.waves()?, self.course(), &self.settings.restoring);
         let (natural_frequency, damping) = (self.natural_frequency()?, self.damping()?);
         let (coupling, wind) = (self.is_coupled().then(|| self.coupling(&waves)).transpose()?, self.wind(&waves)?);
-let restoring = coupling.as_ref().map_or_else(|| self.restoring(&waves), |coupling| self.coupled_restoring(coupling))?;
+        let restoring =
+            coupling.as_ref().map_or_else(|| self.restoring(&waves), |coupling| self.coupled_restoring(coupling))?;
         let oblique = match &waves {
             Waves::Calm => false,
             Waves::Regular(_) => course.sin_cos().0 != 0.0,
@@ -105,23 +112,29 @@ let restoring = coupling.as_ref().map_or_else(|| self.restoring(&waves), |coupli
         let heeling = wind.map_or(Ok(0.0), |wind| self.gm().map(|gm| wind.lever / gm))?;
         let roll = RollParameters { natural_frequency, damping, restoring, gm_loss, wind: heeling };
         let (model, coefficients) = match &response.coupling {
-Some(c) => (c.hydrostatics.model.clone(), coupled::coefficients(&roll, c.mobility(), c.damping / c.weight)),
-None => { let (model, coefficients) = roll.model(); (Model::Roll(model), coefficients) }
-};
-let setting = Setting { coefficients, frequency, amplitudes };
+            Some(c) => (c.hydrostatics.model.clone(), coupled::coefficients(&roll, c.mobility(), c.damping / c.weight)),
+            None => {
+                let (model, coefficients) = roll.model();
+                (Model::Roll(model), coefficients)
+            }
+        };
+        let setting = Setting { coefficients, frequency, amplitudes };
         let gusts = wind.filter(|wind| wind.gusts).map(|wind| (wind.speed, 2.0 * heeling / wind.speed));
         Ok(System { model, setting, roll, waves, gusts, response })
     }
-
 }
 
 impl System {
-    pub fn coupling(&self) -> Option<&Coupling> { self.response.coupling.as_ref() }
+    pub fn coupling(&self) -> Option<&Coupling> {
+        self.response.coupling.as_ref()
+    }
 
-/// The gain of each signal for a unit wave on some course.
-pub(super) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]) { self.response.gains(frequency, encounter_frequency(frequency, course), course, gains); }
+    /// The gain of each signal for a unit wave on some course.
+    pub(super) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
+        self.response.gains(frequency, encounter_frequency(frequency, course), course, gains);
+    }
 
-/// Another roll equation in the same sea, for a system that is not coupled.
+    /// Another roll equation in the same sea, for a system that is not coupled.
     pub fn with_roll(self, roll: RollParameters) -> Self {
         let (model, coefficients) = roll.model();
         Self { model: Model::Roll(model), setting: Setting { coefficients, ..self.setting }, roll, ..self }
@@ -130,7 +143,7 @@ pub(super) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]
     /// The usual size of each state, beside a roll of one radian.
     pub fn scales(&self) -> Vec<f64> {
         let vertical = self.coupling().map(|c| [c.length / 15.0, 0.3].map(|size| [size, size * c.fastest]));
-[1.0, self.roll.natural_frequency].into_iter().chain(vertical.into_iter().flatten().flatten()).collect()
+        [1.0, self.roll.natural_frequency].into_iter().chain(vertical.into_iter().flatten().flatten()).collect()
     }
 
     /// Whether the waves put a moment on roll.
@@ -144,8 +157,8 @@ pub(super) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]
             _ => self.setting.amplitudes[WAVE[0]].norm(),
         };
         let on_waves = match &self.roll.restoring {
-// A steep trough can treble the GM of a flared hull.
-_ if self.coupling().is_some() => 2.0,
+            // A steep trough can treble the GM of a flared hull.
+            _ if self.coupling().is_some() => 2.0,
             Restoring::Fitted(fit) => fit.waves.as_ref().map_or(0.0, |waves| {
                 largest(spaced(0.0, TAU, 6).map(|phase| waves.gm_change((0.6 * waves.amplitude, phase)))) / fit.gm
             }),
@@ -155,4 +168,3 @@ _ if self.coupling().is_some() => 2.0,
         self.roll.natural_frequency * (stiffest + on_waves).sqrt()
     }
 }
-

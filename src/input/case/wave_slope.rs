@@ -46,13 +46,23 @@ impl Case {
                 (WaveSlope::RiverSea(SlopeCurve::new(breadth, self.kg()? - draught, frequency, slopes[0])), validity)
             }
             Method::Reduced3Dof => {
-let ship = self.seakeeping(false)?;
-self.check_modes(&[SWAY, ROLL, YAW])?;
-self.check_heading(&ship, std::f64::consts::FRAC_PI_2)?;
-let label = format!("slope {:?} {} {:?}", self.settings.hydrodynamics, self.hull_label(), (ship.centre, ship.mass, ship.gyradii, ship.gm));
-(WaveSlope::Tabulated(self.keep(label, |_| Ok(ship.wave_slope()))?), Validity::of("any hull, in beam seas without speed"))
-}
-_ => { let label = format!("slope {method:?} {} {:?}", self.hull_label(), (breadth, self.gm()?, self.block()?));
+                let ship = self.seakeeping(false)?;
+                self.check_modes(&[SWAY, ROLL, YAW])?;
+                self.check_heading(&ship, std::f64::consts::FRAC_PI_2)?;
+                let label = format!(
+                    "slope {:?} {} {:?}",
+                    self.settings.hydrodynamics,
+                    self.hull_label(),
+                    (ship.centre, ship.mass, ship.gyradii, ship.gm)
+                );
+                (
+                    WaveSlope::Tabulated(self.keep(label, |_| Ok(ship.wave_slope()))?),
+                    Validity::of("any hull, in beam seas without speed"),
+                )
+            }
+            _ => {
+                let label =
+                    format!("slope {method:?} {} {:?}", self.hull_label(), (breadth, self.gm()?, self.block()?));
                 let curve = self.keep(label, |case| case.froude_krylov(method))?;
                 (WaveSlope::Tabulated(curve), Validity::of("any hull; no diffraction, and no coupling with sway"))
             }

@@ -66,7 +66,9 @@ pub fn radiation(bytes: &[u8], conventions: Conventions) -> Result<Radiation> {
         let (force, motion, mass, damping) = match row[..] {
             [first, force, motion, mass] if first <= 0.0 => (force, motion, mass, 0.0),
             [first, force, motion, mass, damping] => (force, motion, mass, if first > 0.0 { damping } else { 0.0 }),
-            _ => return Err(at_line(line, "a row needs a period, two modes, added mass and damping. Name the .1 file")),
+            _ => {
+                return Err(at_line(line, "a row needs a period, two modes, added mass and damping. Name the .1 file"));
+            }
         };
         let (force, motion) = (mode(line, force)?, mode(line, motion)?);
         let scale = WATER_DENSITY * conventions.length.powi(3) * conventions.scale(force) * conventions.scale(motion);
@@ -90,7 +92,10 @@ pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> 
     let mut found: BTreeMap<i64, BTreeMap<u64, (Forces, u8)>> = BTreeMap::new();
     for (line, row) in rows(bytes)?.into_iter().filter(|row| row.1[0] > 0.0) {
         let [first, heading, force, _, _, re, im] = row[..] else {
-            return Err(at_line(line, "a row needs a period, a heading, a mode, and modulus, phase, real and imaginary part"));
+            return Err(at_line(
+                line,
+                "a row needs a period, a heading, a mode, and modulus, phase, real and imaginary part",
+            ));
         };
         let (force, frequency) = (mode(line, force)?, conventions.frequency(line, first)?);
         let scale = WATER_DENSITY * GRAVITY * conventions.length.powi(2) * conventions.scale(force);
@@ -101,9 +106,13 @@ pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> 
     let all = found.values().flat_map(BTreeMap::values).fold(0, |all, entry| all | entry.1);
     let periods = found.values().map(BTreeMap::len).max().unwrap_or(0);
     if periods < 3 || found.values().any(|rows| rows.len() < periods || rows.values().any(|entry| entry.1 != all)) {
-        refuse!("needs the same modes and headings at three periods or more, and may be cut short. Copy or export it again");
+        refuse!(
+            "needs the same modes and headings at three periods or more, and may be cut short. Copy or export it again"
+        );
     }
-    let listed = |rows: BTreeMap<u64, (Forces, u8)>| rows.into_iter().map(|(bits, entry)| (f64::from_bits(bits), entry.0)).collect();
+    let listed = |rows: BTreeMap<u64, (Forces, u8)>| {
+        rows.into_iter().map(|(bits, entry)| (f64::from_bits(bits), entry.0)).collect()
+    };
     Ok(found.into_iter().map(|(heading, rows)| ((heading as f64 * 1e-4).to_radians(), listed(rows))).collect())
 }
 
@@ -113,7 +122,11 @@ pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> 
 pub fn lags(excitation: &Excitation) -> bool {
     let by_sway: f64 = excitation.iter().map(|(heading, rows)| heading.sin() * rows[0].1[SWAY].im).sum();
     let by_heave: f64 = excitation.iter().map(|(_, rows)| rows[0].1[HEAVE].im).sum();
-    if excitation.iter().any(|(heading, rows)| heading.sin().abs() > 0.1 && rows[0].1[SWAY].im != 0.0) { by_sway < 0.0 } else { by_heave < 0.0 }
+    if excitation.iter().any(|(heading, rows)| heading.sin().abs() > 0.1 && rows[0].1[SWAY].im != 0.0) {
+        by_sway < 0.0
+    } else {
+        by_heave < 0.0
+    }
 }
 
 /// Reads a low-order .gdf mesh, in metres, with its planes of symmetry unfolded.
@@ -124,13 +137,20 @@ pub fn mesh(bytes: &[u8]) -> Result<Vec<Triangle>> {
         let (line, content) = lines.next().unwrap_or((1, ""));
         let words = content.split([' ', '\t', ',']).filter(|word| !word.is_empty());
         let numbers: Vec<f64> = words.map_while(|word| Some(text::numbers(word)?[0])).collect();
-        if numbers.len() < count { Err(at_line(line, format!("{names} must stand here. Check the header"))) } else { Ok(numbers) }
+        if numbers.len() < count {
+            Err(at_line(line, format!("{names} must stand here. Check the header")))
+        } else {
+            Ok(numbers)
+        }
     };
-    let (gravity, symmetry, panels) = (header(2, "ULEN and GRAV")?[1], header(2, "ISX and ISY")?, header(1, "the number of panels")?[0]);
+    let (gravity, symmetry, panels) =
+        (header(2, "ULEN and GRAV")?[1], header(2, "ISX and ISY")?, header(1, "the number of panels")?[0]);
     let unit = match gravity {
         9.7..9.9 => 1.0,
         32.0..32.4 => 0.3048,
-        _ => refuse!("has GRAV = {gravity}, which is neither in metres nor in feet. Correct it, and use hull.scale for other units"),
+        _ => refuse!(
+            "has GRAV = {gravity}, which is neither in metres nor in feet. Correct it, and use hull.scale for other units"
+        ),
     };
     check_count((panels as usize).saturating_mul(2 << symmetry[..2].iter().filter(|&&flag| flag > 0.0).count()))?;
     let mut values = Vec::new();
@@ -138,9 +158,14 @@ pub fn mesh(bytes: &[u8]) -> Result<Vec<Triangle>> {
         values.extend(text::numbers(content).ok_or_else(|| at_line(line, "a vertex needs finite numbers"))?);
     }
     if values.len() as f64 != 12.0 * panels {
-        refuse!("announces {panels} panels but holds {}. Export it again, as a low-order mesh", values.len() as f64 / 12.0);
+        refuse!(
+            "announces {panels} panels but holds {}. Export it again, as a low-order mesh",
+            values.len() as f64 / 12.0
+        );
     }
-    let halves = |panel: &[f64]| [[0, 1, 2], [0, 2, 3]].map(|corners| corners.map(|i| unit * Point::from_row_slice(&panel[3 * i..][..3])));
+    let halves = |panel: &[f64]| {
+        [[0, 1, 2], [0, 2, 3]].map(|corners| corners.map(|i| unit * Point::from_row_slice(&panel[3 * i..][..3])))
+    };
     let mut triangles: Vec<Triangle> = values.chunks(12).flat_map(halves).collect();
     for axis in (0..2).filter(|&axis| symmetry[axis] > 0.0) {
         triangles.retain(|triangle| triangle.iter().any(|point| point[axis] != 0.0));

@@ -193,13 +193,19 @@ fn compared(result: &Branches, name: &str, others: &[Comparison]) -> Figure {
             .for_each(|range| _ = panel.level(&format!("Range of the {}", other.name), colour, range));
     }
     let polynomials = others[0].range_deg.is_some();
-draw(&mut panel, own, BLUE, (!is_family).then_some(if polynomials { "Fourier GZ" } else { "coupled with heave and pitch" }));
+    draw(
+        &mut panel,
+        own,
+        BLUE,
+        (!is_family).then_some(if polynomials { "Fourier GZ" } else { "coupled with heave and pitch" }),
+    );
     let caption = match is_family {
         true => {
             "Steady amplitudes at several values of a second key. Unstable parts are dashed, and the ITTC formulae dotted."
         }
         false if !polynomials => "Steady amplitudes of the coupled model and of roll alone. Unstable parts are dashed.",
-false => { "Steady amplitudes by several models. Unstable parts are dashed, and a polynomial holds up to its level line."
+        false => {
+            "Steady amplitudes by several models. Unstable parts are dashed, and a polynomial holds up to its level line."
         }
     };
     panel.figure(name, caption)

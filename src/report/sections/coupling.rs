@@ -11,13 +11,15 @@ fn unit(is_moment: bool, metres: usize, time: &str) -> String {
 }
 
 pub fn add(section: &mut Section, model: &CoupledModel) {
-    let radiation = model.frequency_rad_s.map_or("as typed".to_owned(), |frequency| format!("at {} rad/s", short(frequency)));
+    let radiation =
+        model.frequency_rad_s.map_or("as typed".to_owned(), |frequency| format!("at {} rad/s", short(frequency)));
     let range = model.max_roll_deg.zip(model.max_immersion_m).map_or(String::new(), |(roll, immersion)| {
         format!(" It holds up to {roll:.1}° of roll, and {} m of extra immersion at the ends.", short(immersion))
     });
     section.findings.push(format!("The {} coupled model has added mass and damping {radiation}.{range}", model.model));
     let matrix = |names: [&str; 4], values: [f64; 4], time: &str| {
-        let entry = |i: usize| [names[i].to_owned(), format!("{} {}", figures(values[i], 5), unit(i > 1, 1 - i % 2, time))];
+        let entry =
+            |i: usize| [names[i].to_owned(), format!("{} {}", figures(values[i], 5), unit(i > 1, 1 - i % 2, time))];
         [0, 3, 1, 2].map(entry).to_vec()
     };
     let of_order = |order: usize| {
@@ -40,5 +42,9 @@ pub fn add(section: &mut Section, model: &CoupledModel) {
             [if index == 0 { (*group).to_owned() } else { String::new() }, a, b, c, d]
         })
     });
-    section.listings.push(listing("Coefficients of the coupled model. Pitch is positive bow down.", ["Group", "Term", "Value", "Term", "Value"], rows));
+    section.listings.push(listing(
+        "Coefficients of the coupled model. Pitch is positive bow down.",
+        ["Group", "Term", "Value", "Term", "Value"],
+        rows,
+    ));
 }

@@ -3,16 +3,16 @@
 mod assess;
 mod boundary;
 mod branch;
-mod crosscheck;
 mod coupling;
+mod crosscheck;
 mod decay;
-mod seakeeping;
 mod estimate;
 mod gz;
 mod hull;
 mod limits;
 mod montecarlo;
 mod orbits;
+mod seakeeping;
 mod simulate;
 
 use super::{Listing, Section};
@@ -28,7 +28,7 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Decay(result) => decay::section(result),
         Finding::Estimate(result) => estimate::section(result),
         Finding::Seakeeping(result) => seakeeping::section(result),
-Finding::Assess(result) => assess::section(result),
+        Finding::Assess(result) => assess::section(result),
         Finding::Limits(result) => limits::section(result),
         Finding::Crosscheck(result) => crosscheck::section(result),
     }

@@ -34,9 +34,11 @@ pub fn section(run: &Simulation) -> Section {
             short(place.max_acceleration_m_s2)
         ));
     }
-    if let (Some(heave), Some(pitch)) = (run.max_heave_m, run.max_pitch_deg) { section.findings.push(format!("Heave reaches {} m and pitch {}°.", short(heave), short(pitch))); }
-run.coupling.iter().for_each(|model| super::coupling::add(&mut section, model));
-section.figures = histories(run, "history", "The run");
+    if let (Some(heave), Some(pitch)) = (run.max_heave_m, run.max_pitch_deg) {
+        section.findings.push(format!("Heave reaches {} m and pitch {}°.", short(heave), short(pitch)));
+    }
+    run.coupling.iter().for_each(|model| super::coupling::add(&mut section, model));
+    section.figures = histories(run, "history", "The run");
     section.figures.extend([portrait(run), spectrum(run)]);
     section.tables = vec![
         table(run, "history"),
@@ -73,8 +75,13 @@ pub fn table(run: &Simulation, name: &str) -> Table {
     if run.samples.iter().any(|s| s.angle != s.state[0]) {
         table = table.numbers("relative_roll_deg", column(&|s| s.angle.to_degrees()));
     }
-    if run.coupling.is_some() { table = table.numbers("heave_m", column(&|s| s.state[2])).numbers("pitch_deg", column(&|s| s.state[4].to_degrees())); }
-for (index, place) in run.places.iter().enumerate() { table = table.numbers(format!("{}_acceleration_m_s2", place.name), column(&|s| s.lateral[index]));
+    if run.coupling.is_some() {
+        table = table
+            .numbers("heave_m", column(&|s| s.state[2]))
+            .numbers("pitch_deg", column(&|s| s.state[4].to_degrees()));
+    }
+    for (index, place) in run.places.iter().enumerate() {
+        table = table.numbers(format!("{}_acceleration_m_s2", place.name), column(&|s| s.lateral[index]));
     }
     table
 }
@@ -101,10 +108,10 @@ fn panels(run: &Simulation, samples: &[Sample]) -> Vec<Panel> {
         [panel("Wave (m)", 190.0, GREY, &|s| s.wave), panel(gm_label, 190.0, GREEN, &|s| s.stiffness * run.gm_scale.0)];
     let mut panels: Vec<Panel> = above.into_iter().filter(|panel| panel.1).map(|panel| panel.0).collect();
     if run.coupling.is_some() {
-panels.push(panel("Heave (m)", 190.0, BLACK, &|s| s.state[2]).0);
-panels.push(panel("Pitch (°)", 190.0, BLACK, &|s| s.state[4].to_degrees()).0);
-}
-let (mut roll, _) = panel("Roll (°)", 420.0, BLUE, &|s| s.angle.to_degrees());
+        panels.push(panel("Heave (m)", 190.0, BLACK, &|s| s.state[2]).0);
+        panels.push(panel("Pitch (°)", 190.0, BLACK, &|s| s.state[4].to_degrees()).0);
+    }
+    let (mut roll, _) = panel("Roll (°)", 420.0, BLUE, &|s| s.angle.to_degrees());
     roll.level("Failure angle", ORANGE, run.failure_roll_deg).level("Failure angle", ORANGE, -run.failure_roll_deg);
     run.failure_time_s.into_iter().for_each(|time| _ = roll.upright("First failure", BLACK, time));
     panels.push(roll);

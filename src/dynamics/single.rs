@@ -12,7 +12,8 @@ use std::cell::RefCell;
 
 /// The random records are sampled this many times per half step, which lets a cubic interpolate them to about 1e-5.
 const REFINEMENT: usize = 4;
-const TOLERANCE: f64 = 1e-9;
+/// Of each step, for roll alone and for the coupled model, whose tables are not smooth enough to repay more.
+const TOLERANCES: [f64; 2] = [1e-9, 1e-7];
 
 /// The ship at one moment.
 #[derive(Debug, Clone)]
@@ -114,10 +115,11 @@ impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
     /// Integrates to `end`, or to the first accepted step past a capsize or the model's range.
     fn advance(&self, (time, state): (f64, [f64; N]), end: f64) -> Result<(f64, [f64; N])> {
         let span = end - time;
-        let scale = TOLERANCE * largest(state).clamp(1e-30, 1e-3);
+        let tolerance = TOLERANCES[usize::from(N > 2)];
+        let scale = tolerance * largest(state).clamp(1e-30, 1e-3);
         #[rustfmt::skip]
         let mut solver = Dopri5::from_param(
-            self, time, end, span, state.into(), TOLERANCE, scale.max(1e-14 * f64::from(largest(state) == 0.0)),
+            self, time, end, span, state.into(), tolerance, scale.max(1e-14 * f64::from(largest(state) == 0.0)),
             0.9, 0.04, 0.2, 10.0, span, span, 20_000, u32::MAX, OutputType::Sparse,
         );
         solver.integrate().map_err(|problem| Error::failure(format!("the integration failed: {problem}")))?;

@@ -100,3 +100,42 @@ fn the_fixed_step_converges_at_fourth_order() {
     };
     assert_near((error(100) / error(200)).log2(), 4.0, 0.15);
 }
+
+/// The potential energy is the work of the restoring forces along a straight line from rest.
+#[test]
+fn the_coupled_model_keeps_its_energy_without_damping_and_waves() {
+    use crate::ship::hydrostatic::Hydrostatic;
+    fn work(forces: &impl Hydrostatic, motion: [f64; 3]) -> f64 {
+        let mut passage = vec![0.0; forces.passage_len()];
+        forces.pass(&[0.0; 32], &mut passage);
+        let power = |share: f64| {
+            forces.restoring(&passage, motion.map(|x| share * x)).iter().zip(motion).map(|(f, x)| f * x).sum()
+        };
+        integral(power, 0.0, 1.0, 60)
+    }
+    for (model, tolerance) in [("coupling.model=third-order", 1e-5), ("coupling.model=body-exact", 1e-3)] {
+        let typed = [
+            "coupling.inertia=[2e8,1e9,1e9,1e12]",
+            "coupling.damping=[0,0,0,0]",
+            "damping={ratio=0}",
+            "sea={kind='calm'}",
+        ];
+        let case = crate::testing::case("coupled", &[&typed[..], &[model, "period.natural_period_s=21"]].concat());
+        let timing = crate::input::case::Timing { duration: 300.0, initial_heel_deg: Some(24.0), ..Default::default() };
+        let (experiment, weight) = (case.experiment(&timing, false).unwrap(), case.weight().unwrap());
+        let energy = |s: &super::single::Sample| {
+            let [roll, p, heave, w, pitch, q] = s.state[..].try_into().unwrap();
+            let kinetic = 0.5 * 1.4 * (p * 21.0 / std::f64::consts::TAU).powi(2)
+                + (1e8 * w * w + 1e9 * w * q + 5e11 * q * q) / weight;
+            kinetic
+                + match &experiment.model {
+                    Model::Expanded(model) => work(&*model.forces, [heave, roll, pitch]),
+                    Model::BodyExact(model) => work(&*model.forces, [heave, roll, pitch]),
+                    Model::Roll(_) => unreachable!(),
+                }
+        };
+        let samples = integrate(&experiment, &[]).unwrap().samples;
+        assert!(samples.iter().any(|s| s.state[2].abs() > 0.1) && samples.last().unwrap().time > 299.0);
+        samples.iter().step_by(7).for_each(|s| assert_relative(energy(s), energy(&samples[0]), tolerance));
+    }
+}

@@ -235,7 +235,7 @@ mod tests {
         let exact = BodyExact::new(&sections, upright);
         for order in [2, 3] {
             let miss = |size: f64, equation: usize| {
-                let (waves, motion) = ([1.0, -0.5, 0.8].map(|v| v * size), [-0.6, 0.2, 0.01].map(|v| v * size));
+                let (waves, motion) = ([-0.2, -0.5, 0.8].map(|v| v * size), [-0.6, 0.2, 0.01].map(|v| v * size));
                 forces(&expanded(order), waves, motion)[equation] - forces(&exact, waves, motion)[equation]
             };
             (0..3).for_each(|equation| {

@@ -6,5 +6,6 @@ mod criteria;
 mod estimate;
 mod gz;
 mod montecarlo;
+mod seakeeping;
 mod simulate;
 mod support;

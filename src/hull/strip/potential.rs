@@ -131,8 +131,10 @@ mod tests {
                     parts.map(|((wave, panel), phi)| wave[0] * panel.velocities()[mode] - wave[1] * phi[mode]).sum()
                 });
                 let radiated = (sides[0] + sign * sides[1]) / (2.0 * PI);
-                assert_relative(radiated.norm_sqr(), damping, 0.025);
-                assert_relative((forces[0][mode] + number * forces[1][mode]).norm_sqr(), damping, 0.025);
+                // This rectangle makes hardly any waves in roll: bottom and sides nearly cancel.
+                let tolerance = if mode == 2 { 0.06 } else { 0.02 };
+                assert_relative(radiated.norm_sqr(), damping, tolerance);
+                assert_relative((forces[0][mode] + number * forces[1][mode]).norm_sqr(), damping, tolerance);
             }
             let couplings = [radiation(&section, &found, 0, 2), radiation(&section, &found, 2, 0)];
             assert!((couplings[0] - couplings[1]).norm() < 0.02 * couplings[0].norm(), "{couplings:?}");

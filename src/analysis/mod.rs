@@ -1,7 +1,11 @@
 //! One file a command: checked inputs in, a serialisable result out.
 
 pub mod assess;
+pub mod basin;
 pub mod boundary;
+pub mod ledger;
+pub mod polar;
+pub mod sweep;
 pub mod branch;
 pub mod coupling;
 pub mod crosscheck;
@@ -74,12 +78,18 @@ analyses! {
     Branch branch Branches,
     /// The onset of parametric roll and its folds in the plane of two keys.
     Boundary boundary Boundary,
+    /// Where each initial heel and roll rate leads.
+    Basin basin Basin,
+    /// Roll and failures over speed and heading.
+    Polar polar Polar,
     /// Stability criteria.
     Assess assess Assessment,
     /// The Level 2 indices against GM, and the operational limitations.
     Limits limits Limits,
     /// Level 2 against Monte Carlo.
     Crosscheck crosscheck Crosscheck,
+    /// Another analysis over one or two keys.
+    Sweep sweep Sweep,
 }
 
 impl std::str::FromStr for Analysis {
@@ -121,15 +131,6 @@ fn not_finite(value: &ciborium::Value) -> Option<String> {
     }
 }
 
-/// An error's message without the place in the scenario that leads it.
-fn reason(case: &Case, error: &Error) -> String {
-    let (message, file) = (error.to_string(), case.fault("", "").to_string());
-    let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else { return message };
-    let rest = rest.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit()).trim_start();
-    let rest = rest.strip_prefix("--set ").and_then(|rest| rest.split_once(": ")).map_or(rest, |parts| parts.1);
-    rest.split(" Add it. ").next().unwrap_or(rest).trim_end_matches('.').replace(" here", "")
-}
-
 /// Something that was left out, for want of data or because its method does not apply.
 #[derive(Debug, Clone, Serialize)]
 pub struct Skipped {
@@ -141,7 +142,7 @@ pub struct Skipped {
 fn if_possible<T>(case: &Case, name: String, skipped: &mut Vec<Skipped>, attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Err(error) if error.kind() == crate::ErrorKind::Input => {
-            skipped.push(Skipped { name, reason: reason(case, &error) });
+            skipped.push(Skipped { name, reason: case.reason(&error) });
             Ok(None)
         }
         other => other.map(Some),

@@ -12,7 +12,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
 
-const MOST_TASKS: u64 = 4096;
+/// Tasks double in size after so many, up to so many times.
+const TASKS_OF_A_SIZE: u64 = 128;
+const DOUBLINGS: u64 = 10;
 /// Classes of greatest roll per factor of e, so that each is 1 % wide.
 const CLASSES_PER_E: f64 = 100.0;
 /// Classes of time to failure.
@@ -167,31 +169,26 @@ fn deviation(count: f64, sum: f64, squares: f64) -> Option<f64> {
     (count > 0.0).then(|| (squares / count - (sum / count).powi(2)).max(0.0).sqrt())
 }
 
-/// Realisations in tasks of whole batches. The tasks do not depend on the number of threads.
+/// So many realisations, in tasks of whole batches. The tasks do not depend on the number of threads, and start small,
+/// so that a run can stop early.
 #[derive(Debug, Clone, Copy)]
-pub struct Batches {
-    realisations: u64,
-    size: u64,
-}
+pub struct Batches(pub u64);
 
 impl Batches {
-    pub fn of(realisations: u64) -> Self {
-        Self { realisations, size: realisations.div_ceil(MOST_TASKS).next_multiple_of(LANES as u64) }
-    }
+/// The realisations in the tasks before this one, were there no end to them.
+fn before(task: u64) -> u64 {
+let doublings = (task / TASKS_OF_A_SIZE).min(DOUBLINGS);
+LANES as u64 * (TASKS_OF_A_SIZE * ((1 << doublings) - 1) + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
+}
 
-    pub fn tasks(&self) -> u64 {
-        self.realisations.div_ceil(self.size)
-    }
+pub fn tasks(&self) -> u64 { (0..).take_while(|&task| Self::before(task) < self.0).count() as u64 }
 
-    /// The realisations of one task.
-    pub fn numbers(&self, task: u64) -> Range<u64> {
-        1 + task * self.size..1 + self.realisations.min((task + 1) * self.size)
-    }
+/// The realisations of one task.
+pub fn numbers(&self, task: u64) -> Range<u64> { 1 + Self::before(task)..1 + Self::before(task + 1).min(self.0) }
 }
 
 /// An experiment's kernels, kept between tasks because their buffers are large.
-pub struct Kernels<'a> {
-    experiment: &'a Experiment,
+pub struct Kernels<'a> { pub experiment: &'a Experiment,
     idle: Mutex<Vec<Kernel<'a>>>,
 }
 
@@ -211,23 +208,21 @@ impl<'a> Kernels<'a> {
 
     /// Runs realisations 1 to `count` on all threads.
     pub fn tally_all(&self, work: &Work, step: &str, seed: u64, count: u64) -> Result<Tally> {
-        let batches = Batches::of(count);
-        let parts = work.tasks(step, 0..batches.tasks(), |task| Ok(self.tally(seed, batches.numbers(task))))?;
+        let batches = Batches(count);
+        let parts = work.tasks(step, 0..batches.tasks(), |task| self.tally(work, seed, batches.numbers(task)))?;
         work.check()?;
         Ok(Tally::of(parts.iter().map(|part| &part.1)))
     }
 
     /// Runs the realisations with these numbers.
-    pub fn tally(&self, seed: u64, numbers: Range<u64>) -> Tally {
+    pub fn tally(&self, work: &Work, seed: u64, numbers: Range<u64>) -> Result<Tally> {
         self.with(|kernel| {
             let mut tally = Tally::default();
             for first in numbers.clone().step_by(LANES) {
-                let outcomes = kernel.run_from(seed, first);
+                work.check()?;
+let outcomes = kernel.run_from(seed, first);
                 (first..numbers.end)
                     .zip(&outcomes)
-                    .for_each(|(number, outcome)| tally.take(number, outcome, self.experiment));
-            }
-            tally
-        })
+                    .for_each(|(number, outcome)| tally.take(number, outcome, self.experiment)); } Ok(tally) })
     }
 }

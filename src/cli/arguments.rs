@@ -48,6 +48,15 @@ pub enum Command {
     /// The onset of parametric roll and its folds in the plane of two keys
     #[command(after_help = example!("mathieu", "boundary", "--set damping.ratio=0.04"))]
     Boundary(Run),
+    /// Where each initial heel and roll rate leads, and the smallest kick into rolling
+    #[command(after_help = example!("basin", "basin", "--set basin.points=200"))]
+    Basin(Run),
+    /// Roll and failures over speed and heading
+    #[command(after_help = example!("polar", "polar", "--set sea.significant_height_m=7"))]
+    Polar(Run),
+    /// Any other analysis over one or two keys
+    #[command(after_help = example!("rare", "sweep", "--set sweep.x_points=7"))]
+    Sweep(Run),
     /// Period, damping and wave slope by every method that applies
     #[command(after_help = example!("vessel-b", "estimate", "--set estimate.amplitude_deg=15"))]
     Estimate(Run),

@@ -1,4 +1,4 @@
-//! Excessive acceleration at Level 2: section 4.3 of Rudaković (2020).
+//! Excessive acceleration: Level 1 of MSC.1/Circ.1627, and Level 2 as in section 4.3 of Rudaković (2020).
 
 use super::linear_roll::{BAND, Component, LinearRoll, detuning};
 use crate::constants::GRAVITY;
@@ -11,6 +11,15 @@ use std::f64::consts::TAU;
 pub const STANDARD: f64 = 0.00039;
 /// The share of the long-crested variance that a short-crested sea gives.
 pub const SPREADING: f64 = 0.75;
+
+/// The greatest acceleration at Level 1, in m/s².
+pub const LEVEL1_STANDARD: f64 = 4.64;
+
+/// The acceleration of Level 1, from the effective wave slope at resonance, the wave's steepness and R_PR.
+pub fn level1(place: &Place, natural_frequency: f64, slope: f64, steepness: f64, threshold: f64) -> f64 {
+let roll = 4.43 * slope * steepness / (0.25 * TAU * threshold).sqrt();
+roll * place.end_factor * (GRAVITY + place.height * natural_frequency * natural_frequency)
+}
 
 /// One sea state.
 #[derive(Debug, Clone, Copy, Serialize)]

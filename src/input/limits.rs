@@ -12,3 +12,5 @@ pub const SAMPLES: usize = 4_000_000;
 pub const SIGNAL_SAMPLES: usize = 12_000_000;
 /// Sea states that occur in a scatter table.
 pub const SEA_STATES: usize = 20_000;
+/// Points of a sweep.
+pub const SWEEP_POINTS: usize = 40_000;

@@ -1,7 +1,11 @@
 //! `assess`: stability criteria.
 
 pub mod crest_time;
+mod is_code;
+mod level1;
 pub mod level2;
+mod on_waves;
+mod rule;
 pub mod river_sea;
 
 use super::work::Work;
@@ -9,6 +13,7 @@ use super::{Skipped, if_possible};
 use crate::error::Result;
 use crate::input::case::Case;
 use crate::input::settings::{Choice, Mode};
+use rule::Rule;
 use serde::Serialize;
 
 /// One value against its standard.
@@ -25,7 +30,7 @@ pub struct Check {
     pub met: bool,
     /// Of the whole mode, some of which ask only for one of their checks.
     pub vulnerable: bool,
-    /// Whether the rule has been checked against its published text.
+    /// Whether the rule has been checked against its own published text. The IMO rules rest on secondary sources.
     pub confirmed: bool,
 }
 
@@ -76,8 +81,17 @@ macro_rules! modes {
 }
 
 modes! {
-    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, true;
-    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, true;
+    General general: Rule = is_code::general, false;
+    Weather weather: Rule = is_code::weather, false;
+    DeadShipLevel1 dead_ship_level1: Rule = is_code::dead_ship_level1, false;
+    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, false;
+    AccelerationLevel1 acceleration_level1: Rule = level1::acceleration, false;
+    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, false;
+    ParametricRollLevel1 parametric_roll_level1: Rule = level1::parametric_roll, false;
+    ParametricRoll parametric_roll: Rule = on_waves::parametric_roll, false;
+    PureLossLevel1 pure_loss_level1: Rule = level1::pure_loss, false;
+    PureLoss pure_loss: Rule = on_waves::pure_loss, false;
+    SurfRidingLevel1 surf_riding_level1: Rule = level1::surf_riding, false;
     RiverSeaLevel1 river_sea_level1: river_sea::RiverSea = river_sea::perform, true;
     CrestTime crest_time: crest_time::CrestTime = crest_time::perform, true;
 }

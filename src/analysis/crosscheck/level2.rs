@@ -30,7 +30,7 @@ pub fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
 }
 
 /// The sea within `band`, at `share` of its variance.
-fn part_of(sea: &IrregularSea, [low, high]: [f64; 2], share: f64) -> Waves {
+pub fn part_of(sea: &IrregularSea, [low, high]: [f64; 2], share: f64) -> Waves {
     let frequencies: Vec<f64> = spaced(low, high, 4000).collect();
     let densities = frequencies.iter().map(|&frequency| share * sea.spectrum.density(frequency)).collect();
     Waves::Irregular(IrregularSea {

@@ -2,6 +2,7 @@
 
 mod crest;
 mod level2;
+pub mod long_term;
 
 pub use crest::CrestCheck;
 
@@ -57,6 +58,7 @@ pub struct Crosscheck {
     pub realisations: u64,
     pub seed: u64,
     pub points: Vec<Point>,
+pub long_term: Vec<long_term::LongTerm>,
     pub skipped: Vec<Skipped>,
 }
 
@@ -97,7 +99,8 @@ pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
         seed: section.seed.unwrap_or(super::montecarlo::seed(case)),
         work,
     };
-    let mut values = vec![None];
+    let long_term = long_term::perform(case, runs.seed, work)?;
+let mut values = vec![None];
     if let Some(key) = &section.parameter {
         let listed = need!(case, crosscheck.values)?;
         case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &listed)?;
@@ -120,5 +123,5 @@ pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
         }
         Ok(())
     })?;
-    Ok(Crosscheck { parameter: section.parameter.clone(), realisations: runs.count, seed: runs.seed, points, skipped })
+    Ok(Crosscheck { parameter: section.parameter.clone(), realisations: runs.count, seed: runs.seed, points, long_term, skipped })
 }

@@ -53,7 +53,7 @@ impl Case {
     }
 
     /// All that the floating hull depends on.
-    pub(super) fn hull_label(&self) -> String {
+    pub fn hull_label(&self) -> String {
         let s = &self.settings.ship;
         format!("{} {:?}", self.shape_label(), [s.draught_m, s.displacement_t, s.lcg_m, s.kg_m, s.gm_m, s.length_m])
     }

@@ -149,7 +149,7 @@ impl Case {
         if self.imports_coefficients() && self.speed() > 0.0 {
             self.warn("The imported wave forces are those without speed. Only added mass and damping get speed terms.");
         }
-        if self.speed() > 0.4 * (GRAVITY * self.length()?).sqrt() {
+        if self.froude_number()? > 0.4 {
             self.warn("The Froude number is above 0.4, where the speed terms of strip theory no longer hold.");
         }
         Ok(())

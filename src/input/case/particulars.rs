@@ -1,7 +1,7 @@
 //! The ship's particulars: as the scenario gives them, or else from the hull or from each other.
 
 use super::{Case, need};
-use crate::constants::{KNOT, WATER_DENSITY};
+use crate::constants::{GRAVITY, KNOT, WATER_DENSITY};
 use crate::error::Result;
 use crate::hull::{floating::Floating, sections};
 use crate::input::settings::RestoringMethod;
@@ -104,7 +104,9 @@ impl Case {
         self.settings.ship.speed_kn.unwrap_or(0.0) * KNOT
     }
 
-    pub fn kg(&self) -> Result<f64> {
+    pub fn froude_number(&self) -> Result<f64> { Ok(self.speed() / (GRAVITY * self.length()?).sqrt()) }
+
+pub fn kg(&self) -> Result<f64> {
         match self.settings.ship.kg_m {
             Some(kg) => Ok(kg),
             None if self.has_hull() => Ok(self.hull()?.upright.kg),

@@ -1,6 +1,8 @@
 //! The sections that ask for an analysis.
 
-use super::section;
+use super::{choice, section};
+
+choice!(MonteCarloMethod { Plain, Rare });
 
 section! {
     /// Hydrostatics and the righting lever, in calm water and on the scenario's waves.
@@ -30,8 +32,16 @@ section! {
 section! {
     /// Failure statistics over many realisations of the sea.
     MonteCarlo {
-        /// Number of runs. Default 1000.
-        realisations: u64 = [1, 1e10],
+        /// Independent runs (`plain`, the default), or subset simulation (`rare`).
+        method: MonteCarloMethod,
+        /// Number of runs. Default 1000; as the budget of `rare`, 20,000; as the limit of a run that stops early, ten million.
+        realisations: u64 = [1, 1e9],
+        /// Stops plain runs when the probability's interval is this narrow.
+        interval_width: f64 = [1e-9, 1],
+        /// Stops them when its width is this share of the probability.
+        relative_interval_width: f64 = [1e-4, 10],
+        /// Stops them after so many seconds on the clock.
+        time_budget_s: f64 = [0.001, 1e8],
         /// Counted time of each run. Default 3600.
         duration_s: f64 = [0.01, 1e9],
         /// Time before that, which is not counted. Default 0.

@@ -36,13 +36,26 @@ section! {
 }
 
 choice!(Mode {
+    General,
+    Weather,
+    #[serde(rename = "dead-ship-level1")]
+    DeadShipLevel1,
     DeadShip,
+    #[serde(rename = "acceleration-level1")]
+    AccelerationLevel1,
     Acceleration,
+    #[serde(rename = "parametric-roll-level1")]
+    ParametricRollLevel1,
+    ParametricRoll,
+    #[serde(rename = "pure-loss-level1")]
+    PureLossLevel1,
+    PureLoss,
+    #[serde(rename = "surf-riding-level1")]
+    SurfRidingLevel1,
     #[serde(rename = "river-sea-level1")]
     RiverSeaLevel1,
     CrestTime,
 });
-
 choice!(Integration { Graded, Even });
 
 section! {
@@ -69,6 +82,14 @@ section! {
         wave_height_m: f64 = [0.001, 100],
         /// The heel from which the critical time counts. Default 5.
         initial_heel_deg: f64 = [0.001, 90],
+        /// The wind pressure of the weather criterion. Default 504.
+        wind_pressure_pa: f64 = [0, 5000],
+        /// Whether the bilge is sharp. Default: only that of a box.
+        sharp_bilge: bool,
+        /// Whether the stricter heel limit of pure loss for passenger ships holds. Default false.
+        passenger_ship: bool,
+        /// The draught at full load, for Level 1. Default: the ship's.
+        full_draught_m: f64 = [0.001, 200],
     }
 }
 
@@ -99,6 +120,8 @@ section! {
         values: Vec<f64>,
         /// Runs of each model. Default 640.
         realisations: u64 = [32, 1e8],
+        /// Runs in each sea state of the climate, for long-term failure rates beside the Level 2 indices. Default 0, which means none.
+        long_term_realisations: u64 = [0, 1e7],
         /// Seed of the random seas. Default: that of `montecarlo`.
         seed: u64,
     }

@@ -5,12 +5,14 @@ mod criteria;
 mod environment;
 mod seakeeping;
 mod ship;
+mod studies;
 
 pub use analyses::*;
 pub use criteria::*;
 pub use environment::*;
 pub use seakeeping::*;
 pub use ship::*;
+pub use studies::*;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -125,9 +127,12 @@ sections! {
     montecarlo: MonteCarlo,
     branch: Branch,
     boundary: Boundary,
+    basin: Basin,
+    polar: Polar,
     assess: Assess,
     limits: Limits,
     crosscheck: Crosscheck,
+    sweep: Sweep,
 }
 
 /// Keys that say the same thing in different ways. Overriding one removes the others of its group from the scenario.
@@ -143,4 +148,7 @@ pub const ALTERNATIVES: &[&[&str]] = &[
     &["restoring.gm_variation", "restoring.gm_variation_per_m"],
     &["sea.peak_period_s", "sea.zero_crossing_period_s"],
     &["wind.mean_speed_m_s", "wind.law"],
+&["sweep.x", "sweep.cases"],
+&["sweep.x_values", "sweep.x_range"],
+&["sweep.y_values", "sweep.y_range"],
 ];

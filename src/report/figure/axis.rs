@@ -12,7 +12,7 @@ pub struct Scale {
 }
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `least`.
-fn round_step(least: f64) -> f64 {
+pub(super) fn round_step(least: f64) -> f64 {
     let power = 10f64.powf(least.log10().floor());
     [1.0, 2.0, 5.0, 10.0]
         .into_iter()
@@ -28,9 +28,8 @@ impl Scale {
         let usable = |values: &mut dyn Iterator<Item = f64>| {
             extent(values.map(|v| raw.transform(v)).filter(|v| v.abs() < 1e300))
         };
-        let given = axis
-            .range
-            .map(|range| usable(&mut range.into_iter()))
+        let named = (!axis.names.is_empty()).then_some([-0.5, axis.names.len() as f64 - 0.5]);
+let given = named.or(axis.range).map(|range| usable(&mut range.into_iter()))
             .filter(|[low, high]| high - low > 1e-9 * high.abs() + 1e-290);
         let [low, high] = given.unwrap_or_else(|| {
             let [low, high] = match usable(&mut { values }) {

@@ -136,7 +136,11 @@ impl Placed<'_> {
                 Mark::Rule(_) => {
                     self.rule(layer).iter().try_for_each(|ends| canvas.line(ends, layer.colour, Dash::Chain))?
                 }
-                Mark::Note(text, true) => inside().try_for_each(|point| canvas.text(text, point, HPos::Center))?,
+                Mark::Note(text, true) => inside().try_for_each(|[x, y]| {
+let half = 0.5 * text_width(text) + 4.0;
+canvas.fill(&corners([[x - half, y - 17.0], [x + half, y + 17.0]]), WHITE)?;
+canvas.text(text, [x, y], HPos::Center)
+})?,
                 Mark::Note(text, false) => {
                     for point in inside() {
                         if let Some(spot) = self.free_spot(point, text_width(text), &taken) {
@@ -161,17 +165,26 @@ impl Placed<'_> {
         spots.map(|(right, down)| [[x + right, y + down], [x + right + width, y + down + 32.0]]).into_iter().find(free)
     }
 
-    fn draw_axes<B: DrawingBackend>(&self, canvas: &mut Canvas<B>) -> Drawn<B> {
+    /// Names are thinned out until they fit.
+fn ticks(&self, axis: usize, count: f64) -> Vec<(f64, String)> {
+let names = [&self.panel.x.names, &self.panel.y.names][axis];
+if names.is_empty() { return self.scales[axis].ticks(count); }
+let room = if axis == 0 { names.windows(2).map(|pair| 0.5 * text_width(&pair.concat())).fold(20.0, f64::max) } else { 36.0 };
+let every = (room * names.len() as f64 / (self.frame[1][axis] - self.frame[0][axis])).ceil().max(1.0) as usize;
+names.iter().enumerate().step_by(every).map(|(i, name)| (self.scales[axis].share(i as f64), name.clone())).collect()
+}
+
+fn draw_axes<B: DrawingBackend>(&self, canvas: &mut Canvas<B>) -> Drawn<B> {
         let [[left, top], [right, bottom]] = self.frame;
         // A grid would only clutter a map of coloured cells.
         let grid = self.panel.layers.iter().filter(|layer| layer.mark == Mark::Area).count() < 20;
-        for (share, label) in self.scales[0].ticks(TICKS) {
+        for (share, label) in self.ticks(0, TICKS) {
             let x = left + share * (right - left);
             canvas.stroke(&[[x, if grid { top } else { bottom }], [x, bottom]], PALE_GREY, 2)?;
             canvas.stroke(&[[x, bottom], [x, bottom + 10.0]], BLACK, 2)?;
             canvas.text(if self.labelled { &label } else { "" }, [x, bottom + 36.0], HPos::Center)?;
         }
-        for (share, label) in self.scales[1].ticks(upright_ticks(self.panel)) {
+        for (share, label) in self.ticks(1, upright_ticks(self.panel)) {
             let y = bottom + share * (top - bottom);
             canvas.stroke(&[[left, y], [if grid { right } else { left }, y]], PALE_GREY, 2)?;
             canvas.stroke(&[[left - 10.0, y], [left, y]], BLACK, 2)?;

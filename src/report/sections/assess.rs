@@ -21,15 +21,15 @@ fn standard(check: &Check) -> String {
 pub fn section(result: &Assessment) -> Section {
     let mut section = Section { heading: "Criteria", ..Section::default() };
     for checks in result.checks.chunk_by(|a, b| a.mode == b.mode) {
-        let shown = checks.iter().filter(|check| checks.len() <= 2 || !check.met);
+        let shown = checks.iter().filter(|check| checks.len() <= 3 || !check.met);
         let values: String = shown
             .map(|c| format!(" {}: {}, against {}.", c.quantity, c.value.map_or("none".into(), short), standard(c)))
             .collect();
-        let mark = if checks[0].confirmed { "" } else { " (unconfirmed rule)" };
+        let mark = if checks[0].confirmed { "" } else { " †" };
         section.findings.push(format!("{}{mark}: {}.{values}", checks[0].mode, verdict(checks[0].vulnerable)));
     }
     if result.checks.iter().any(|check| !check.confirmed) {
-        section.findings.push("An unconfirmed rule has not been checked against the official text.".into());
+        section.findings.push("A rule marked † rests on secondary sources, and has not been checked against the official text.".into());
     }
     let row = |c: &Check| {
         let (mark, met) = (if c.confirmed { "" } else { " †" }, if c.met { "yes" } else { "no" });

@@ -1,6 +1,8 @@
 //! Level 2 against Monte Carlo.
 
+use super::assess::{contributions, sea_states};
 use super::{left_out, listing};
+use crate::analysis::crosscheck::long_term::LongTerm;
 use crate::analysis::crosscheck::{Comparison, CrestCheck, Crosscheck, Point, Simulated, Standing};
 use crate::numerics::extent;
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, Panel};
@@ -62,8 +64,23 @@ pub fn section(result: &Crosscheck) -> Section {
         section.findings.extend(point.crest_time.as_ref().map(|check| crest_finding(check, &at)));
     }
     section.figures.extend(result.points.iter().rev().find_map(|point| point.crest_time.as_ref()).map(crest_figure));
-    section.listings.extend(left_out(&result.skipped));
-    section
+    result.long_term.iter().for_each(|found| long_term(&mut section, found));
+section.listings.extend(left_out(&result.skipped));
+section
+}
+
+fn long_term(section: &mut Section, found: &LongTerm) {
+let (cause, name) = (if found.mode == "dead-ship" { "roll" } else { "lateral acceleration" }, format!("long-term-{}", found.mode));
+section.findings.push(format!(
+"Over the climate the ship fails by {cause} {} times per hour ({}). That is a {} index of {}, against {} by Level 2, which is {}.",
+short(found.failure_rate_per_hour), span(found.failure_rate_interval), found.mode, with_interval(Some(found.index)), short(found.level2_index), word(found.index.level2_is)
+));
+let states = || found.states.iter();
+let rates: Vec<f64> = states().map(|state| state.failures as f64 / state.hours).collect();
+if found.failure_rate_per_hour > 0.0 { section.figures.push(contributions(&name, &format!("the long-term rate of failure by {cause}"), &found.climate, &rates)); }
+let table = sea_states(&name, &found.climate).numbers("failures", states().map(|state| state.failures as f64));
+let table = table.numbers("hours", states().map(|state| state.hours)).numbers("failure_rate_per_hour", rates);
+section.tables.push(table.numbers("index", states().map(|state| state.failures as f64 * state.per_failure)));
 }
 
 fn level2(section: &mut Section, result: &Crosscheck, key: &str) {

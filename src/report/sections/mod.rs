@@ -1,7 +1,10 @@
 //! Each analysis as findings, listings, figures and tables.
 
 mod assess;
+mod basin;
 mod boundary;
+mod polar;
+mod sweep;
 mod branch;
 mod coupling;
 mod crosscheck;
@@ -18,6 +21,8 @@ mod simulate;
 use super::{Listing, Section};
 use crate::analysis::{Finding, Skipped};
 
+const PARTIAL: &str = "PARTIAL: the run was interrupted, and these are the results so far.";
+
 pub(super) fn of(finding: &Finding) -> Section {
     match finding {
         Finding::Gz(result) => gz::section(result),
@@ -28,7 +33,10 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Decay(result) => decay::section(result),
         Finding::Estimate(result) => estimate::section(result),
         Finding::Seakeeping(result) => seakeeping::section(result),
-        Finding::Assess(result) => assess::section(result),
+        Finding::Basin(result) => basin::section(result),
+Finding::Polar(result) => polar::section(result),
+Finding::Sweep(result) => sweep::section(result),
+Finding::Assess(result) => assess::section(result),
         Finding::Limits(result) => limits::section(result),
         Finding::Crosscheck(result) => crosscheck::section(result),
     }

@@ -1,13 +1,16 @@
 //! `montecarlo`: failure statistics over many realisations of the sea.
 
-use super::simulate::{self, Simulation};
-use super::tally::{Batches, Kernels, LISTED, TIME_CLASSES, Tally};
+mod plain;
+pub mod rare;
+mod splitting;
+
+use super::simulate::Simulation;
+use super::tally::{TIME_CLASSES, Tally};
 use super::work::Work;
 use crate::dynamics::experiment::Experiment;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::case::Case;
-use crate::numerics::confidence::probability_interval;
-
+use crate::input::settings::MonteCarloMethod;
 use serde::Serialize;
 
 /// The statistics. Intervals are two-sided, at 95 %.
@@ -35,6 +38,10 @@ pub struct MonteCarlo {
     pub seed: u64,
     /// Whether the run was interrupted before all its realisations were done.
     pub partial: bool,
+/// Where a precision or a time was asked for: `precision`, `time` or `realisations`.
+pub stopped_by: Option<&'static str>,
+/// Of the rare-event method. The counts of failures and capsizes are then those at its last level.
+pub rare: Option<rare::Rare>,
     /// The worst realisation, run again by the adaptive integrator.
     pub worst: Option<Simulation>,
     /// Greatest roll in degrees, and the probability of reaching it.
@@ -85,46 +92,15 @@ pub fn warn_of_doubts(case: &Case, tally: &Tally) {
     }
 }
 
-/// The estimate after a growing number of realisations, about 10 % more each time.
-fn convergence(parts: &[(u64, Tally)], total: &Tally) -> Vec<[f64; 4]> {
-    let unbroken =
-        parts.iter().zip(0..).take_while(|(part, index)| part.0 == *index).map(|(part, _)| part.1.runs).sum::<u64>();
-    let listed = unbroken.min(LISTED);
-    let mut counts: Vec<(u64, u64)> =
-        (1..=listed).map(|runs| (runs, total.failed.partition_point(|&n| n <= runs) as u64)).collect();
-    let sums = parts.iter().scan((0, 0), |sum, (_, part)| {
-        *sum = (sum.0 + part.runs, sum.1 + part.failures);
-        Some(*sum)
-    });
-    counts.extend(sums.filter(|sum| sum.0 > listed));
-    let mut shown = 0;
-    counts.retain(|&(runs, _)| {
-        let due = 10 * runs >= 11 * shown || runs == total.runs;
-        shown = if due { runs } else { shown };
-        due
-    });
-    let point = |&(runs, failures): &(u64, u64)| {
-        let [low, high] = probability_interval(failures, runs);
-        [runs as f64, failures as f64 / runs as f64, low, high]
-    };
-    counts.iter().map(point).collect()
-}
-
-pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
-    let (experiment, seed) = (experiment(case)?, seed(case));
-    let wanted = case.settings.montecarlo.realisations.unwrap_or(1000);
-    let (batches, kernels) = (Batches::of(wanted), Kernels::new(&experiment));
-    let parts = work.tasks("montecarlo", 0..batches.tasks(), |task| Ok(kernels.tally(seed, batches.numbers(task))))?;
-    let tally = Tally::of(parts.iter().map(|part| &part.1));
-    let Some((_, _, worst)) = tally.worst else { return Err(Error::interrupted()) };
-    warn_of_doubts(case, &tally);
-
-    let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
+impl MonteCarlo {
+/// The statistics of independent runs.
+fn of(tally: &Tally, experiment: &Experiment, seed: u64) -> Self {
+let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
     let failed_by = (0..=TIME_CLASSES).map(|edge| {
         let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
         [duration * f64::from(edge) / f64::from(TIME_CLASSES), failures as f64 / tally.runs as f64]
     });
-    Ok(MonteCarlo {
+    Self {
         realisations: tally.runs,
         failures: tally.failures,
         capsizes: tally.capsizes,
@@ -142,12 +118,10 @@ pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
         step_s: experiment.schedule.step,
         simulated_hours: tally.runs as f64 * experiment.schedule.hours(),
         seed,
-        partial: tally.runs < wanted,
-        worst: Some(simulate::replay(&case.aside(), worst)?),
+        partial: false, stopped_by: None, rare: None, worst: None,
         exceedance: tally.exceedance().into_iter().map(|[peak, share]| [peak.to_degrees(), share]).collect(),
         failed_by: failed_by.collect(),
-        convergence: convergence(&parts, &tally),
-        failed: tally.failed,
+        convergence: Vec::new(), failed: tally.failed.clone(),
     })
 }
 
@@ -182,5 +156,14 @@ mod tests {
             assert!(ratios.len() > 16);
             assert_near(mean(&ratios), 1.0, 5e-4);
         }
-    }
+    
+}
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
+let experiment = experiment(case)?;
+match case.settings.montecarlo.method {
+Some(MonteCarloMethod::Rare) => rare::perform(case, &experiment, work),
+_ => plain::perform(case, &experiment, work),
+}
 }

@@ -80,12 +80,14 @@ impl Trial {
         let (system, section) = (case.system()?, &case.settings.basin);
         let (natural, encounter) = (TAU / system.roll.natural_frequency, TAU / system.setting.frequency.abs());
         let (resting, others) = posed((case, &system), &|_| Ok(system.setting.clone()), (0.04, work), |problem| {
-            let search = Search::new(problem, Line::ONLY, 0.5, 2).map_err(|problem| case.fault("sea", format!("{problem}. Change the speed or the wave")))?;
+            let search = Search::new(problem, Line::ONLY, 0.5, 2)
+                .map_err(|problem| case.fault("sea", format!("{problem}. Change the speed or the wave")))?;
             let resting = search.resting();
             let others = search.rolling(&resting.iter().collect::<Vec<_>>());
             Ok((resting, others))
         })?;
-        let (own, decay) = resting.as_ref().map_or((0.0, 0.0), |orbit| (orbit.amplitude(), -orbit.radius().ln() / encounter));
+        let (own, decay) =
+            resting.as_ref().map_or((0.0, 0.0), |orbit| (orbit.amplitude(), -orbit.radius().ln() / encounter));
         let nearest = extent(others.iter().map(|orbit| orbit.amplitude()).filter(|&amplitude| amplitude > own))[0];
         let usual = if nearest.is_finite() { 0.5 * (own + nearest) } else { 1.1 * own + 2f64.to_radians() };
         let duration = section.duration_s.unwrap_or((10.0 / decay.abs()).clamp(60.0 * natural, 600.0 * natural));
@@ -152,7 +154,13 @@ fn eroding(case: &Case) -> Result<(String, Vec<f64>)> {
     let usual = if case.settings.restoring.gm_variation.is_some() { "restoring.gm_variation" } else { "sea.height_m" };
     let key = case.settings.basin.parameter.clone().unwrap_or(usual.into());
     let own = case.settings.clone().number(&key).and_then(|slot| *slot);
-    let values = case.settings.basin.values.clone().or(own.map(|own| spaced(0.0, own, 8).collect())).ok_or_else(|| case.missing("basin.values"))?;
+    let values = case
+        .settings
+        .basin
+        .values
+        .clone()
+        .or(own.map(|own| spaced(0.0, own, 8).collect()))
+        .ok_or_else(|| case.missing("basin.values"))?;
     if !values.is_empty() {
         case.check_values(["basin.parameter", "basin.values"], &key, &values)?;
     }
@@ -167,24 +175,31 @@ pub fn perform(case: &Case, work: &Work) -> Result<Basin> {
     let edge = roll.restoring.vanishing_angle().unwrap_or(1.0).min(trial.experiment.watch.capsize_angle);
     let escape = roll.natural_frequency * (2.0 * integral(|heel| roll.restoring.calm(heel), 0.0, edge, 20)).sqrt();
     let heel = section.heel_deg.map_or((1.15 * edge).min(trial.experiment.watch.capsize_angle), f64::to_radians);
-    let (window, points) = ([heel, section.rate_deg_s.map_or(1.2 * escape, f64::to_radians)], section.points.unwrap_or(96) as usize);
+    let (window, points) =
+        ([heel, section.rate_deg_s.map_or(1.2 * escape, f64::to_radians)], section.points.unwrap_or(96) as usize);
     let centre = |index: usize| (2 * index + 1) as f64 / points as f64 - 1.0;
-    let starts: Vec<[f64; 2]> = (0..points * points).map(|i| [window[0] * centre(i % points), window[1] * centre(i / points)]).collect();
+    let starts: Vec<[f64; 2]> =
+        (0..points * points).map(|i| [window[0] * centre(i % points), window[1] * centre(i / points)]).collect();
     let (fates, safe) = (trial.fates(&starts, work)?, [Fate::Upright, Fate::Rolling]);
     if fates.contains(&Fate::OutOfRange) {
-        case.warn("Some runs leave the range of the model or of its GZ table. They count neither as safe nor as capsized.");
+        case.warn(
+            "Some runs leave the range of the model or of its GZ table. They count neither as safe nor as capsized.",
+        );
     }
     let tried = if trial.resting_is_stable && fates.contains(&Fate::Rolling) { PHASES } else { 0 };
     let kicks = work.all("kicks", tried, |i| trial.kicks(i as f64 / PHASES as f64, window, &work.inner()))?;
     let smallest = |which: usize| {
-        let found = kicks.iter().zip(0..).filter_map(|(kicks, i)| Some(Kick { size: kicks[which]?.to_degrees(), phase: f64::from(i) / PHASES as f64 }));
+        let found = kicks.iter().zip(0..).filter_map(|(kicks, i)| {
+            Some(Kick { size: kicks[which]?.to_degrees(), phase: f64::from(i) / PHASES as f64 })
+        });
         found.min_by(|a, b| a.size.total_cmp(&b.size))
     };
     let mut erosion: Vec<Erosion> = Vec::new();
     for &value in values.iter().filter(|_| !work.brief) {
         let fates = Trial::new(&case.with(&parameter, value)?, work)?.fates(&starts, work)?;
         let safe_share = share(&fates, &safe);
-        let integrity = Some(safe_share / erosion.first().map_or(safe_share, |first| first.safe_share)).filter(|ratio| ratio.is_finite());
+        let integrity = Some(safe_share / erosion.first().map_or(safe_share, |first| first.safe_share))
+            .filter(|ratio| ratio.is_finite());
         erosion.push(Erosion { value, safe_share, upright_share: share(&fates, &[Fate::Upright]), integrity });
     }
     Ok(Basin {

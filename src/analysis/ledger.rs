@@ -47,7 +47,9 @@ impl Ledger {
 
     pub(super) fn find<T: DeserializeOwned>(&self, task: u64) -> Result<Option<T>> {
         let found = locked(&self.entries).0.get(&task).map(ciborium::Value::deserialized).transpose();
-        found.map_err(|problem| Error::input(format!("a checkpoint or a shard is damaged ({problem}). Delete it, and run again")))
+        found.map_err(|problem| {
+            Error::input(format!("a checkpoint or a shard is damaged ({problem}). Delete it, and run again"))
+        })
     }
 
     /// Enters a result. Storing takes at most a fiftieth of the time.

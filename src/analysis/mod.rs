@@ -3,20 +3,20 @@
 pub mod assess;
 pub mod basin;
 pub mod boundary;
-pub mod ledger;
-pub mod polar;
-pub mod sweep;
 pub mod branch;
 pub mod coupling;
 pub mod crosscheck;
 pub mod decay;
 pub mod estimate;
 pub mod gz;
+pub mod ledger;
 pub mod limits;
 pub mod montecarlo;
 pub mod orbits;
+pub mod polar;
 pub mod seakeeping;
 pub mod simulate;
+pub mod sweep;
 pub mod tally;
 pub mod work;
 

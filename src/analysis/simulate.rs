@@ -41,12 +41,12 @@ pub struct Simulation {
     /// The Monte Carlo realisation that this replays.
     pub realisation: Option<u64>,
     /// The largest Lyapunov exponent over the last two thirds of a run that lasted. Positive means that neighbouring
-/// motions part.
-pub lyapunov_exponent_per_s: Option<f64>,
-/// Time, roll and roll rate in degrees, once in each encounter period of a regular sea.
-#[serde(skip)]
-pub poincare: Vec<[f64; 3]>,
-pub places: Vec<PlaceResult>,
+    /// motions part.
+    pub lyapunov_exponent_per_s: Option<f64>,
+    /// Time, roll and roll rate in degrees, once in each encounter period of a regular sea.
+    #[serde(skip)]
+    pub poincare: Vec<[f64; 3]>,
+    pub places: Vec<PlaceResult>,
     /// Of the coupled model.
     pub max_heave_m: Option<f64>,
     pub max_pitch_deg: Option<f64>,
@@ -137,7 +137,9 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
         natural_period_s: TAU / natural,
         encounter_period_s: encounter.map(|frequency| TAU / frequency),
         seed: experiment.noise.as_ref().map(|_| seed),
-        realisation: None, lyapunov_exponent_per_s: history.lyapunov, poincare: history.section.iter().map(|at| [at[0], at[1].to_degrees(), at[2].to_degrees()]).collect(),
+        realisation: None,
+        lyapunov_exponent_per_s: history.lyapunov,
+        poincare: history.section.iter().map(|at| [at[0], at[1].to_degrees(), at[2].to_degrees()]).collect(),
         places: experiment.watch.places.iter().enumerate().map(place).collect(),
         max_heave_m: greatest(2),
         max_pitch_deg: greatest(4).map(f64::to_degrees),

@@ -175,20 +175,25 @@ fn deviation(count: f64, sum: f64, squares: f64) -> Option<f64> {
 pub struct Batches(pub u64);
 
 impl Batches {
-/// The realisations in the tasks before this one, were there no end to them.
-fn before(task: u64) -> u64 {
-let doublings = (task / TASKS_OF_A_SIZE).min(DOUBLINGS);
-LANES as u64 * (TASKS_OF_A_SIZE * ((1 << doublings) - 1) + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
-}
+    /// The realisations in the tasks before this one, were there no end to them.
+    fn before(task: u64) -> u64 {
+        let doublings = (task / TASKS_OF_A_SIZE).min(DOUBLINGS);
+        LANES as u64 * (TASKS_OF_A_SIZE * ((1 << doublings) - 1) + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
+    }
 
-pub fn tasks(&self) -> u64 { (0..).take_while(|&task| Self::before(task) < self.0).count() as u64 }
+    pub fn tasks(&self) -> u64 {
+        (0..).take_while(|&task| Self::before(task) < self.0).count() as u64
+    }
 
-/// The realisations of one task.
-pub fn numbers(&self, task: u64) -> Range<u64> { 1 + Self::before(task)..1 + Self::before(task + 1).min(self.0) }
+    /// The realisations of one task.
+    pub fn numbers(&self, task: u64) -> Range<u64> {
+        1 + Self::before(task)..1 + Self::before(task + 1).min(self.0)
+    }
 }
 
 /// An experiment's kernels, kept between tasks because their buffers are large.
-pub struct Kernels<'a> { pub experiment: &'a Experiment,
+pub struct Kernels<'a> {
+    pub experiment: &'a Experiment,
     idle: Mutex<Vec<Kernel<'a>>>,
 }
 
@@ -220,9 +225,12 @@ impl<'a> Kernels<'a> {
             let mut tally = Tally::default();
             for first in numbers.clone().step_by(LANES) {
                 work.check()?;
-let outcomes = kernel.run_from(seed, first);
+                let outcomes = kernel.run_from(seed, first);
                 (first..numbers.end)
                     .zip(&outcomes)
-                    .for_each(|(number, outcome)| tally.take(number, outcome, self.experiment)); } Ok(tally) })
+                    .for_each(|(number, outcome)| tally.take(number, outcome, self.experiment));
+            }
+            Ok(tally)
+        })
     }
 }

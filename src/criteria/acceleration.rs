@@ -17,8 +17,8 @@ pub const LEVEL1_STANDARD: f64 = 4.64;
 
 /// The acceleration of Level 1, from the effective wave slope at resonance, the wave's steepness and R_PR.
 pub fn level1(place: &Place, natural_frequency: f64, slope: f64, steepness: f64, threshold: f64) -> f64 {
-let roll = 4.43 * slope * steepness / (0.25 * TAU * threshold).sqrt();
-roll * place.end_factor * (GRAVITY + place.height * natural_frequency * natural_frequency)
+    let roll = 4.43 * slope * steepness / (0.25 * TAU * threshold).sqrt();
+    roll * place.end_factor * (GRAVITY + place.height * natural_frequency * natural_frequency)
 }
 
 /// One sea state.

@@ -3,7 +3,12 @@
 use crate::numerics::{quadrature::integral, roots::maximum};
 
 /// Each quantity's key, its name, its value and its minimum. `gz` is known up to `end`. Angles are in radians.
-pub fn quantities(gz: impl Fn(f64) -> f64, gm: f64, flooding: f64, end: f64) -> [(&'static str, &'static str, f64, f64); 6] {
+pub fn quantities(
+    gz: impl Fn(f64) -> f64,
+    gm: f64,
+    flooding: f64,
+    end: f64,
+) -> [(&'static str, &'static str, f64, f64); 6] {
     let (thirty, forty) = (30f64.to_radians(), flooding.min(40f64.to_radians()));
     let area = |from: f64, to: f64| integral(&gz, from, to.max(from), 40);
     [

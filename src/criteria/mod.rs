@@ -3,9 +3,9 @@
 pub mod acceleration;
 pub mod crest_time;
 pub mod dead_ship;
+pub mod general;
 pub mod linear_roll;
 pub mod mathieu;
-pub mod general;
 pub mod parametric_roll;
 pub mod pure_loss;
 pub mod river_sea;

@@ -19,11 +19,13 @@ pub fn threshold(midship: f64, keels: Option<f64>) -> f64 {
 
 /// The regular waves of C1, one for each period of the climate: weight, length and height.
 pub fn wave_cases(climate: &Climate) -> Vec<[f64; 3]> {
-    let mean_period = crate::sea::spectrum::peak_period_ratio(crate::sea::spectrum::PeriodKind::Mean, climate.enhancement);
+    let mean_period =
+        crate::sea::spectrum::peak_period_ratio(crate::sea::spectrum::PeriodKind::Mean, climate.enhancement);
     let case = |period: f64| {
         let column = || climate.states.iter().filter(move |state| state.period == period);
         let weight: f64 = column().map(|state| state.weight).sum();
-        let length = GRAVITY / TAU * (climate.peak_period(&SeaState { height: 1.0, period, weight }) / mean_period).powi(2);
+        let length =
+            GRAVITY / TAU * (climate.peak_period(&SeaState { height: 1.0, period, weight }) / mean_period).powi(2);
         [weight, length, 0.7 * column().map(|state| state.weight * state.height).sum::<f64>() / weight]
     };
     crate::numerics::distinct(climate.states.iter().map(|state| state.period)).into_iter().map(case).collect()
@@ -38,15 +40,22 @@ pub fn counts([mean, variation]: [f64; 2], threshold: f64, length: f64, period: 
 /// The courses of C2, each as its weight, its share of the service speed, and its heading in degrees.
 pub fn courses() -> impl Iterator<Item = [f64; 3]> {
     let course = |i: u32| [if i == 12 { 0.02 } else { 0.04 }, (7.5 * f64::from(i)).to_radians().cos().max(0.0)];
-    [180.0, 0.0].into_iter().flat_map(move |heading| (0..=12).map(course).map(move |[weight, share]| [weight, share, heading]))
+    [180.0, 0.0]
+        .into_iter()
+        .flat_map(move |heading| (0..=12).map(course).map(move |[weight, share]| [weight, share, heading]))
 }
 
 /// The height of Grim's effective wave in each sea state: `factor` times its standard deviation, up to a tenth of the length.
 pub fn effective_heights(climate: &Climate, length: f64, factor: f64) -> Vec<f64> {
     let height = |state: &SeaState| {
         let spectrum = climate.spectrum(state);
-        let sea = IrregularSea { cutoff: 5.0 * wave_frequency(length).max(spectrum.peak_frequency()), spectrum, spreading: None };
-        (factor * sea.variance(|frequency, _| effective_wave(wave_number(frequency), length)[0].norm_sqr()).sqrt()).min(0.1 * length)
+        let sea = IrregularSea {
+            cutoff: 5.0 * wave_frequency(length).max(spectrum.peak_frequency()),
+            spectrum,
+            spreading: None,
+        };
+        (factor * sea.variance(|frequency, _| effective_wave(wave_number(frequency), length)[0].norm_sqr()).sqrt())
+            .min(0.1 * length)
     };
     climate.states.iter().map(height).collect()
 }
@@ -59,7 +68,9 @@ mod tests {
     #[test]
     fn the_north_atlantic_gives_the_published_waves() {
         let cases = wave_cases(&Climate::north_atlantic());
-        for (index, expected) in [(1, [0.001654, 37.316, 0.495]), (5, [0.248788, 133.139, 2.205]), (11, [0.002473, 387.44, 4.769])] {
+        for (index, expected) in
+            [(1, [0.001654, 37.316, 0.495]), (5, [0.248788, 133.139, 2.205]), (11, [0.002473, 387.44, 4.769])]
+        {
             (0..3).for_each(|i| assert_relative(cases[index][i], expected[i], 1e-3));
         }
         assert_near(courses().map(|course| course[0]).sum(), 1.0, 1e-12);

@@ -2,7 +2,6 @@
 
 use super::experiment::{Ending, Experiment};
 use super::{Dynamics, TILT, rolling, runge_kutta, with_model};
-use std::f64::consts::TAU;
 use crate::error::{Error, Result};
 use crate::numerics::interpolation::{cubic, hermite};
 use crate::numerics::{largest, roots, signal::refined_peak};
@@ -10,6 +9,7 @@ use nalgebra::SVector;
 use num_dual::Dual64;
 use ode_solvers::{Dopri5, System, dop_shared::OutputType};
 use std::cell::RefCell;
+use std::f64::consts::TAU;
 
 /// The random records are sampled this many times per half step, which lets a cubic interpolate them to about 1e-5.
 const REFINEMENT: usize = 4;
@@ -44,10 +44,10 @@ pub struct History {
     pub ending: Ending,
     /// Whether a wave was higher than the model was fitted for.
     pub beyond_fit: bool,
-/// Time, roll and roll rate once in each period of a regular wave, as its crest passes amidships.
-pub section: Vec<[f64; 3]>,
-/// The largest Lyapunov exponent in 1/s, of a run that lasted.
-pub lyapunov: Option<f64>,
+    /// Time, roll and roll rate once in each period of a regular wave, as its crest passes amidships.
+    pub section: Vec<[f64; 3]>,
+    /// The largest Lyapunov exponent in 1/s, of a run that lasted.
+    pub lyapunov: Option<f64>,
 }
 
 /// The signals as continuous functions of time.
@@ -91,17 +91,17 @@ impl<D: Dynamics<N>, const N: usize> System<f64, SVector<f64, N>> for &Run<'_, D
 
 impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
     fn force(&self, time: f64) {
-let (signals, forcing) = &mut *self.scratch.borrow_mut();
-self.signals.at(time, signals);
-self.model.force(&self.signals.experiment.setting.coefficients, signals, forcing);
-}
+        let (signals, forcing) = &mut *self.scratch.borrow_mut();
+        self.signals.at(time, signals);
+        self.model.force(&self.signals.experiment.setting.coefficients, signals, forcing);
+    }
 
-fn rate(&self, time: f64, state: &[f64; N]) -> [f64; N] {
-self.force(time);
-self.model.rate(&self.signals.experiment.setting.coefficients, &self.scratch.borrow().1, state)
-}
+    fn rate(&self, time: f64, state: &[f64; N]) -> [f64; N] {
+        self.force(time);
+        self.model.rate(&self.signals.experiment.setting.coefficients, &self.scratch.borrow().1, state)
+    }
 
-fn sample(&self, time: f64, state: &[f64; N]) -> Sample {
+    fn sample(&self, time: f64, state: &[f64; N]) -> Sample {
         let Experiment { setting, watch, schedule, .. } = self.signals.experiment;
         let roll_acceleration = self.rate(time, state)[1];
         let (signals, forcing) = &*self.scratch.borrow();
@@ -167,49 +167,60 @@ fn sample(&self, time: f64, state: &[f64; N]) -> Sample {
         };
         let counted = &samples[(2 * schedule.warm_up).min(samples.len())..];
         let failure_time = self.first_failure(counted).or((ending == Ending::Capsized).then_some(last.time.max(0.0)));
-        let (section, lyapunov) = (self.poincare_section(&samples), (ending == Ending::Completed).then(|| self.lyapunov(&samples)).flatten());
-Ok(History { beyond_fit: samples.iter().any(|s| s.reach[0] > 1.001), samples, failure_time, ending, section, lyapunov })
-}
+        let (section, lyapunov) =
+            (self.poincare_section(&samples), (ending == Ending::Completed).then(|| self.lyapunov(&samples)).flatten());
+        Ok(History {
+            beyond_fit: samples.iter().any(|s| s.reach[0] > 1.001),
+            samples,
+            failure_time,
+            ending,
+            section,
+            lyapunov,
+        })
+    }
 
-/// A sample's time from the start of the warm-up, and its state.
-fn point(&self, sample: &Sample) -> (f64, [f64; N]) {
-let schedule = &self.signals.experiment.schedule;
-(sample.time + schedule.warm_up as f64 * schedule.step, std::array::from_fn(|i| sample.state[i]))
-}
+    /// A sample's time from the start of the warm-up, and its state.
+    fn point(&self, sample: &Sample) -> (f64, [f64; N]) {
+        let schedule = &self.signals.experiment.schedule;
+        (sample.time + schedule.warm_up as f64 * schedule.step, std::array::from_fn(|i| sample.state[i]))
+    }
 
-fn poincare_section(&self, samples: &[Sample]) -> Vec<[f64; 3]> {
-let period = TAU / self.signals.experiment.setting.frequency.abs();
-let passing = |pair: &[Sample]| {
-let [from, to] = [0, 1].map(|i| self.point(&pair[i]));
-let time = (from.0 / period).ceil() * period;
-(time < to.0).then(|| self.between(from, to, time)).map(|at| [at.time, at.state[0], at.state[1]])
-};
-samples.windows(2).filter_map(passing).collect()
-}
+    fn poincare_section(&self, samples: &[Sample]) -> Vec<[f64; 3]> {
+        let period = TAU / self.signals.experiment.setting.frequency.abs();
+        let passing = |pair: &[Sample]| {
+            let [from, to] = [0, 1].map(|i| self.point(&pair[i]));
+            let time = (from.0 / period).ceil() * period;
+            (time < to.0).then(|| self.between(from, to, time)).map(|at| [at.time, at.state[0], at.state[1]])
+        };
+        samples.windows(2).filter_map(passing).collect()
+    }
 
-/// Carries a disturbance along the run, and fits a line to the logarithm of its size after the first third.
-fn lyapunov(&self, samples: &[Sample]) -> Option<f64> {
-let constants = |values: &[f64]| values.iter().map(|&v| Dual64::from(v)).collect::<Vec<_>>();
-let coefficients = constants(&self.signals.experiment.setting.coefficients);
-let forcing = |time: f64| {
-self.force(time);
-constants(&self.scratch.borrow().1)
-};
-let (mut direction, mut logarithm, mut sizes) = (SVector::<f64, N>::repeat(1.0), 0.0, Vec::new());
-for pair in samples.windows(2) {
-let ((time, state), step) = (self.point(&pair[0]), pair[1].time - pair[0].time);
-let state: [Dual64; N] = std::array::from_fn(|i| Dual64::new(state[i], direction[i]));
-let [now, middle, end] = [0.0, 0.5, 1.0].map(|share| forcing(time + share * step));
-let rate = self.model.rate(&coefficients, &now, &state);
-direction = runge_kutta(self.model, &coefficients, [&middle, &end], (&state, &rate), step.into()).map(|x| x.eps).into();
-logarithm += direction.normalize_mut().ln();
-sizes.push((time, logarithm));
-}
-let late = &sizes[sizes.len() / 3..];
-let middle = 0.5 * (late.first()?.0 + late.last()?.0);
-let moment = |value: fn(&(f64, f64)) -> f64| late.iter().map(|size| (size.0 - middle) * value(size)).sum::<f64>();
-Some(moment(|size| size.1) / moment(|size| size.0)).filter(|exponent| exponent.is_finite())
-}
+    /// Carries a disturbance along the run, and fits a line to the logarithm of its size after the first third.
+    fn lyapunov(&self, samples: &[Sample]) -> Option<f64> {
+        let constants = |values: &[f64]| values.iter().map(|&v| Dual64::from(v)).collect::<Vec<_>>();
+        let coefficients = constants(&self.signals.experiment.setting.coefficients);
+        let forcing = |time: f64| {
+            self.force(time);
+            constants(&self.scratch.borrow().1)
+        };
+        let (mut direction, mut logarithm, mut sizes) = (SVector::<f64, N>::repeat(1.0), 0.0, Vec::new());
+        for pair in samples.windows(2) {
+            let ((time, state), step) = (self.point(&pair[0]), pair[1].time - pair[0].time);
+            let state: [Dual64; N] = std::array::from_fn(|i| Dual64::new(state[i], direction[i]));
+            let [now, middle, end] = [0.0, 0.5, 1.0].map(|share| forcing(time + share * step));
+            let rate = self.model.rate(&coefficients, &now, &state);
+            direction = runge_kutta(self.model, &coefficients, [&middle, &end], (&state, &rate), step.into())
+                .map(|x| x.eps)
+                .into();
+            logarithm += direction.normalize_mut().ln();
+            sizes.push((time, logarithm));
+        }
+        let late = &sizes[sizes.len() / 3..];
+        let middle = 0.5 * (late.first()?.0 + late.last()?.0);
+        let moment =
+            |value: fn(&(f64, f64)) -> f64| late.iter().map(|size| (size.0 - middle) * value(size)).sum::<f64>();
+        Some(moment(|size| size.1) / moment(|size| size.0)).filter(|exponent| exponent.is_finite())
+    }
 
     /// The first time past a failure limit, also where a peak passes it between two samples.
     fn first_failure(&self, samples: &[Sample]) -> Option<f64> {
@@ -225,8 +236,7 @@ Some(moment(|size| size.1) / moment(|size| size.0)).filter(|exponent| exponent.i
         let delay = schedule.warm_up as f64 * schedule.step;
         let peak = |i: usize| refined_peak(levels[i.max(1) - 1], levels[i], levels[(i + 1).min(levels.len() - 1)]);
         (1..samples.len()).filter(|&i| peak(i - 1).max(peak(i)) > 0.999).find_map(|i| {
-            let [from, to] =
-                [i - 1, i].map(|i| self.point(&samples[i]));
+            let [from, to] = [i - 1, i].map(|i| self.point(&samples[i]));
             let excess = |time: f64| severity(&self.between(from, to, time)) - 1.0;
             Some(roots::bracketed(excess, from.0, roots::maximum(excess, from.0, to.0, 2).0, 1e-9)? - delay)
         })

@@ -138,12 +138,12 @@ impl Floating {
     }
 
     /// The volume and the waterplane's moment of inertia in roll, at another draught amidships and the same trim.
-pub fn at_draught(&self, draught: f64) -> [f64; 2] {
-let wet = self.solid.immersed(0.0, self.rest.level + draught - self.upright.draught, self.rest.trim);
-[wet.volume, wet.area_yy]
-}
+    pub fn at_draught(&self, draught: f64) -> [f64; 2] {
+        let wet = self.solid.immersed(0.0, self.rest.level + draught - self.upright.draught, self.rest.trim);
+        [wet.volume, wet.area_yy]
+    }
 
-fn heel_to(&self, heel: f64, from: (f64, Attitude, Immersed)) -> Result<(f64, Attitude, Immersed)> {
+    fn heel_to(&self, heel: f64, from: (f64, Attitude, Immersed)) -> Result<(f64, Attitude, Immersed)> {
         // Turning about the centre of the waterplane keeps the volume to first order.
         let (before, at, wet) = from;
         let (sin, cos) = (heel - before).sin_cos();

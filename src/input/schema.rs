@@ -47,8 +47,10 @@ fn unknown(path: &str, key: &str, schema: &Json) -> Fault {
 
 /// Checks `value`, and turns what is unmistakable into the type wanted: 1e6 into a count, or one value into a list.
 pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<(), Fault> {
-    if *schema == true { return Ok(()); }
-let fault = |problem: String| Err((path.to_owned(), format!("{path} {problem}")));
+    if *schema == true {
+        return Ok(());
+    }
+    let fault = |problem: String| Err((path.to_owned(), format!("{path} {problem}")));
     let kind = schema["type"].as_str().or(schema["type"][0].as_str()).unwrap_or("string");
     match (kind, &mut *value) {
         ("object", Value::Table(table)) => table.iter_mut().try_for_each(|(key, item)| {

@@ -34,10 +34,12 @@ fn gamma_quantile(shape: f64, level: f64) -> f64 {
 
 /// The interval of a weighted sum of Poisson counts, given as weight and count (Fay and Feuer, 1997).
 pub fn weighted_interval(counts: &[(f64, u64)]) -> [f64; 2] {
-let moment = |order: i32| counts.iter().map(|&(weight, count)| weight.powi(order) * count as f64).sum::<f64>();
-let end = |mean: f64, variance: f64, level: f64| if mean > 0.0 { gamma_quantile(mean * mean / variance, level) * variance / mean } else { 0.0 };
-let heaviest = super::largest(counts.iter().map(|count| count.0));
-[end(moment(1), moment(2), TAIL), end(moment(1) + heaviest, moment(2) + heaviest * heaviest, 1.0 - TAIL)]
+    let moment = |order: i32| counts.iter().map(|&(weight, count)| weight.powi(order) * count as f64).sum::<f64>();
+    let end = |mean: f64, variance: f64, level: f64| {
+        if mean > 0.0 { gamma_quantile(mean * mean / variance, level) * variance / mean } else { 0.0 }
+    };
+    let heaviest = super::largest(counts.iter().map(|count| count.0));
+    [end(moment(1), moment(2), TAIL), end(moment(1) + heaviest, moment(2) + heaviest * heaviest, 1.0 - TAIL)]
 }
 
 /// The interval of the mean of at least two independent estimates, none negative and some positive.
@@ -45,13 +47,14 @@ let heaviest = super::largest(counts.iter().map(|count| count.0));
 /// Such estimates are skewed, and a sample that lacks the rare large ones also understates its own scatter. So the
 /// interval is Student's on a logarithmic scale, with its upper end corrected for the skewness of a log-normal.
 pub fn skewed_mean_interval(estimates: &[f64]) -> [f64; 2] {
-let (count, mean) = (estimates.len() as f64, super::mean(estimates));
-let scatter = super::signal::standard_deviation(estimates) / mean * (count / (count - 1.0)).sqrt();
-let freedom = count - 1.0;
-let student = (freedom * (1.0 / quantile(|x| beta_reg(0.5 * freedom, 0.5, x), 2.0 * TAIL, 1.0) - 1.0)).sqrt();
-let (error, skewness) = (scatter / count.sqrt(), scatter * (3.0 + scatter * scatter));
-let correction = (skewness * (2.0 * student * student + 1.0) / (6.0 * count.sqrt()) - 0.5 * student * student * error).max(0.0);
-[mean * (-student * error).exp(), mean * ((student + correction.min(student)) * error).exp()]
+    let (count, mean) = (estimates.len() as f64, super::mean(estimates));
+    let scatter = super::signal::standard_deviation(estimates) / mean * (count / (count - 1.0)).sqrt();
+    let freedom = count - 1.0;
+    let student = (freedom * (1.0 / quantile(|x| beta_reg(0.5 * freedom, 0.5, x), 2.0 * TAIL, 1.0) - 1.0)).sqrt();
+    let (error, skewness) = (scatter / count.sqrt(), scatter * (3.0 + scatter * scatter));
+    let correction =
+        (skewness * (2.0 * student * student + 1.0) / (6.0 * count.sqrt()) - 0.5 * student * student * error).max(0.0);
+    [mean * (-student * error).exp(), mean * ((student + correction.min(student)) * error).exp()]
 }
 
 /// The Clopper-Pearson interval of a probability, from `events` in `trials`.

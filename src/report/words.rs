@@ -49,7 +49,9 @@ const UNITS: [(&str, &str); 16] = [
     ("_s_per_rad2", "s/rad²"),
     ("_per_hour", "1/h"),
     ("_per_rad", "1/rad"),
-    ("_per_m", "1/m"), ("_per_s", "1/s"), ("_m3", "m³"),
+    ("_per_m", "1/m"),
+    ("_per_s", "1/s"),
+    ("_m3", "m³"),
     ("_rad_s", "rad/s"),
     ("_deg_s", "°/s"),
     ("_m_s2", "m/s²"),
@@ -76,10 +78,10 @@ pub fn noun(key: &str) -> String {
         "sea.significant_height" => "significant wave height".to_owned(),
         "ship.gm" | "gm" => "GM".to_owned(),
         "max_gz" => "greatest GZ".to_owned(),
-"max_roll" => "greatest roll".to_owned(),
-"roll_std" => "roll σ".to_owned(),
-"wave.gm_variation" => "GM variation h".to_owned(),
-"ship.kg" => "KG".to_owned(),
+        "max_roll" => "greatest roll".to_owned(),
+        "roll_std" => "roll σ".to_owned(),
+        "wave.gm_variation" => "GM variation h".to_owned(),
+        "ship.kg" => "KG".to_owned(),
         other => ["ship.", "sea.", "restoring.", "period."]
             .iter()
             .fold(other, |name, s| name.trim_start_matches(s))

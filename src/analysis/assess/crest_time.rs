@@ -60,7 +60,8 @@ pub fn following(case: &Case) -> Result<Case> {
     let (section, sea) = (&case.settings.assess, &case.settings.sea);
     let regular = |value: Option<f64>| value.filter(|_| sea.kind == Some(SeaKind::Regular));
     let length = section.wave_length_m.or(regular(sea.length_m)).map_or_else(|| case.length(), Ok)?;
-    let height = section.wave_height_m.or(regular(sea.height_m)).unwrap_or(crate::criteria::pure_loss::STEEPNESS * length);
+    let height =
+        section.wave_height_m.or(regular(sea.height_m)).unwrap_or(crate::criteria::pure_loss::STEEPNESS * length);
     let wave = toml::toml! { kind = "regular" heading_deg = 0.0 length_m = length height_m = height };
     case.rolling_only()?.with("sea", wave)?.without("wind")
 }

@@ -12,7 +12,11 @@ use std::f64::consts::TAU;
 fn curve(case: &Case, needed: f64) -> Result<Restoring> {
     let restoring = case.restoring(&Waves::Calm)?;
     if restoring.end() < needed - 1e-9 {
-        let problem = format!("the GZ table ends at {:.1}°, and this rule needs it to {:.1}°. Extend it", restoring.end().to_degrees(), needed.to_degrees());
+        let problem = format!(
+            "the GZ table ends at {:.1}°, and this rule needs it to {:.1}°. Extend it",
+            restoring.end().to_degrees(),
+            needed.to_degrees()
+        );
         return Err(case.fault("restoring.file", problem));
     }
     Ok(restoring)
@@ -22,18 +26,28 @@ pub fn general(case: &Case, _: &Work) -> Result<Rule> {
     let (restoring, gm) = (curve(case, case.flooding_or(40.0).max(30f64.to_radians()))?, case.gm()?);
     let end = restoring.vanishing_angle().unwrap_or(restoring.end()).max(30f64.to_radians());
     let quantities = general::quantities(|heel| gm * restoring.calm(heel), gm, case.flooding_or(40.0), end);
-    Ok(quantities.into_iter().fold(Rule::default(), |rule, (key, name, value, least)| rule.check(key, Check::at_least(name, value, least))))
+    Ok(quantities
+        .into_iter()
+        .fold(Rule::default(), |rule, (key, name, value, least)| rule.check(key, Check::at_least(name, value, least))))
 }
 
 fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
     let windage = need!(case, ship.windage_area_m2)? * need!(case, ship.windage_lever_m)?;
     let lever = case.settings.assess.wind_pressure_pa.unwrap_or(504.0) * windage / case.weight()?;
-    let (breadth, draught, kg, gm, period) = (case.breadth()?, case.draught()?, case.kg()?, case.gm()?, TAU / case.natural_frequency()?);
+    let (breadth, draught, kg, gm, period) =
+        (case.breadth()?, case.draught()?, case.kg()?, case.gm()?, TAU / case.natural_frequency()?);
     let steepness = weather::steepness(period, extended);
-    let back = weather::roll_back(breadth / draught, case.block()?, case.round_bilge_keels()?, weather_criterion(kg, draught), steepness);
+    let back = weather::roll_back(
+        breadth / draught,
+        case.block()?,
+        case.round_bilge_keels()?,
+        weather_criterion(kg, draught),
+        steepness,
+    );
     let restoring = curve(case, case.flooding_or(50.0).max(back))?;
     let (steady, areas) = weather::balance(|heel| gm * restoring.calm(heel), lever, back, case.flooding_or(50.0));
-    let range = Validity::of("").with("B/d", breadth / draught, [0.0, 3.5]).with("KG/d − 1", kg / draught - 1.0, [-0.3, 0.5]);
+    let range =
+        Validity::of("").with("B/d", breadth / draught, [0.0, 3.5]).with("KG/d − 1", kg / draught - 1.0, [-0.3, 0.5]);
     if let Some(passed) = range.with("the period (s)", period, [0.0, if extended { 30.0 } else { 20.0 }]).outside() {
         case.warn(format!("The weather criterion's tables are used outside their range: {passed}."));
     }

@@ -5,8 +5,8 @@ mod is_code;
 mod level1;
 pub mod level2;
 mod on_waves;
-mod rule;
 pub mod river_sea;
+mod rule;
 
 use super::work::Work;
 use super::{Skipped, if_possible};

@@ -33,7 +33,9 @@ impl<'a> Heights<'a> {
 
     /// The weight of the sea states in which a value, known at each step, is too bad.
     fn weight(&self, values: &[f64], bad: impl Fn(f64) -> bool) -> f64 {
-        self.climate.mean(self.effective.iter().map(|&height| f64::from(bad(linear(&self.steps, values, height))))).min(1.0)
+        self.climate
+            .mean(self.effective.iter().map(|&height| f64::from(bad(linear(&self.steps, values, height)))))
+            .min(1.0)
     }
 }
 
@@ -43,9 +45,17 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
     let waves = parametric_roll::wave_cases(&climate);
     let counted = |i: usize| {
         let [weight, wave_length, height] = waves[i];
-        let changes = hull.on_waves(TAU / wave_length.max(0.012 * length), 0.0)?.gm_changes(&crests(0.5 * height, POSITIONS))?;
+        let changes =
+            hull.on_waves(TAU / wave_length.max(0.012 * length), 0.0)?.gm_changes(&crests(0.5 * height, POSITIONS))?;
         let [least, most] = extent(changes.iter().copied());
-        Ok(weight * f64::from(parametric_roll::counts([1.0 + mean(&changes) / gm, 0.5 * (most - least) / gm], threshold, wave_length, period, speed)))
+        Ok(weight
+            * f64::from(parametric_roll::counts(
+                [1.0 + mean(&changes) / gm, 0.5 * (most - least) / gm],
+                threshold,
+                wave_length,
+                period,
+                speed,
+            )))
     };
     let first: f64 = work.all("parametric roll, C1", waves.len(), counted)?.iter().sum();
     let heights = Heights::new(&climate, length, 4.0043);
@@ -58,9 +68,17 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
     let on_course = |i: usize| {
         let [weight, share, heading] = courses[i];
         let case = base.with("ship.speed_kn", share * speed / KNOT)?.with("sea.heading_deg", heading)?;
-        let timing = Timing { section: "assess", duration: PERIODS * period, initial_heel_deg: Some(5.0), ..Timing::default() };
-        let roll = |&height: &f64| Ok(Kernel::new(&case.aside().with("sea.height_m", height)?.experiment(&timing, false)?).run()[0].peak.to_degrees());
-        Ok(weight * heights.weight(&heights.steps.iter().map(roll).collect::<Result<Vec<_>>>()?, |roll| roll > parametric_roll::LIMIT_DEG))
+        let timing =
+            Timing { section: "assess", duration: PERIODS * period, initial_heel_deg: Some(5.0), ..Timing::default() };
+        let roll = |&height: &f64| {
+            Ok(Kernel::new(&case.aside().with("sea.height_m", height)?.experiment(&timing, false)?).run()[0]
+                .peak
+                .to_degrees())
+        };
+        Ok(weight
+            * heights.weight(&heights.steps.iter().map(roll).collect::<Result<Vec<_>>>()?, |roll| {
+                roll > parametric_roll::LIMIT_DEG
+            }))
     };
     let second: f64 = work.all("parametric roll, C2", courses.len(), on_course)?.iter().sum();
     let [c1, c2] = parametric_roll::STANDARDS;
@@ -69,19 +87,33 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
 
 pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
     let (hull, _, climate, length) = (case.hull()?, case.service_speed()?, case.climate()?, case.length()?);
-    let (heights, froude, on_waves) = (Heights::new(&climate, length, 5.9725), case.froude_number()?, hull.on_waves(TAU / length, 0.0)?);
+    let (heights, froude, on_waves) =
+        (Heights::new(&climate, length, 5.9725), case.froude_number()?, hull.on_waves(TAU / length, 0.0)?);
     let heels: Vec<f64> = spaced(0.0, 0.25 * TAU, 60).collect();
-    let (calm, all) = (hull.levers(&heels)?, heights.steps.iter().flat_map(|height| crests(0.5 * height, POSITIONS)).collect::<Vec<_>>());
+    let (calm, all) = (
+        hull.levers(&heels)?,
+        heights.steps.iter().flat_map(|height| crests(0.5 * height, POSITIONS)).collect::<Vec<_>>(),
+    );
     let changes = work.all("pure loss", heels.len(), |i| on_waves.lever_changes(heels[i], &all))?;
     let angles = |wave: usize| {
         let levers: Vec<f64> = calm.iter().zip(&changes).map(|(calm, changes)| calm + changes[wave]).collect();
-        pure_loss::angles(&heels, &levers, pure_loss::lever(2.0 * all[wave].0 / length, hull.upright.draught, froude)).map(f64::to_degrees)
+        pure_loss::angles(&heels, &levers, pure_loss::lever(2.0 * all[wave].0 / length, hull.upright.draught, froude))
+            .map(f64::to_degrees)
     };
     let angles: Vec<[f64; 2]> = (0..all.len()).map(angles).collect();
-    let worst = |which: usize| angles.chunks(POSITIONS).map(|at| extent(at.iter().map(|pair| pair[which]))[which]).collect::<Vec<_>>();
+    let worst = |which: usize| {
+        angles.chunks(POSITIONS).map(|at| extent(at.iter().map(|pair| pair[which]))[which]).collect::<Vec<_>>()
+    };
     let limit = pure_loss::heel_limit(case.settings.assess.passenger_ship.unwrap_or(false));
     Ok(Rule::default()
-        .check("cr1", Check::at_most("CR1", heights.weight(&worst(0), |angle| angle < pure_loss::VANISHING_DEG), pure_loss::STANDARD))
+        .check(
+            "cr1",
+            Check::at_most(
+                "CR1",
+                heights.weight(&worst(0), |angle| angle < pure_loss::VANISHING_DEG),
+                pure_loss::STANDARD,
+            ),
+        )
         .check("cr2", Check::at_most("CR2", heights.weight(&worst(1), |angle| angle > limit), pure_loss::STANDARD))
         .unless("froude_number", Check::at_most("Or Froude number", froude, pure_loss::FROUDE)))
 }

@@ -46,12 +46,22 @@ pub struct LongTerm {
 }
 
 /// The ship is set up as for the short-term comparison.
-fn simulate(case: &Case, mode: Mode, (state, stream): (&SeaState, u64), [runs, seed]: [u64; 2], work: &Work) -> Result<State> {
+fn simulate(
+    case: &Case,
+    mode: Mode,
+    (state, stream): (&SeaState, u64),
+    [runs, seed]: [u64; 2],
+    work: &Work,
+) -> Result<State> {
     let (climate, by_roll) = (case.climate()?, mode == Mode::DeadShip);
     let case = case.aside().in_sea_state(&climate, state)?;
     let case = match by_roll {
-        true => beam_on(&case, "relative", climate.wind.speed(state.height))?.without("place")?.with("failure.roll_deg", case.dead_ship()?.limit.to_degrees())?,
-        false => beam_on(&case, "absolute", 0.0)?.with("failure.roll_deg", 90.0)?.with("failure.acceleration_m_s2", case.crew_places()?.1)?,
+        true => beam_on(&case, "relative", climate.wind.speed(state.height))?
+            .without("place")?
+            .with("failure.roll_deg", case.dead_ship()?.limit.to_degrees())?,
+        false => beam_on(&case, "absolute", 0.0)?
+            .with("failure.roll_deg", 90.0)?
+            .with("failure.acceleration_m_s2", case.crew_places()?.1)?,
     };
     let mut system = case.system()?;
     if let (Waves::Irregular(sea), false) = (&system.waves, by_roll) {
@@ -59,21 +69,41 @@ fn simulate(case: &Case, mode: Mode, (state, stream): (&SeaState, u64), [runs, s
     }
     let (period, watch) = (TAU / system.roll.natural_frequency, case.watch(&system.roll)?);
     let duration = case.settings.assess.exposure_s.unwrap_or(3600.0);
-    let experiment = case.experiment_on(system, watch, &Timing { section: "assess", duration, warm_up: 20.0 * period, ..Timing::default() }, false)?;
+    let experiment = case.experiment_on(
+        system,
+        watch,
+        &Timing { section: "assess", duration, warm_up: 20.0 * period, ..Timing::default() },
+        false,
+    )?;
     let tally = Kernels::new(&experiment).tally(work, seed, (stream << 32)..(stream << 32) + runs)?;
     warn_of_doubts(&case, &tally);
     let seconds = tally.exposure.max(runs as f64 * period);
-    let cycle = Some(2.0 * tally.sums.samples * experiment.schedule.step / tally.sums.crossings).filter(|cycle| *cycle < 3.0 * period);
+    let cycle = Some(2.0 * tally.sums.samples * experiment.schedule.step / tally.sums.crossings)
+        .filter(|cycle| *cycle < 3.0 * period);
     let per_failure = if by_roll { 1.0 / runs as f64 } else { cycle.unwrap_or(period) / seconds };
-    Ok(State { failures: tally.failures, undecided: tally.undecided, hours: seconds / 3600.0, per_failure, warnings: case.take_warnings() })
+    Ok(State {
+        failures: tally.failures,
+        undecided: tally.undecided,
+        hours: seconds / 3600.0,
+        per_failure,
+        warnings: case.take_warnings(),
+    })
 }
 
 /// The weighted sum of the failures, and its interval, whose upper end counts the undecided runs too.
 fn total(climate: &Climate, states: &[State], unit: fn(&State) -> f64) -> (f64, [f64; 2]) {
     let counts = |doubts: u64| -> Vec<(f64, u64)> {
-        climate.states.iter().zip(states).map(|(sea, state)| (sea.weight * unit(state), state.failures + doubts * state.undecided)).collect()
+        climate
+            .states
+            .iter()
+            .zip(states)
+            .map(|(sea, state)| (sea.weight * unit(state), state.failures + doubts * state.undecided))
+            .collect()
     };
-    (climate.mean(states.iter().map(|state| unit(state) * state.failures as f64)), [weighted_interval(&counts(0))[0], weighted_interval(&counts(1))[1]])
+    (
+        climate.mean(states.iter().map(|state| unit(state) * state.failures as f64)),
+        [weighted_interval(&counts(0))[0], weighted_interval(&counts(1))[1]],
+    )
 }
 
 /// Each of the two modes that is asked for; or else each that the scenario has the data for.
@@ -82,18 +112,34 @@ pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
     let Some(runs) = section.long_term_realisations.filter(|&runs| runs > 0) else { return Ok(Vec::new()) };
     let (climate, mut modes) = (case.climate()?, Vec::new());
     crate::analysis::assess::each_mode(case, (&section.modes, &[Mode::DeadShip, Mode::Acceleration]), |case, mode| {
-        let index = if mode == Mode::DeadShip { level2::dead_ship(case, work)?.index } else { level2::acceleration(case, work)?.index };
+        let index = if mode == Mode::DeadShip {
+            level2::dead_ship(case, work)?.index
+        } else {
+            level2::acceleration(case, work)?.index
+        };
         modes.push((mode, index));
         Ok(())
     })?;
     let count = climate.states.len();
-    let task = |task: u64| simulate(case, modes[task as usize / count].0, (&climate.states[task as usize % count], task + 1), [runs, seed], work);
+    let task = |task: u64| {
+        simulate(
+            case,
+            modes[task as usize / count].0,
+            (&climate.states[task as usize % count], task + 1),
+            [runs, seed],
+            work,
+        )
+    };
     let mut all = work.shared("long term", 0..(modes.len() * count) as u64, task)?.into_iter().map(|task| task.1);
     work.check()?;
     let result = |&(mode, level2_index): &(Mode, f64)| {
         let states: Vec<State> = all.by_ref().take(count).collect();
-        states.iter().flat_map(|state| &state.warnings).for_each(|warning| case.warn(format!("In some sea states: {warning}")));
-        let ((index, interval), rate) = (total(&climate, &states, |state| state.per_failure), total(&climate, &states, |state| 1.0 / state.hours));
+        states
+            .iter()
+            .flat_map(|state| &state.warnings)
+            .for_each(|warning| case.warn(format!("In some sea states: {warning}")));
+        let ((index, interval), rate) =
+            (total(&climate, &states, |state| state.per_failure), total(&climate, &states, |state| 1.0 / state.hours));
         LongTerm {
             mode: mode.word(),
             realisations: runs,

@@ -58,7 +58,7 @@ pub struct Crosscheck {
     pub realisations: u64,
     pub seed: u64,
     pub points: Vec<Point>,
-pub long_term: Vec<long_term::LongTerm>,
+    pub long_term: Vec<long_term::LongTerm>,
     pub skipped: Vec<Skipped>,
 }
 
@@ -100,7 +100,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
         work,
     };
     let long_term = long_term::perform(case, runs.seed, work)?;
-let mut values = vec![None];
+    let mut values = vec![None];
     if let Some(key) = &section.parameter {
         let listed = need!(case, crosscheck.values)?;
         case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &listed)?;
@@ -123,5 +123,12 @@ let mut values = vec![None];
         }
         Ok(())
     })?;
-    Ok(Crosscheck { parameter: section.parameter.clone(), realisations: runs.count, seed: runs.seed, points, long_term, skipped })
+    Ok(Crosscheck {
+        parameter: section.parameter.clone(),
+        realisations: runs.count,
+        seed: runs.seed,
+        points,
+        long_term,
+        skipped,
+    })
 }

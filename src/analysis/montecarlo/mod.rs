@@ -38,10 +38,10 @@ pub struct MonteCarlo {
     pub seed: u64,
     /// Whether the run was interrupted before all its realisations were done.
     pub partial: bool,
-/// Where a precision or a time was asked for: `precision`, `time` or `realisations`.
-pub stopped_by: Option<&'static str>,
-/// Of the rare-event method. The counts of failures and capsizes are then those at its last level.
-pub rare: Option<rare::Rare>,
+    /// Where a precision or a time was asked for: `precision`, `time` or `realisations`.
+    pub stopped_by: Option<&'static str>,
+    /// Of the rare-event method. The counts of failures and capsizes are then those at its last level.
+    pub rare: Option<rare::Rare>,
     /// The worst realisation, run again by the adaptive integrator.
     pub worst: Option<Simulation>,
     /// Greatest roll in degrees, and the probability of reaching it.
@@ -93,36 +93,49 @@ pub fn warn_of_doubts(case: &Case, tally: &Tally) {
 }
 
 impl MonteCarlo {
-/// The statistics of independent runs.
-fn of(tally: &Tally, experiment: &Experiment, seed: u64) -> Self {
-let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
-    let failed_by = (0..=TIME_CLASSES).map(|edge| {
-        let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
-        [duration * f64::from(edge) / f64::from(TIME_CLASSES), failures as f64 / tally.runs as f64]
-    });
-    Self {
-        realisations: tally.runs,
-        failures: tally.failures,
-        capsizes: tally.capsizes,
-        out_of_range: tally.out_of_range,
-        probability: tally.probability(),
-        probability_interval: tally.probability_interval(),
-        failure_rate_per_hour: tally.rate().map(|rate| rate.0),
-        failure_rate_interval: tally.rate().map(|rate| rate.1),
-        roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
-        mean_max_roll_deg: (tally.sum_of_peaks / tally.runs as f64).to_degrees(),
-        acceleration_std_m_s2: tally.acceleration_deviation().filter(|_| !watch.places.is_empty()),
-        failure_roll_deg: watch.failure_angle.to_degrees(),
-        failure_acceleration_m_s2: watch.failure_acceleration,
-        duration_s: duration,
-        step_s: experiment.schedule.step,
-        simulated_hours: tally.runs as f64 * experiment.schedule.hours(),
-        seed,
-        partial: false, stopped_by: None, rare: None, worst: None,
-        exceedance: tally.exceedance().into_iter().map(|[peak, share]| [peak.to_degrees(), share]).collect(),
-        failed_by: failed_by.collect(),
-        convergence: Vec::new(), failed: tally.failed.clone(),
-    })
+    /// The statistics of independent runs.
+    fn of(tally: &Tally, experiment: &Experiment, seed: u64) -> Self {
+        let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
+        let failed_by = (0..=TIME_CLASSES).map(|edge| {
+            let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
+            [duration * f64::from(edge) / f64::from(TIME_CLASSES), failures as f64 / tally.runs as f64]
+        });
+        Self {
+            realisations: tally.runs,
+            failures: tally.failures,
+            capsizes: tally.capsizes,
+            out_of_range: tally.out_of_range,
+            probability: tally.probability(),
+            probability_interval: tally.probability_interval(),
+            failure_rate_per_hour: tally.rate().map(|rate| rate.0),
+            failure_rate_interval: tally.rate().map(|rate| rate.1),
+            roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
+            mean_max_roll_deg: (tally.sum_of_peaks / tally.runs as f64).to_degrees(),
+            acceleration_std_m_s2: tally.acceleration_deviation().filter(|_| !watch.places.is_empty()),
+            failure_roll_deg: watch.failure_angle.to_degrees(),
+            failure_acceleration_m_s2: watch.failure_acceleration,
+            duration_s: duration,
+            step_s: experiment.schedule.step,
+            simulated_hours: tally.runs as f64 * experiment.schedule.hours(),
+            seed,
+            partial: false,
+            stopped_by: None,
+            rare: None,
+            worst: None,
+            exceedance: tally.exceedance().into_iter().map(|[peak, share]| [peak.to_degrees(), share]).collect(),
+            failed_by: failed_by.collect(),
+            convergence: Vec::new(),
+            failed: tally.failed.clone(),
+        }
+    }
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
+    let experiment = experiment(case)?;
+    match case.settings.montecarlo.method {
+        Some(MonteCarloMethod::Rare) => rare::perform(case, &experiment, work),
+        _ => plain::perform(case, &experiment, work),
+    }
 }
 
 #[cfg(test)]
@@ -156,14 +169,5 @@ mod tests {
             assert!(ratios.len() > 16);
             assert_near(mean(&ratios), 1.0, 5e-4);
         }
-    
-}
-}
-
-pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
-let experiment = experiment(case)?;
-match case.settings.montecarlo.method {
-Some(MonteCarloMethod::Rare) => rare::perform(case, &experiment, work),
-_ => plain::perform(case, &experiment, work),
-}
+    }
 }

@@ -73,15 +73,23 @@ impl Splitting<'_> {
     /// One run in each lane: a step of size `step` from each of `from`, or a fresh one. `batch` numbers the call.
     fn batch(&self, batch: u64, from: &[Run], step: f64) -> Result<Vec<Run>> {
         self.work.check()?;
-        let (mut random, kept) = (generator(self.seed, (self.stream + 1) << 40 | batch), (1.0 - step * step).sqrt() as f32);
+        let (mut random, kept) =
+            (generator(self.seed, (self.stream + 1) << 40 | batch), (1.0 - step * step).sqrt() as f32);
         Ok(self.kernels.with(|kernel| {
             kernel.normals.iter_mut().for_each(|normals| draw(&mut random, normals));
             for (normals, run) in kernel.normals.iter_mut().zip(from) {
-                normals.iter_mut().zip(run.normals.iter()).for_each(|(new, old)| *new = kept * old + step as f32 * *new);
+                normals
+                    .iter_mut()
+                    .zip(run.normals.iter())
+                    .for_each(|(new, old)| *new = kept * old + step as f32 * *new);
             }
             let run = |(outcome, normals): (Outcome, &Vec<f32>)| {
                 let ended = f64::from(outcome.ending != Ending::Completed);
-                Run { normals: Arc::new(normals.clone()), outcome, severity: outcome.severity(&self.kernels.experiment.watch).max(ended) }
+                Run {
+                    normals: Arc::new(normals.clone()),
+                    outcome,
+                    severity: outcome.severity(&self.kernels.experiment.watch).max(ended),
+                }
             };
             kernel.run().into_iter().zip(&kernel.normals).map(run).collect()
         }))
@@ -96,10 +104,13 @@ impl Splitting<'_> {
     fn next(&self, index: usize, level: &mut Level, seeds: &[Run], tune: bool) -> Result<Vec<Run>> {
         let (chains, stage) = ((self.size / (CHAIN * LANES)).max(1) * LANES, (index as u64 + 1) << 24);
         let offset: f64 = generator(self.seed, (self.stream + 1) << 40 | stage).random();
-        let mut states: Vec<Run> = (0..chains).map(|i| seeds[((i as f64 + offset) / chains as f64 * seeds.len() as f64) as usize % seeds.len()].clone()).collect();
+        let mut states: Vec<Run> = (0..chains)
+            .map(|i| seeds[((i as f64 + offset) / chains as f64 * seeds.len() as f64) as usize % seeds.len()].clone())
+            .collect();
         let mut runs = Vec::new();
         for round in 1..=self.size / chains {
-            let step = |(batch, from): (usize, &[Run])| self.batch(stage | (round << 12 | batch) as u64, from, level.step);
+            let step =
+                |(batch, from): (usize, &[Run])| self.batch(stage | (round << 12 | batch) as u64, from, level.step);
             let proposals = states.par_chunks(LANES).enumerate().map(step).collect::<Result<Vec<_>>>()?.concat();
             let accepted = states.iter_mut().zip(proposals).filter(|pair| pair.1.severity > level.severity);
             let share = accepted.map(|(state, proposal)| *state = proposal).count() as f64 / chains as f64;

@@ -4,9 +4,9 @@ use super::{Case, Waves};
 use crate::constants::GRAVITY;
 use crate::criteria::dead_ship::DeadShip;
 use crate::criteria::linear_roll::{BAND, LinearRoll, Rule};
+use crate::criteria::parametric_roll;
 use crate::error::Result;
 use crate::input::settings::{HullForm, Integration, RestoringMethod};
-use crate::criteria::parametric_roll;
 use crate::ship::damping::Damping;
 
 impl Case {
@@ -18,9 +18,11 @@ impl Case {
     }
 
     /// In m/s. It must be stated, since a ship without speed would pass the rules that ask for it.
-pub fn service_speed(&self) -> Result<f64> { super::need!(self, ship.speed_kn).map(|_| self.speed()) }
+    pub fn service_speed(&self) -> Result<f64> {
+        super::need!(self, ship.speed_kn).map(|_| self.speed())
+    }
 
-/// The ship without speed, beam-on to the waves.
+    /// The ship without speed, beam-on to the waves.
     pub fn drifting(&self) -> Result<Self> {
         self.with("ship.speed_kn", 0.0)
     }
@@ -79,18 +81,18 @@ pub fn service_speed(&self) -> Result<f64> { super::need!(self, ship.speed_kn).m
     }
 
     /// The bilge keels' area in per cent of length times breadth, unless the bilge is sharp.
-pub fn round_bilge_keels(&self) -> Result<Option<f64>> {
-let sharp = self.settings.assess.sharp_bilge.unwrap_or(self.settings.hull.form == Some(HullForm::Box));
-(!sharp).then(|| self.keel_area_ratio()).transpose()
-}
+    pub fn round_bilge_keels(&self) -> Result<Option<f64>> {
+        let sharp = self.settings.assess.sharp_bilge.unwrap_or(self.settings.hull.form == Some(HullForm::Box));
+        (!sharp).then(|| self.keel_area_ratio()).transpose()
+    }
 
-/// R_PR, the variation of GM that the ship's damping can bear.
-pub fn parametric_threshold(&self) -> Result<f64> {
-let keels = self.round_bilge_keels()?;
-Ok(parametric_roll::threshold(if keels.is_some_and(|area| area > 0.0) { self.midship()? } else { 1.0 }, keels))
-}
+    /// R_PR, the variation of GM that the ship's damping can bear.
+    pub fn parametric_threshold(&self) -> Result<f64> {
+        let keels = self.round_bilge_keels()?;
+        Ok(parametric_roll::threshold(if keels.is_some_and(|area| area > 0.0) { self.midship()? } else { 1.0 }, keels))
+    }
 
-/// The places for excessive acceleration, of which there must be one, and the limit in m/s².
+    /// The places for excessive acceleration, of which there must be one, and the limit in m/s².
     pub fn crew_places(&self) -> Result<(Vec<crate::ship::place::Place>, f64)> {
         if self.settings.place.is_empty() {
             return Err(

@@ -123,15 +123,15 @@ impl Case {
     }
 
     /// An error's message without the place in the scenario that leads it.
-pub fn reason(&self, error: &Error) -> String {
-    let (message, file) = (error.to_string(), self.fault("", "").to_string());
-    let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else { return message };
-    let rest = rest.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit()).trim_start();
-    let rest = rest.strip_prefix("--set ").and_then(|rest| rest.split_once(": ")).map_or(rest, |parts| parts.1);
-    rest.split(" Add it. ").next().unwrap_or(rest).trim_end_matches('.').replace(" here", "")
-}
+    pub fn reason(&self, error: &Error) -> String {
+        let (message, file) = (error.to_string(), self.fault("", "").to_string());
+        let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else { return message };
+        let rest = rest.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit()).trim_start();
+        let rest = rest.strip_prefix("--set ").and_then(|rest| rest.split_once(": ")).map_or(rest, |parts| parts.1);
+        rest.split(" Add it. ").next().unwrap_or(rest).trim_end_matches('.').replace(" here", "")
+    }
 
-/// The error for a key that is needed and absent.
+    /// The error for a key that is needed and absent.
     pub fn missing(&self, key: &str) -> Error {
         let about = schema::of_key(key).and_then(|schema| schema["description"].as_str()).unwrap_or_default();
         self.fault(key, format!("{key} is needed here. Add it. {about}"))

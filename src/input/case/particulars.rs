@@ -104,9 +104,11 @@ impl Case {
         self.settings.ship.speed_kn.unwrap_or(0.0) * KNOT
     }
 
-    pub fn froude_number(&self) -> Result<f64> { Ok(self.speed() / (GRAVITY * self.length()?).sqrt()) }
+    pub fn froude_number(&self) -> Result<f64> {
+        Ok(self.speed() / (GRAVITY * self.length()?).sqrt())
+    }
 
-pub fn kg(&self) -> Result<f64> {
+    pub fn kg(&self) -> Result<f64> {
         match self.settings.ship.kg_m {
             Some(kg) => Ok(kg),
             None if self.has_hull() => Ok(self.hull()?.upright.kg),

@@ -148,7 +148,7 @@ pub const ALTERNATIVES: &[&[&str]] = &[
     &["restoring.gm_variation", "restoring.gm_variation_per_m"],
     &["sea.peak_period_s", "sea.zero_crossing_period_s"],
     &["wind.mean_speed_m_s", "wind.law"],
-&["sweep.x", "sweep.cases"],
-&["sweep.x_values", "sweep.x_range"],
-&["sweep.y_values", "sweep.y_range"],
+    &["sweep.x", "sweep.cases"],
+    &["sweep.x_values", "sweep.x_range"],
+    &["sweep.y_values", "sweep.y_range"],
 ];

@@ -29,7 +29,9 @@ impl Scale {
             extent(values.map(|v| raw.transform(v)).filter(|v| v.abs() < 1e300))
         };
         let named = (!axis.names.is_empty()).then_some([-0.5, axis.names.len() as f64 - 0.5]);
-let given = named.or(axis.range).map(|range| usable(&mut range.into_iter()))
+        let given = named
+            .or(axis.range)
+            .map(|range| usable(&mut range.into_iter()))
             .filter(|[low, high]| high - low > 1e-9 * high.abs() + 1e-290);
         let [low, high] = given.unwrap_or_else(|| {
             let [low, high] = match usable(&mut { values }) {

@@ -137,10 +137,10 @@ impl Placed<'_> {
                     self.rule(layer).iter().try_for_each(|ends| canvas.line(ends, layer.colour, Dash::Chain))?
                 }
                 Mark::Note(text, true) => inside().try_for_each(|[x, y]| {
-let half = 0.5 * text_width(text) + 4.0;
-canvas.fill(&corners([[x - half, y - 17.0], [x + half, y + 17.0]]), WHITE)?;
-canvas.text(text, [x, y], HPos::Center)
-})?,
+                    let half = 0.5 * text_width(text) + 4.0;
+                    canvas.fill(&corners([[x - half, y - 17.0], [x + half, y + 17.0]]), WHITE)?;
+                    canvas.text(text, [x, y], HPos::Center)
+                })?,
                 Mark::Note(text, false) => {
                     for point in inside() {
                         if let Some(spot) = self.free_spot(point, text_width(text), &taken) {
@@ -166,15 +166,26 @@ canvas.text(text, [x, y], HPos::Center)
     }
 
     /// Names are thinned out until they fit.
-fn ticks(&self, axis: usize, count: f64) -> Vec<(f64, String)> {
-let names = [&self.panel.x.names, &self.panel.y.names][axis];
-if names.is_empty() { return self.scales[axis].ticks(count); }
-let room = if axis == 0 { names.windows(2).map(|pair| 0.5 * text_width(&pair.concat())).fold(20.0, f64::max) } else { 36.0 };
-let every = (room * names.len() as f64 / (self.frame[1][axis] - self.frame[0][axis])).ceil().max(1.0) as usize;
-names.iter().enumerate().step_by(every).map(|(i, name)| (self.scales[axis].share(i as f64), name.clone())).collect()
-}
+    fn ticks(&self, axis: usize, count: f64) -> Vec<(f64, String)> {
+        let names = [&self.panel.x.names, &self.panel.y.names][axis];
+        if names.is_empty() {
+            return self.scales[axis].ticks(count);
+        }
+        let room = if axis == 0 {
+            names.windows(2).map(|pair| 0.5 * text_width(&pair.concat())).fold(20.0, f64::max)
+        } else {
+            36.0
+        };
+        let every = (room * names.len() as f64 / (self.frame[1][axis] - self.frame[0][axis])).ceil().max(1.0) as usize;
+        names
+            .iter()
+            .enumerate()
+            .step_by(every)
+            .map(|(i, name)| (self.scales[axis].share(i as f64), name.clone()))
+            .collect()
+    }
 
-fn draw_axes<B: DrawingBackend>(&self, canvas: &mut Canvas<B>) -> Drawn<B> {
+    fn draw_axes<B: DrawingBackend>(&self, canvas: &mut Canvas<B>) -> Drawn<B> {
         let [[left, top], [right, bottom]] = self.frame;
         // A grid would only clutter a map of coloured cells.
         let grid = self.panel.layers.iter().filter(|layer| layer.mark == Mark::Area).count() < 20;

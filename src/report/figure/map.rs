@@ -16,20 +16,20 @@ impl Classes {
     }
 
     /// About six classes with round edges, for values in this range.
-pub fn round([low, high]: [f64; 2], unit: &'static str) -> Self {
-let step = round_step(((high - low) / 8.0).max(1e-6 * high.abs()).max(1e-200));
-let edges = (1..10).map(|i| ((low / step).floor() + f64::from(i)) * step);
-Self::new(edges.enumerate().take_while(|&(i, edge)| i == 0 || edge < high).map(|edge| edge.1), unit)
-}
+    pub fn round([low, high]: [f64; 2], unit: &'static str) -> Self {
+        let step = round_step(((high - low) / 8.0).max(1e-6 * high.abs()).max(1e-200));
+        let edges = (1..10).map(|i| ((low / step).floor() + f64::from(i)) * step);
+        Self::new(edges.enumerate().take_while(|&(i, edge)| i == 0 || edge < high).map(|edge| edge.1), unit)
+    }
 
-/// The same with powers of ten as edges, for positive values.
-pub fn decades([low, high]: [f64; 2], unit: &'static str) -> Self {
-let (top, decades) = (high.log10().ceil() - 1.0, (high / low).log10().ceil());
-let every = (decades / 6.0).ceil().max(1.0);
-Self::new((0..(decades / every).ceil() as i32).rev().map(|i| 10f64.powf(top - every * f64::from(i))), unit)
-}
+    /// The same with powers of ten as edges, for positive values.
+    pub fn decades([low, high]: [f64; 2], unit: &'static str) -> Self {
+        let (top, decades) = (high.log10().ceil() - 1.0, (high / low).log10().ceil());
+        let every = (decades / 6.0).ceil().max(1.0);
+        Self::new((0..(decades / every).ceil() as i32).rev().map(|i| 10f64.powf(top - every * f64::from(i))), unit)
+    }
 
-fn label(&self, class: usize) -> String {
+    fn label(&self, class: usize) -> String {
         let word = |edge: f64| {
             let text = figures(edge, 3).replace(".00e", "e");
             if text.contains('.') && !text.contains('e') {

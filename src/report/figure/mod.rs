@@ -78,8 +78,8 @@ pub struct Axis {
     pub label: String,
     pub range: Option<[f64; 2]>,
     pub logarithmic: bool,
-/// Words that stand at 0, 1, 2 … in place of numbers.
-pub names: Vec<String>,
+    /// Words that stand at 0, 1, 2 … in place of numbers.
+    pub names: Vec<String>,
 }
 
 /// One pair of axes.
@@ -144,9 +144,11 @@ impl Panel {
     }
 
     /// Text on a white ground, centred on a point.
-pub fn label(&mut self, text: impl Into<String>, at: Point) -> &mut Self { self.add("", Mark::Note(text.into(), true), BLACK, [at]) }
+    pub fn label(&mut self, text: impl Into<String>, at: Point) -> &mut Self {
+        self.add("", Mark::Note(text.into(), true), BLACK, [at])
+    }
 
-/// A level line across the panel. It does not stretch the axis.
+    /// A level line across the panel. It does not stretch the axis.
     pub fn level(&mut self, label: &str, colour: Colour, y: f64) -> &mut Self {
         self.add(label, Mark::Rule(true), colour, [[f64::NAN, y]])
     }

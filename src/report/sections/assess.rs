@@ -29,7 +29,9 @@ pub fn section(result: &Assessment) -> Section {
         section.findings.push(format!("{}{mark}: {}.{values}", checks[0].mode, verdict(checks[0].vulnerable)));
     }
     if result.checks.iter().any(|check| !check.confirmed) {
-        section.findings.push("A rule marked † rests on secondary sources, and has not been checked against the official text.".into());
+        section.findings.push(
+            "A rule marked † rests on secondary sources, and has not been checked against the official text.".into(),
+        );
     }
     let row = |c: &Check| {
         let (mark, met) = (if c.confirmed { "" } else { " †" }, if c.met { "yes" } else { "no" });

@@ -65,22 +65,30 @@ pub fn section(result: &Crosscheck) -> Section {
     }
     section.figures.extend(result.points.iter().rev().find_map(|point| point.crest_time.as_ref()).map(crest_figure));
     result.long_term.iter().for_each(|found| long_term(&mut section, found));
-section.listings.extend(left_out(&result.skipped));
-section
+    section.listings.extend(left_out(&result.skipped));
+    section
 }
 
 fn long_term(section: &mut Section, found: &LongTerm) {
-let (cause, name) = (if found.mode == "dead-ship" { "roll" } else { "lateral acceleration" }, format!("long-term-{}", found.mode));
-section.findings.push(format!(
+    let (cause, name) =
+        (if found.mode == "dead-ship" { "roll" } else { "lateral acceleration" }, format!("long-term-{}", found.mode));
+    section.findings.push(format!(
 "Over the climate the ship fails by {cause} {} times per hour ({}). That is a {} index of {}, against {} by Level 2, which is {}.",
 short(found.failure_rate_per_hour), span(found.failure_rate_interval), found.mode, with_interval(Some(found.index)), short(found.level2_index), word(found.index.level2_is)
 ));
-let states = || found.states.iter();
-let rates: Vec<f64> = states().map(|state| state.failures as f64 / state.hours).collect();
-if found.failure_rate_per_hour > 0.0 { section.figures.push(contributions(&name, &format!("the long-term rate of failure by {cause}"), &found.climate, &rates)); }
-let table = sea_states(&name, &found.climate).numbers("failures", states().map(|state| state.failures as f64));
-let table = table.numbers("hours", states().map(|state| state.hours)).numbers("failure_rate_per_hour", rates);
-section.tables.push(table.numbers("index", states().map(|state| state.failures as f64 * state.per_failure)));
+    let states = || found.states.iter();
+    let rates: Vec<f64> = states().map(|state| state.failures as f64 / state.hours).collect();
+    if found.failure_rate_per_hour > 0.0 {
+        section.figures.push(contributions(
+            &name,
+            &format!("the long-term rate of failure by {cause}"),
+            &found.climate,
+            &rates,
+        ));
+    }
+    let table = sea_states(&name, &found.climate).numbers("failures", states().map(|state| state.failures as f64));
+    let table = table.numbers("hours", states().map(|state| state.hours)).numbers("failure_rate_per_hour", rates);
+    section.tables.push(table.numbers("index", states().map(|state| state.failures as f64 * state.per_failure)));
 }
 
 fn level2(section: &mut Section, result: &Crosscheck, key: &str) {

@@ -3,8 +3,6 @@
 mod assess;
 mod basin;
 mod boundary;
-mod polar;
-mod sweep;
 mod branch;
 mod coupling;
 mod crosscheck;
@@ -15,8 +13,10 @@ mod hull;
 mod limits;
 mod montecarlo;
 mod orbits;
+mod polar;
 mod seakeeping;
 mod simulate;
+mod sweep;
 
 use super::{Listing, Section};
 use crate::analysis::{Finding, Skipped};
@@ -34,9 +34,9 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Estimate(result) => estimate::section(result),
         Finding::Seakeeping(result) => seakeeping::section(result),
         Finding::Basin(result) => basin::section(result),
-Finding::Polar(result) => polar::section(result),
-Finding::Sweep(result) => sweep::section(result),
-Finding::Assess(result) => assess::section(result),
+        Finding::Polar(result) => polar::section(result),
+        Finding::Sweep(result) => sweep::section(result),
+        Finding::Assess(result) => assess::section(result),
         Finding::Limits(result) => limits::section(result),
         Finding::Crosscheck(result) => crosscheck::section(result),
     }

@@ -8,8 +8,11 @@ use crate::report::{Section, Table};
 
 pub fn section(result: &MonteCarlo) -> Section {
     let mut section = Section { heading: "Monte Carlo", findings: findings(result), ..Section::default() };
-    match &result.rare { Some(rare) => add_levels(&mut section, result, rare), None => add_distributions(&mut section, result) }
-if let Some(worst) = &result.worst {
+    match &result.rare {
+        Some(rare) => add_levels(&mut section, result, rare),
+        None => add_distributions(&mut section, result),
+    }
+    if let Some(worst) = &result.worst {
         section.figures.extend(simulate::histories(worst, "worst", "The worst realisation"));
         section.tables.push(simulate::table(worst, "worst"));
     }
@@ -25,15 +28,23 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
         findings.push(super::PARTIAL.to_owned());
     }
     findings.push(match &result.rare {
-None => format!("{} of {} runs of {time} reach {limit}, and {} capsize.", result.failures, result.realisations, result.capsizes),
-Some(rare) => format!(
-"Subset simulation takes {} levels to {limit}, in {} replications and {:.0} simulated hours.{}",
-rare.levels.len() + 1, rare.replications, result.simulated_hours,
-rare.plain_hours.map_or(String::new(), |hours| format!(" Plain runs would need {} hours for that interval.", short(hours)))
-),
-});
-findings.extend(result.stopped_by.map(|limit| format!("The runs stopped at the {limit} asked for.")));
-findings.push(match result.failures {
+        None => format!(
+            "{} of {} runs of {time} reach {limit}, and {} capsize.",
+            result.failures, result.realisations, result.capsizes
+        ),
+        Some(rare) => format!(
+            "Subset simulation takes {} levels to {limit}, in {} replications and {:.0} simulated hours.{}",
+            rare.levels.len() + 1,
+            rare.replications,
+            result.simulated_hours,
+            rare.plain_hours.map_or(String::new(), |hours| format!(
+                " Plain runs would need {} hours for that interval.",
+                short(hours)
+            ))
+        ),
+    });
+    findings.extend(result.stopped_by.map(|limit| format!("The runs stopped at the {limit} asked for.")));
+    findings.push(match result.failures {
         0 => format!(
             "The probability of failure within {time} is below {} (95 % interval).",
             short(result.probability_interval[1])
@@ -108,7 +119,7 @@ fn convergence(result: &MonteCarlo) -> Figure {
 }
 
 fn add_distributions(section: &mut Section, result: &MonteCarlo) {
-section.figures.push(maxima(result));
+    section.figures.push(maxima(result));
     if result.failures > 0 {
         section.figures.push(time_to_failure(result));
     }
@@ -123,19 +134,40 @@ section.figures.push(maxima(result));
         ),
         Table::new("failed").numbers("realisation", result.failed.iter().map(|&number| number as f64)),
     ];
-    }
+}
 
 fn add_levels(section: &mut Section, result: &MonteCarlo, rare: &Rare) {
-let by_roll = result.failure_acceleration_m_s2.is_none();
-let (unit, label) = if by_roll { (result.failure_roll_deg, "Greatest roll in a run (°)") } else { (1.0, "Greatest share of a failure limit in a run") };
-let mut panel = Panel::new(label, "Probability of reaching it");
-panel.y.logarithmic = true;
-let positive = |point: &[f64; 2]| point[1] > 0.0;
-let levels = || rare.levels.iter().map(|level| [unit * level[0], level[1]]).chain([[unit, result.probability]]).filter(positive);
-if by_roll { panel.line("Plain runs", (GREY, Dash::Thin), result.exceedance.clone()); }
-panel.line("", (BLUE, Dash::Solid), levels()).markers("Levels", (BLUE, Marker::Circle), levels());
-panel.markers("Replications", (BLACK, Marker::Dot), rare.estimates.iter().map(|&p| [1.02 * unit, p]).filter(positive));
-panel.line("95 % interval at failure", (ORANGE, Dash::Solid), result.probability_interval.map(|end| [unit, end]).into_iter().filter(positive));
-section.figures.push(panel.figure("levels", format!("The way to failure within {}, by subset simulation.", duration(result.duration_s))));
-section.tables.push(Table::of_rows("levels", ["share_of_limit", "probability_reached"], &rare.levels));
+    let by_roll = result.failure_acceleration_m_s2.is_none();
+    let (unit, label) = if by_roll {
+        (result.failure_roll_deg, "Greatest roll in a run (°)")
+    } else {
+        (1.0, "Greatest share of a failure limit in a run")
+    };
+    let mut panel = Panel::new(label, "Probability of reaching it");
+    panel.y.logarithmic = true;
+    let positive = |point: &[f64; 2]| point[1] > 0.0;
+    let levels = || {
+        rare.levels.iter().map(|level| [unit * level[0], level[1]]).chain([[unit, result.probability]]).filter(positive)
+    };
+    if by_roll {
+        panel.line("Plain runs", (GREY, Dash::Thin), result.exceedance.clone());
+    }
+    panel.line("", (BLUE, Dash::Solid), levels()).markers("Levels", (BLUE, Marker::Circle), levels());
+    panel.markers(
+        "Replications",
+        (BLACK, Marker::Dot),
+        rare.estimates.iter().map(|&p| [1.02 * unit, p]).filter(positive),
+    );
+    panel.line(
+        "95 % interval at failure",
+        (ORANGE, Dash::Solid),
+        result.probability_interval.map(|end| [unit, end]).into_iter().filter(positive),
+    );
+    section.figures.push(
+        panel.figure(
+            "levels",
+            format!("The way to failure within {}, by subset simulation.", duration(result.duration_s)),
+        ),
+    );
+    section.tables.push(Table::of_rows("levels", ["share_of_limit", "probability_reached"], &rare.levels));
 }

@@ -17,7 +17,8 @@ fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
     let mirrored = headings[headings.len() - 1] <= 180.0;
     let sector = |cell: &Cell, side: f64| {
         let inner = 1.0 + result.speeds_kn.partition_point(|&speed| speed < cell.speed_kn) as f64;
-        let [from, to] = cell_edges(headings, cell.heading_deg).map(|edge| if mirrored { edge.clamp(-0.2, 180.2) } else { edge });
+        let [from, to] =
+            cell_edges(headings, cell.heading_deg).map(|edge| if mirrored { edge.clamp(-0.2, 180.2) } else { edge });
         let arc = |radius: f64| spaced(from - 0.15, to + 0.15, 12).map(move |heading| place(side * heading, radius));
         (arc(inner).chain(arc(inner + 1.0).rev()).collect(), read(cell))
     };
@@ -31,7 +32,13 @@ fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
     }
     for heading in spaced(0.0, 330.0, 11) {
         let shown = if mirrored { heading.min(360.0 - heading) } else { heading };
-        let name = if shown == 0.0 { ", following" } else if shown == 180.0 { ", head" } else { "" };
+        let name = if shown == 0.0 {
+            ", following"
+        } else if shown == 180.0 {
+            ", head"
+        } else {
+            ""
+        };
         panel.line("", (GREY, Dash::Thin), [1.0, rings + 1.0].map(|radius| place(heading, radius)));
         panel.label(format!("{shown}°{name}"), place(heading, 1.09 * (rings + 1.0)));
     }
@@ -42,14 +49,27 @@ fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
 }
 
 fn figures(result: &Polar) -> Vec<Figure> {
-    let (time, rings) = (duration(result.duration_s), "Rings are speeds; the bow points up, and a heading lies where its waves come from");
+    let (time, rings) = (
+        duration(result.duration_s),
+        "Rings are speeds; the bow points up, and a heading lies where its waves come from",
+    );
     let classes = Classes::round([0.0, largest(result.cells.iter().map(|cell| cell.mean_max_roll_deg))], "°");
-    let mut figures = vec![diagram(result, &classes, |cell| cell.mean_max_roll_deg).figure("polar", format!("The greatest roll to expect in {time}. {rings}."))];
+    let mut figures = vec![
+        diagram(result, &classes, |cell| cell.mean_max_roll_deg)
+            .figure("polar", format!("The greatest roll to expect in {time}. {rings}.")),
+    ];
     if result.realisations > 1 && result.cells.iter().any(|cell| cell.failures > 0) {
         let least = 3600.0 / (result.duration_s * result.realisations as f64);
-        let classes = Classes::new((0..4).map(|power| 10f64.powf(least.log10().floor() + f64::from(power))), " per hour");
+        let classes =
+            Classes::new((0..4).map(|power| 10f64.powf(least.log10().floor() + f64::from(power))), " per hour");
         let panel = diagram(result, &classes, |cell| cell.failure_rate_per_hour.unwrap_or(f64::INFINITY));
-        figures.push(panel.figure("polar-failures", format!("The failure rate. Where no run failed, it may still be {} per hour. {rings}.", short(3.69 * least))));
+        figures.push(panel.figure(
+            "polar-failures",
+            format!(
+                "The failure rate. Where no run failed, it may still be {} per hour. {rings}.",
+                short(3.69 * least)
+            ),
+        ));
     }
     figures
 }
@@ -60,11 +80,21 @@ pub fn section(result: &Polar) -> Section {
     let (cells, time) = (|| result.cells.iter(), duration(result.duration_s));
     let by_roll = |a: &&Cell, b: &&Cell| a.mean_max_roll_deg.total_cmp(&b.mean_max_roll_deg);
     for (word, cell) in [("worst", cells().max_by(by_roll)), ("best", cells().min_by(by_roll))] {
-        section.findings.extend(cell.map(|c| format!("The {word} course is {}° at {} kn, with {}° of roll to expect in {time}.", c.heading_deg, c.speed_kn, short(c.mean_max_roll_deg))));
+        section.findings.extend(cell.map(|c| {
+            format!(
+                "The {word} course is {}° at {} kn, with {}° of roll to expect in {time}.",
+                c.heading_deg,
+                c.speed_kn,
+                short(c.mean_max_roll_deg)
+            )
+        }));
     }
     section.findings.push(format!(
         "On {} of {} courses at least one of {} runs fails; the roll limit is {:.1}°.",
-        cells().filter(|cell| cell.failures > 0).count(), result.cells.len(), result.realisations, result.failure_roll_deg
+        cells().filter(|cell| cell.failures > 0).count(),
+        result.cells.len(),
+        result.realisations,
+        result.failure_roll_deg
     ));
     section.tables.push(
         Table::new("polar")

@@ -28,11 +28,18 @@ pub fn section(run: &Simulation) -> Section {
         _ => section.findings.push(format!("The standard deviation of roll is {}°.", short(run.roll_std_deg))),
     }
     if let Some(exponent) = run.lyapunov_exponent_per_s {
-let growth = exponent * run.end_time_s;
-let meaning = if growth > 5.0 { "neighbouring motions part" } else if growth < -5.0 { "disturbances die out" } else { "the run is too short to tell it from zero" };
-section.findings.push(format!("The largest Lyapunov exponent is {} per s: {meaning}.", short(exponent)));
-}
-for place in &run.places { section.findings.push(format!(
+        let growth = exponent * run.end_time_s;
+        let meaning = if growth > 5.0 {
+            "neighbouring motions part"
+        } else if growth < -5.0 {
+            "disturbances die out"
+        } else {
+            "the run is too short to tell it from zero"
+        };
+        section.findings.push(format!("The largest Lyapunov exponent is {} per s: {meaning}.", short(exponent)));
+    }
+    for place in &run.places {
+        section.findings.push(format!(
             "Lateral acceleration at {} reaches {} m/s².",
             place.name,
             short(place.max_acceleration_m_s2)
@@ -46,20 +53,22 @@ for place in &run.places { section.findings.push(format!(
     section.figures.extend([portrait(run), spectrum(run)]);
     section.tables = vec![
         table(run, "history"),
-        Table::of_rows("roll-spectrum", ["frequency_rad_s", "density_deg2_s"], &run.spectrum), ];
-if run.poincare.len() > 8 {
-section.figures.push(poincare(&run.poincare));
-section.tables.push(Table::of_rows("poincare", ["time_s", "roll_deg", "roll_rate_deg_s"], &run.poincare));
+        Table::of_rows("roll-spectrum", ["frequency_rad_s", "density_deg2_s"], &run.spectrum),
+    ];
+    if run.poincare.len() > 8 {
+        section.figures.push(poincare(&run.poincare));
+        section.tables.push(Table::of_rows("poincare", ["time_s", "roll_deg", "roll_rate_deg_s"], &run.poincare));
+    }
+    section
 }
-section }
 
 fn poincare(rows: &[[f64; 3]]) -> Figure {
-let (early, late) = rows.split_at((rows.len() / 2).min(100));
-let mut panel = Panel::new("Roll (°)", "Roll rate (°/s)");
-let marker = if late.len() > 400 { Marker::Dot } else { Marker::Diamond };
-panel.markers(&format!("Before {:.0} s", late[0][0]), (GREY, Marker::Circle), super::points(early, 1, 2));
-panel.markers("From then on", (BLUE, marker), super::points(late, 1, 2).take(20_000));
-panel.figure("poincare", "Poincaré section: the state each time a crest passes amidships.")
+    let (early, late) = rows.split_at((rows.len() / 2).min(100));
+    let mut panel = Panel::new("Roll (°)", "Roll rate (°/s)");
+    let marker = if late.len() > 400 { Marker::Dot } else { Marker::Diamond };
+    panel.markers(&format!("Before {:.0} s", late[0][0]), (GREY, Marker::Circle), super::points(early, 1, 2));
+    panel.markers("From then on", (BLUE, marker), super::points(late, 1, 2).take(20_000));
+    panel.figure("poincare", "Poincaré section: the state each time a crest passes amidships.")
 }
 
 /// How the run went, in a sentence or two.

@@ -38,4 +38,4 @@ pub use error::{Error, ErrorKind, Result};
 pub use examples::{example, example_names};
 pub use input::scenario::Scenario;
 pub use report::{Column, Report, Table};
-pub use run::{Options, run};
+pub use run::{Options, Shard, merge, run};

@@ -75,10 +75,41 @@ pub enum Command {
     /// The Level 2 calculations against Monte Carlo
     #[command(after_help = example!("vessel-b", "crosscheck", "--set crosscheck.realisations=2000"))]
     Crosscheck(Run),
+    /// Join the shards of a run into its report
+    #[command(
+        after_help = "Example:\n  shiproll init beam-sea\n  shiproll montecarlo beam-sea.toml --shard 1/2\n  shiproll montecarlo beam-sea.toml --shard 2/2\n  shiproll merge beam-sea.toml"
+    )]
+    Merge {
+        #[command(flatten)]
+        common: Common,
+        /// Shard files, or folders of them [default: the folder for the results]
+        shards: Vec<PathBuf>,
+    },
+    /// Print the JSON Schema of a scenario, for editors
+    #[command(after_help = "Example:\n  shiproll schema > shiproll.schema.json")]
+    Schema,
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  shiproll completions bash > shiproll.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
 pub struct Run {
+    #[command(flatten)]
+    pub common: Common,
+    /// Do only part I of N of the runs, and write it as a shard for `merge`
+    #[arg(long, value_name = "I/N", value_parser = fraction)]
+    pub shard: Option<(u64, u64)>,
+    /// Discard any checkpoint of an earlier run, and do not resume from it
+    #[arg(long)]
+    pub restart: bool,
+}
+
+#[derive(Args)]
+pub struct Common {
     /// The scenario, a TOML file
     pub scenario: PathBuf,
     /// Override or add a key by its dotted path; the value is TOML, or else a bare string
@@ -99,4 +130,9 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=')
         .map(|(key, value)| (key.to_owned(), value.to_owned()))
         .ok_or("write KEY=VALUE, such as sea.height_m=5")
+}
+
+fn fraction(text: &str) -> Result<(u64, u64), &'static str> {
+    let parts = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+    parts.filter(|&(number, count)| (1..=count).contains(&number)).ok_or("write I/N with I from 1 to N, such as 3/8")
 }

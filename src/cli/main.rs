@@ -1,14 +1,15 @@
 //! The `shiproll` command: arguments, progress and exit codes.
 
+mod analyse;
 mod arguments;
 mod init;
 mod progress;
 
-use arguments::{Arguments, Command, Run};
-use clap::Parser;
-use shiproll::{Analysis, ErrorKind, Options, Scenario};
+use analyse::{analyse, merge};
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use shiproll::{Analysis, ErrorKind, Scenario};
 use std::io::Write;
-use std::path::Path;
 use std::process::ExitCode;
 
 /// Why the program stops early: its exit code and its message.
@@ -32,28 +33,6 @@ fn tell(kind: &str, message: &str) {
     _ = writeln!(std::io::stderr(), "{kind}: {}", message.replace(char::is_control, " "));
 }
 
-fn analyse(run: &Run, only: Option<Analysis>) -> Result<(), Stop> {
-    let mut scenario = Scenario::load(&run.scenario)?;
-    run.set.iter().try_for_each(|(key, value)| scenario.set(key, value))?;
-    let folder = run.out.clone().unwrap_or_else(|| Path::new("output").join(scenario.name()));
-    _ = rayon::ThreadPoolBuilder::new().num_threads(run.threads.unwrap_or(0).into()).build_global();
-    let bar = progress::Bar::new();
-    let mut options = Options::new().on_progress(bar.listener());
-    if let Some(analysis) = only {
-        options = options.analyses([analysis]);
-    }
-    let report = shiproll::run(&scenario, &options);
-    bar.clear();
-    let report = report?;
-    report.warnings().iter().for_each(|warning| tell("warning", warning));
-    report.write(&folder)?;
-    if run.json {
-        print(&format!("{:#}", report.summary()))
-    } else {
-        print(&format!("{}\nReport: {}", report.text(), folder.join("report.html").display()))
-    }
-}
-
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(run) => analyse(&run, None),
@@ -71,6 +50,13 @@ fn main() -> ExitCode {
         Command::Assess(run) => analyse(&run, Some(Analysis::Assess)),
         Command::Limits(run) => analyse(&run, Some(Analysis::Limits)),
         Command::Crosscheck(run) => analyse(&run, Some(Analysis::Crosscheck)),
+        Command::Merge { common, shards } => merge(&common, &shards),
+        Command::Schema => print(&Scenario::json_schema()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "shiproll", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
         Command::Init { name } => init::init(name.as_deref()),
     };
     outcome.map_or_else(

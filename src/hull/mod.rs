@@ -13,6 +13,7 @@ pub mod panel_results;
 pub mod repair;
 pub mod sections;
 mod solid;
+pub mod stations;
 mod stitch;
 pub mod strip;
 pub mod wetted;

@@ -1,10 +1,13 @@
 //! A scenario file with its overrides.
 
+use super::case::portable::Bundle;
 use super::files::{self, text};
 use super::schema::{self, SCHEMA};
 use super::settings::{ALTERNATIVES, FORMAT_VERSION, Settings};
 use crate::error::{Error, Result, refuse};
+use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
@@ -19,6 +22,31 @@ pub struct Scenario {
     pub(crate) settings: Settings,
     /// Doubts about how the file was read.
     pub(crate) doubts: Vec<String>,
+    /// What an unpacked scenario has in place of its files.
+    pub(crate) bundle: Arc<Bundle>,
+}
+
+/// All of a scenario, for another machine.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Packed {
+    path: PathBuf,
+    text: String,
+    table: String,
+    overridden: Vec<String>,
+    doubts: Vec<String>,
+    bundle: Bundle,
+}
+
+impl Packed {
+    pub fn new(scenario: &Scenario, bundle: Bundle) -> Self {
+        let Scenario { path, text, table, overridden, doubts, .. } = scenario.clone();
+        Self { path, text, table: table.to_string(), overridden, doubts, bundle }
+    }
+
+    pub fn unpacked(self) -> Result<Scenario> {
+        let Self { path, text, table, overridden, doubts, bundle } = self;
+        Ok(Scenario { text, overridden, doubts, bundle: bundle.into(), ..Scenario::parse(&table, path)? })
+    }
 }
 
 impl Scenario {
@@ -42,7 +70,8 @@ impl Scenario {
             Error::input(format!("{}:{line}: {} in `{typed}`. {hint}", path.display(), problem.message().trim()))
         })?;
         let (text, settings) = (toml.to_owned(), Settings::default());
-        Self { path, text, table, overridden: Vec::new(), settings, doubts: Vec::new() }.checked()
+        Self { path, text, table, overridden: Vec::new(), settings, doubts: Vec::new(), bundle: Arc::default() }
+            .checked()
     }
 
     /// Overrides or adds the key at a dotted path, such as `sea.height_m`. The value is TOML, or else a bare string.

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use figure::Figure;
 use rayon::prelude::*;
 use serde_json::{Value, json};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The version of the layout of summary.json.
 const SUMMARY_FORMAT_VERSION: u32 = 1;
@@ -47,13 +47,14 @@ pub struct Report {
     inputs: toml::Table,
     summary: Value,
     sections: Vec<Section>,
+    /// The checkpoints that it replaces.
+    spent: Vec<PathBuf>,
 }
 
 impl Report {
     pub(crate) fn new(title: String, inputs: toml::Table) -> Self {
-        let about =
-            json!({ "format_version": SUMMARY_FORMAT_VERSION, "version": env!("CARGO_PKG_VERSION"), "title": title });
-        Self { title, inputs, summary: json!({ "shiproll": about }), sections: Vec::new() }
+        let about = json!({ "format_version": SUMMARY_FORMAT_VERSION, "version": env!("CARGO_PKG_VERSION"), "title": title, "partial": false });
+        Self { title, inputs, summary: json!({ "shiproll": about }), sections: Vec::new(), spent: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, analysis: Analysis, finding: &Finding, warnings: Vec<String>) -> Result<()> {
@@ -62,6 +63,23 @@ impl Report {
         self.summary[analysis.name()] = summary;
         self.sections.push(Section { warnings, ..sections::of(finding) });
         Ok(())
+    }
+
+    /// The report of a run that was cancelled, if it has anything in it.
+    pub(crate) fn interrupted(mut self) -> Result<Self> {
+        let last = self.sections.last_mut().ok_or_else(Error::interrupted)?;
+        last.warnings.push("The run was interrupted, so this report is partial.".into());
+        self.summary["shiproll"]["partial"] = true.into();
+        Ok(self)
+    }
+
+    pub(crate) fn replacing(self, checkpoints: Vec<PathBuf>) -> Self {
+        Self { spent: checkpoints, ..self }
+    }
+
+    /// Whether the run was cancelled, so that analyses or some of their runs may be missing.
+    pub fn is_partial(&self) -> bool {
+        self.summary["shiproll"]["partial"] == true
     }
 
     /// The content of summary.json: one object for each analysis under its name, and `shiproll` with the versions.
@@ -127,7 +145,9 @@ impl Report {
         let others = self.sections.iter().flat_map(|section| &section.files);
         files.extend(others.map(|(name, text)| ((*name).to_owned(), text.clone().into_bytes())));
         files.push(("summary.json".into(), format!("{:#}\n", self.summary).into_bytes()));
-        write_atomically(folder.as_ref(), &files)
+        write_atomically(folder.as_ref(), &files)?;
+        self.spent.iter().for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
+        Ok(())
     }
 }
 

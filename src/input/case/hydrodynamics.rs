@@ -15,6 +15,11 @@ use std::sync::Arc;
 /// A panel program's results, and the modes that they hold.
 type Imported = (Arc<PanelResults>, [bool; 6]);
 
+/// The .3 file that goes with a .1 file.
+pub(super) fn forces_file(file: &str) -> String {
+    file.rsplit_once(".1").map_or(format!("{file}.3"), |(stem, rest)| format!("{stem}.3{rest}"))
+}
+
 impl Case {
     pub fn imports_coefficients(&self) -> bool {
         let section = &self.settings.hydrodynamics;
@@ -43,8 +48,7 @@ impl Case {
         };
         self.keep(format!("{section:?} {mass:.4e}"), |case| {
             let (radiation, infinite, modes) = case.read("hydrodynamics.file", &file, |bytes| wamit::radiation(bytes, conventions))?;
-            let sibling = file.rsplit_once(".1").map_or(format!("{file}.3"), |(stem, rest)| format!("{stem}.3{rest}"));
-            let mut forces = case.read("hydrodynamics.file", &sibling, |bytes| wamit::excitation(bytes, conventions))?;
+            let mut forces = case.read("hydrodynamics.file", &forces_file(&file), |bytes| wamit::excitation(bytes, conventions))?;
             if section.phases.map_or_else(|| wamit::lags(&forces), |phases| phases == Phases::Lag) {
                 forces.iter_mut().flat_map(|heading| &mut heading.1).for_each(|row| row.1 = row.1.conjugate());
                 if section.phases.is_none() {

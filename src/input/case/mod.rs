@@ -13,6 +13,8 @@ mod hull_checks;
 mod hydrodynamics;
 mod particulars;
 mod period;
+mod placing;
+pub mod portable;
 mod restoring;
 mod sea;
 mod system;
@@ -72,7 +74,11 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Case {
     pub fn new(scenario: &Scenario) -> Self {
-        let shared = Shared { scenario: scenario.clone(), files: Mutex::default(), kept: Mutex::default() };
+        let shared = Shared {
+            scenario: scenario.clone(),
+            files: scenario.bundle.files().into(),
+            kept: scenario.bundle.kept().into(),
+        };
         let warnings = Arc::new(Mutex::new(scenario.doubts.clone()));
         Self {
             settings: scenario.settings.clone(),

@@ -2,7 +2,7 @@
 
 pub mod decay;
 pub mod gz;
-pub mod mesh;
+pub mod hull;
 mod number;
 pub mod scatter;
 pub mod spectrum;
@@ -33,7 +33,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     if about.is_dir() || about.len() > FILE_BYTES {
         refuse!("is a folder, or larger than the limit of {} MB. Name a file below that size", FILE_BYTES >> 20);
     }
-    let bytes = read_limited(std::fs::File::open(path).map_err(unreadable)?)?;
+    decompressed(read_limited(std::fs::File::open(path).map_err(unreadable)?)?)
+}
+
+/// The bytes themselves, unless they are gzipped.
+pub fn decompressed(bytes: Vec<u8>) -> Result<Vec<u8>> {
     if bytes.starts_with(&[0x1f, 0x8b]) { read_limited(flate2::read::MultiGzDecoder::new(&*bytes)) } else { Ok(bytes) }
 }
 

@@ -1,7 +1,7 @@
 //! Scatter tables, as a grid or as a list of sea states.
 
 use super::at_line;
-use super::table::{Table, has_word};
+use super::table::{Table, has_word, length_unit};
 use crate::error::{Result, refuse};
 use crate::input::limits::SEA_STATES;
 use crate::sea::{climate::SeaState, spectrum::PeriodKind};
@@ -66,7 +66,7 @@ fn grid(table: Table, hints: Hints) -> Result<Listed> {
         );
     };
     let labels = format!("{} {} {}", grid.corner, grid.row_label, grid.column_label);
-    let unit = if has_word(&labels, &["ft", "feet"]) { 0.3048 } else { 1.0 };
+    let unit = length_unit(&labels);
     let mut states = Vec::new();
     for row in &grid.rows {
         for (&column, weight) in grid.columns.iter().zip(&row.values) {

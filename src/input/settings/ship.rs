@@ -69,20 +69,22 @@ choice!(Axis {
 section! {
     /// The hull's shape, from a file or generated from the particulars.
     Hull {
-        /// A mesh or a table of offsets. Give this or `form`.
+        /// A mesh (.stl, .obj, .gdf), sections (.mgf, .gf, PDSTRIP) or a table of offsets. Give this or `form`.
         file: String,
         /// A generated form.
         form: HullForm,
-        /// Metres per unit of the file. Default 1.
+        /// Metres per unit of the file. Default: what the file or its format says, else 1.
         scale: f64 = [1e-9, 1e6],
         /// The file's upward axis. Default "+z".
         up: Axis,
-        /// The file's axis towards the bow. Default "+x".
+        /// The file's axis towards the bow. Default "+x", or "-x" for .mgf and .gf.
         bow: Axis,
         /// Height of the baseline along `up`, in the file's units. Default 0, or the keel of a .gdf mesh.
         baseline: f64 = [-1e9, 1e9],
         /// Whether the file holds only one side, to be mirrored. Default: found from the shape.
         half: bool,
+        /// The distance between stations that a table of offsets only numbers, in the file's units. Default: they are positions.
+        station_spacing: f64 = [1e-6, 1e6],
         /// Height of a watertight coaming on a generated deck. Default 0.
         coaming_height_m: f64 = [0, 50],
         /// Breadth of that coaming. Default: 0.85 of the ship's.

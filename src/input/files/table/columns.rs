@@ -1,6 +1,6 @@
 //! A table as named columns, under any title and unit rows and above any totals and notes.
 
-use super::{Cell, Row, Table, at_line, has_word, split};
+use super::{Cell, Row, Table, at_line, has_word, length_unit, split};
 use crate::error::{Result, refuse};
 use std::collections::BTreeMap;
 
@@ -200,8 +200,6 @@ impl Columns {
 
     /// Metres per unit of a length column: 1 unless its name says otherwise.
     pub fn length_unit(&self, column: usize) -> f64 {
-        let units: [(&[&str], f64); 4] =
-            [(&["mm"], 1e-3), (&["cm"], 1e-2), (&["ft", "feet"], 0.3048), (&["inch", "inches"], 0.0254)];
-        units.iter().find(|unit| has_word(&self.names[column], unit.0)).map_or(1.0, |unit| unit.1)
+        length_unit(&self.names[column])
     }
 }

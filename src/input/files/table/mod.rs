@@ -55,6 +55,17 @@ pub fn has_word(text: &str, words: &[&str]) -> bool {
     text.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
 }
 
+/// Metres per unit of length: 1 unless the label says otherwise.
+pub fn length_unit(label: &str) -> f64 {
+    let units: [(&[&str], f64); 4] = [
+        (&["mm", "millimetres", "millimeters"], 1e-3),
+        (&["cm"], 1e-2),
+        (&["ft", "feet"], 0.3048),
+        (&["inch", "inches"], 0.0254),
+    ];
+    units.iter().find(|unit| has_word(label, unit.0)).map_or(1.0, |unit| unit.1)
+}
+
 /// A table's cells.
 #[derive(Debug, Clone)]
 pub struct Table {

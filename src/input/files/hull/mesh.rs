@@ -1,17 +1,9 @@
 //! STL and OBJ meshes.
 
-use super::{at_line, text};
+use super::check_count;
 use crate::error::{Result, refuse};
 use crate::hull::{Point, Triangle};
-use crate::input::limits::TRIANGLES;
-
-/// Refuses more triangles than the limit.
-pub fn check_count(count: usize) -> Result<()> {
-    if count > TRIANGLES {
-        refuse!("has more than the limit of {TRIANGLES} triangles. Export it more coarsely");
-    }
-    Ok(())
-}
+use crate::input::files::{at_line, text};
 
 fn is_sound(point: &Point) -> bool {
     point.iter().all(|value| value.abs() < 1e12)

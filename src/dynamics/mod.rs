@@ -119,12 +119,13 @@ pub fn runge_kutta<T: Real, const N: usize>(
     (state, first): (&[T; N], &[T; N]),
     step: T,
 ) -> [T; N] {
-    let half = step * 0.5;
-    let second = model.rate(coefficients, middle, &advanced(state, half, first));
-    let third = model.rate(coefficients, middle, &advanced(state, half, &second));
-    let mut sum = model.rate(coefficients, end, &advanced(state, step, &third));
-    for i in 0..N {
-        sum[i] = sum[i] + (first[i] + (second[i] + third[i]) * 2.0);
+    let (mut rate, mut sum) = (*first, *first);
+    // A loop keeps one copy of a large model's inlined equations, and not three.
+    for (share, forcing, weight) in [(0.5, middle, 2.0), (0.5, middle, 2.0), (1.0, end, 1.0)] {
+        rate = model.rate(coefficients, forcing, &advanced(state, step * share, &rate));
+        for i in 0..N {
+            sum[i] = sum[i] + rate[i] * weight;
+        }
     }
     advanced(state, step * (1.0 / 6.0), &sum)
 }

@@ -40,7 +40,7 @@ pub fn cuboid(low: Point, high: Point) -> Vec<Triangle> {
     let half = 0.5 * (high.y - low.y);
     let section = |x: f64| vec![Point::new(x, half, low.z), Point::new(x, half, high.z)];
     let shift = Point::new(0.0, low.y + half, 0.0);
-    loft(&[section(low.x), section(high.x)], true).into_iter().map(|t| t.map(|p| p + shift)).collect()
+    loft(&[section(low.x), section(high.x)], true, true).into_iter().map(|t| t.map(|p| p + shift)).collect()
 }
 
 /// A watertight trunk of the given height and breadth on the deck, over the middle 70 % of the length.
@@ -110,7 +110,7 @@ impl Lines<'_> {
             let along = 0.4 * along + 0.6 * (FRAC_PI_2 * along).sin();
             heights.iter().map(|&z| self.point(along, z)).collect()
         };
-        loft(&spaced(-1.0, 1.0, 64).map(station).collect::<Vec<_>>(), true)
+        loft(&spaced(-1.0, 1.0, 64).map(station).collect::<Vec<_>>(), true, true)
     }
 
     /// The width and height of the quarter ellipse, a circle where it fits, that gives the midship coefficient.

@@ -27,10 +27,10 @@ fn strip(aft: &[Point], fore: &[Point], by_index: bool, triangles: &mut Vec<Tria
     }
 }
 
-/// The closed, symmetric surface over port half sections, given from aft to fore and each from keel to deck edge.
+/// The symmetric surface over port half sections, given from aft to fore and each from keel to deck edge.
 ///
 /// Bottom, deck and both ends are flat across the ship. With `by_index`, the n-th points of all sections form one line.
-pub fn loft(sections: &[Vec<Point>], by_index: bool) -> Vec<Triangle> {
+pub fn loft(sections: &[Vec<Point>], by_index: bool, decked: bool) -> Vec<Triangle> {
     let on_centreline = |p: &Point| Point::new(p.x, 0.0, p.z);
     let projected = |section: &[Point]| section.iter().map(on_centreline).collect::<Vec<_>>();
     let mut port = Vec::new();
@@ -43,7 +43,9 @@ pub fn loft(sections: &[Vec<Point>], by_index: bool) -> Vec<Triangle> {
         });
         strip(&bottom[0], &bottom[1], true, &mut port);
         strip(&pair[0], &pair[1], by_index, &mut port);
-        strip(&deck[0], &deck[1], true, &mut port);
+        if decked {
+            strip(&deck[0], &deck[1], true, &mut port);
+        }
     }
     if let (Some(stern), Some(bow)) = (sections.first(), sections.last()) {
         strip(&projected(stern), stern, true, &mut port);

@@ -60,7 +60,7 @@ impl Shell {
         let openings = bodies.iter().flat_map(|body| &body.lids).filter(is_opening);
         let lids = openings.map(|(_, faces)| faces.iter().map(|&face| mesh.triangle(face)).collect()).collect();
         mesh.faces = bodies.into_iter().flat_map(|body| body.faces).collect();
-        let repairs = repairs.iter().filter(|r| r.0 > 0).map(|(count, what)| format!("{count} {what}")).collect();
+        let repairs = repairs.iter().filter(|r| r.0 > 0).map(|(count, what)| format!("{what} ({count})")).collect();
         Ok(Self { mesh, lids, repairs })
     }
 

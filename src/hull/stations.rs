@@ -65,7 +65,7 @@ fn halved(whole: &[Offset]) -> Vec<Offset> {
     half
 }
 
-/// The closed, symmetric surface over the stations, which is straight between their points.
+/// The symmetric surface over the stations, which is straight between their points. It has a deck if most of them do.
 pub fn surface(mut stations: Vec<Station>) -> Result<Vec<Triangle>> {
     stations.retain(|station| !station.1.is_empty());
     if stations.first().zip(stations.last()).is_some_and(|(first, last)| first.0 > last.0) {
@@ -75,6 +75,7 @@ pub fn surface(mut stations: Vec<Station>) -> Result<Vec<Triangle>> {
     if stations.len() < 2 || stations.iter().any(|station| station.1.len() > MOST_POINTS) {
         refuse!("needs at least two sections, with up to {MOST_POINTS} points each. Export it so");
     }
+    let mut decks = 0;
     let (mut halves, greatest) = (Vec::new(), largest(stations.iter().map(|station| area(&station.1))));
     for (x, points) in &stations {
         let side = extent(points.iter().map(|point| point.x)).iter().sum::<f64>().signum();
@@ -92,11 +93,18 @@ pub fn surface(mut stations: Vec<Station>) -> Result<Vec<Triangle>> {
         if turning < -1e-9 * greatest || (turning <= 1e-9 * greatest && half[0].y > half[half.len() - 1].y) {
             half.reverse();
         }
+        let (first, last) = (points[0], points[points.len() - 1]);
+        decks += usize::from(
+            first.x.abs().max(last.x.abs()) < 1e-3 * greatest.sqrt()
+                || (first - last).norm() < 1e-9
+                || (is_whole(points) && first.y.min(last.y) <= half[0].y),
+        );
         // The loft adds a flat deck by itself.
         while matches!(half[..], [_, .., edge, middle] if middle.x < edge.x && middle.y == edge.y) {
             half.pop();
         }
         halves.push(half.iter().map(|point| Point::new(*x, point.x, point.y)).collect::<Vec<_>>());
     }
-    Ok(loft(&halves, halves.iter().all(|half| half.len() == halves[0].len())))
+    let by_index = halves.iter().all(|half| half.len() == halves[0].len());
+    Ok(loft(&halves, by_index, 2 * decks > halves.len()))
 }

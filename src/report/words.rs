@@ -77,6 +77,8 @@ pub fn noun(key: &str) -> String {
         "sea.length" => "wave length".to_owned(),
         "sea.significant_height" => "significant wave height".to_owned(),
         "ship.gm" | "gm" => "GM".to_owned(),
+        "crest_time.time" => "time on the crest".to_owned(),
+        "crest_time.ratio" => "time in roll periods".to_owned(),
         "max_gz" => "greatest GZ".to_owned(),
         "max_roll" => "greatest roll".to_owned(),
         "roll_std" => "roll σ".to_owned(),

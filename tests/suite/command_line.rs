@@ -41,3 +41,20 @@ fn a_failed_run_leaves_earlier_results_whole() {
     folder.shiproll(&[&simulate[..], &["damping.ratio=0.07"]].concat(), 1);
     assert_eq!(before, (folder.read("kept/summary.json"), folder.read("kept/history.csv")));
 }
+
+#[test]
+fn every_command_has_an_example_and_a_completion() {
+    let folder = Folder::new();
+    let text = |arguments: &[&str]| String::from_utf8(folder.shiproll(arguments, 0).stdout).unwrap();
+    let script = text(&["completions", "bash"]);
+    for command in
+        shiproll::Analysis::ALL.iter().map(|analysis| analysis.name()).chain(["run", "init", "merge", "schema"])
+    {
+        assert!(
+            text(&[command, "--help"]).contains(&format!("  shiproll {command} ")) && script.contains(command),
+            "{command}"
+        );
+    }
+    let schema: serde_json::Value = serde_json::from_str(&text(&["schema"])).unwrap();
+    assert_eq!(schema["properties"]["sea"]["properties"]["height_m"]["minimum"], 0);
+}

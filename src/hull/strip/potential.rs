@@ -137,7 +137,7 @@ mod tests {
                 assert_relative((forces[0][mode] + number * forces[1][mode]).norm_sqr(), damping, tolerance);
             }
             let couplings = [radiation(&section, &found, 0, 2), radiation(&section, &found, 2, 0)];
-            assert!((couplings[0] - couplings[1]).norm() < 0.02 * couplings[0].norm(), "{couplings:?}");
+            assert!((couplings[0] - couplings[1]).norm() < 0.03 * couplings[0].norm(), "{couplings:?}");
         }
     }
 

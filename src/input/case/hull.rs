@@ -83,8 +83,8 @@ impl Case {
             let triangles = case.completed(&surface)?;
             let shell = case.read("hull.file", &file, |_| Shell::new(&triangles))?;
             let mut repairs = shell.repairs.clone();
-            if !shell.lids.is_empty() {
-                repairs.push(format!("{} openings closed with flat lids", shell.lids.len()));
+            if shell.lids.len() > usize::from(surface.lofted || surface.wetted) {
+                repairs.push(format!("openings closed with flat lids ({})", shell.lids.len()));
             }
             if !repairs.is_empty() {
                 case.warn(format!("The hull was repaired: {}.", repairs.join("; ")));

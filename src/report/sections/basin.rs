@@ -18,14 +18,19 @@ fn map(result: &Basin) -> Figure {
     let mut panel = Panel::new("Initial heel (°)", "Initial roll rate (°/s)");
     let (heel, rate, points) = (result.heel_deg, result.rate_deg_s, result.points as f64);
     (panel.height, panel.x.range, panel.y.range) = (1000.0, Some([-heel, heel]), Some([-rate, rate]));
+    let edge = |index: usize, reach: f64| reach * (2.0 * index as f64 / points - 1.0);
+    let numbered: Vec<(usize, Fate)> = result.starts.iter().map(|start| start.1).enumerate().collect();
     let mut stretches: Vec<_> =
-        result.starts.chunks(result.points).flat_map(|row| row.chunk_by(|a, b| a.1 == b.1)).collect();
+        numbered.chunks(result.points).flat_map(|row| row.chunk_by(|a, b| a.1 == b.1)).collect();
     stretches.sort_by_key(|stretch| stretch[0].1 as usize);
     for stretch in stretches {
-        let (([left, middle], fate), right) = (stretch[0], stretch[stretch.len() - 1].0[0]);
-        let cell =
-            rectangle([left - heel / points, right + heel / points], [middle - rate / points, middle + rate / points]);
-        panel.area(style(fate).0, style(fate).1, cell);
+        let (column, row, (name, colour)) =
+            (stretch[0].0 % result.points, stretch[0].0 / result.points, style(stretch[0].1));
+        panel.area(
+            name,
+            colour,
+            rectangle([column, column + stretch.len()].map(|i| edge(i, heel)), [row, row + 1].map(|i| edge(i, rate))),
+        );
     }
     panel.figure(
         "basin",

@@ -73,7 +73,7 @@ fn long_term(section: &mut Section, found: &LongTerm) {
     let (cause, name) =
         (if found.mode == "dead-ship" { "roll" } else { "lateral acceleration" }, format!("long-term-{}", found.mode));
     section.findings.push(format!(
-"Over the climate the ship fails by {cause} {} times per hour ({}). That is a {} index of {}, against {} by Level 2, which is {}.",
+"Over the climate the ship fails by {cause} {} times per hour ({}). That makes the {} index {}, against {} by Level 2, which is {}.",
 short(found.failure_rate_per_hour), span(found.failure_rate_interval), found.mode, with_interval(Some(found.index)), short(found.level2_index), word(found.index.level2_is)
 ));
     let states = || found.states.iter();

@@ -11,7 +11,11 @@ use serde_json::Value;
 const MOST_LINES: usize = 6;
 
 fn word(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    value
+        .as_str()
+        .map(str::to_owned)
+        .or(value.as_f64().map(|number| number.to_string()))
+        .unwrap_or_else(|| value.to_string())
 }
 
 fn number(point: &Point, name: &str) -> Option<f64> {

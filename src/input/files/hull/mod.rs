@@ -20,6 +20,8 @@ pub struct Surface {
     pub bow_first: bool,
     /// Whether it is only the wetted surface, with its origin on the waterline.
     pub wetted: bool,
+    /// Whether it was spanned over sections, so that an open deck is no fault of the file.
+    pub lofted: bool,
     pub doubts: Vec<String>,
 }
 
@@ -32,7 +34,7 @@ fn check_count(count: usize) -> Result<()> {
 
 impl Surface {
     fn new(triangles: Vec<Triangle>) -> Self {
-        Self { triangles, unit: 1.0, bow_first: false, wetted: false, doubts: Vec::new() }
+        Self { triangles, unit: 1.0, bow_first: false, wetted: false, lofted: false, doubts: Vec::new() }
     }
 
     fn lofted(stations: Vec<Station>) -> Result<Self> {
@@ -40,7 +42,7 @@ impl Surface {
         let coarse = (5..15).contains(&stations.len()).then(|| {
             format!("The hull is taken as straight between its {} sections, which understates a curved one's volume by about 1 % or more.", stations.len())
         });
-        Ok(Self { doubts: coarse.into_iter().collect(), ..Self::new(stations::surface(stations)?) })
+        Ok(Self { lofted: true, doubts: coarse.into_iter().collect(), ..Self::new(stations::surface(stations)?) })
     }
 }
 

@@ -1,0 +1,124 @@
+"""beam-sea.toml in Python. Usage: beam_sea.py numba|diffrax|scipy REALISATIONS
+
+Prints the seconds, without imports and compilation, and the probability of failure. Each peer takes a step at which
+that probability is as accurate as shiproll's, and numba and diffrax work on all cores.
+"""
+
+import json
+import os
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+import scipy.fft
+
+STIFFNESS, LINEAR, QUADRATIC, SOFTENING = 0.36, 0.036, 0.3, 1.0
+FAILURE, HOUR = float(np.radians(40)), 3600.0
+STEP = 0.25
+STEPS = round(HOUR / STEP)
+SAMPLES = scipy.fft.next_fast_len(2 * STEPS + 1, real=True)
+
+# Takes the moments of a batch, a row for each run, and counts the failures.
+Solver = Callable[[Any], int]
+
+
+def bin_amplitudes() -> Any:
+    spacing, peak = 4 * np.pi / (SAMPLES * STEP), 2 * np.pi / 10
+    ratio = np.arange(0, 3, spacing)[1:] / peak
+    bump = np.exp(-0.5 * ((ratio - 1) / np.where(ratio < 1, 0.07, 0.09)) ** 2)
+    density = (1 - 0.287 * np.log(3.3)) * 5 / 16 * 8.5**2 / peak * ratio**-5 * np.exp(-1.25 * ratio**-4) * 3.3**bump
+    slopes = 0.8 * (ratio * peak) ** 2 / 9.81 * np.sqrt(density * spacing)
+    return np.concatenate([[0], 0.5 * SAMPLES * STIFFNESS * slopes])
+
+
+AMPLITUDES = bin_amplitudes()
+
+
+def moments(seed: int, runs: int) -> Any:
+    normals = np.random.default_rng(seed).standard_normal((runs, AMPLITUDES.size, 2))
+    return scipy.fft.irfft(AMPLITUDES * normals.view(np.complex128)[..., 0], SAMPLES)
+
+
+def restoring_and_damping(roll: Any, rate: Any) -> Any:
+    return STIFFNESS * roll * (1 - SOFTENING * roll * roll) + rate * (LINEAR + QUADRATIC * abs(rate))
+
+
+def numba_solver() -> Solver:
+    import numba
+
+    load = numba.njit(inline="always", fastmath=True)(restoring_and_damping)
+
+    def failures(records: Any) -> int:
+        runs, half = len(records), 0.5 * STEP
+        rolls, rates, live = np.zeros(runs), np.zeros(runs), np.ones(runs)
+        now, middle, end = np.empty(runs), np.empty(runs), np.empty(runs)
+        for sample in range(0, 2 * STEPS, 2):
+            for run in range(runs):
+                now[run], middle[run] = records[run, sample], records[run, sample + 1]
+                end[run] = records[run, sample + 2]
+            for run in range(runs):
+                roll, rate = rolls[run], rates[run]
+                first = now[run] - load(roll, rate)
+                second = middle[run] - load(roll + half * rate, rate + half * first)
+                third = middle[run] - load(roll + half * (rate + half * first), rate + half * second)
+                fourth = end[run] - load(roll + STEP * (rate + half * second), rate + STEP * third)
+                roll += STEP * (rate + STEP / 6 * (first + second + third))
+                live[run] *= abs(roll) < FAILURE
+                rolls[run] = live[run] * roll
+                rates[run] = live[run] * (rate + STEP / 6 * (first + 2 * (second + third) + fourth))
+        return runs - int(live.sum())
+
+    compiled: Solver = numba.njit(nogil=True, fastmath=True)(failures)
+    return compiled
+
+
+def diffrax_solver() -> Solver:
+    import diffrax
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+
+    def rates(t: Any, state: Any, record: Any) -> Any:
+        index, share = jax.numpy.divmod(2 * t / STEP, 1)
+        before, after = record[index.astype(int)], record[index.astype(int) + 1]
+        return state[1], before + share * (after - before) - restoring_and_damping(*state)
+
+    def fails(record: Any) -> Any:
+        rolls = diffrax.SaveAt(steps=True, fn=lambda t, state, record: state[0])
+        problem = (diffrax.ODETerm(rates), diffrax.Bosh3(), 0.0, HOUR, STEP, (0.0, 0.0), record)
+        solution = diffrax.diffeqsolve(*problem, saveat=rolls, max_steps=STEPS + 1, throw=False)
+        return ~(abs(solution.ys[:STEPS]) < FAILURE).all()
+
+    batch = jax.jit(jax.vmap(fails))
+    return lambda records: int(batch(records).sum())
+
+
+def scipy_solver() -> Solver:
+    import scipy.integrate
+    import scipy.interpolate
+
+    def fails(record: Any) -> bool:
+        moment = scipy.interpolate.CubicSpline(0.5 * STEP * np.arange(SAMPLES), record)
+        margin: Any = lambda t, state: FAILURE - abs(state[0])  # noqa: E731
+        margin.terminal = True
+        rates: Any = lambda t, state: (state[1], moment(t) - restoring_and_damping(*state))  # noqa: E731
+        return bool(scipy.integrate.solve_ivp(rates, (0, HOUR), (0, 0), events=margin, rtol=1e-5, atol=1e-8).status)
+
+    return lambda records: sum(map(fails, records))
+
+
+def main(peer: str, realisations: int) -> None:
+    solve = {"numba": numba_solver, "diffrax": diffrax_solver, "scipy": scipy_solver}[peer]()
+    size, threads = (1, 1) if peer == "scipy" else (32, os.cpu_count())
+    solve(moments(0, size))
+    seeds, start = range(1, realisations // size + 1), time.perf_counter()
+    with ThreadPoolExecutor(threads) as pool:
+        failures = sum(pool.map(lambda seed: solve(moments(seed, size)), seeds))
+    print(json.dumps({"seconds": time.perf_counter() - start, "probability": failures / (size * len(seeds))}))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]))

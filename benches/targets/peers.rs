@@ -1,0 +1,65 @@
+//! shiproll against other programs.
+
+use crate::measure::Target::{AtLeast, AtMost, None};
+use crate::measure::*;
+use serde_json::Value;
+use std::process::Command;
+
+/// A peer times itself.
+fn peer(command: &mut Command) -> Outcome<(f64, Value)> {
+    output(command).map(|found| (number(&found["seconds"]), found))
+}
+
+fn python(script: &str) -> Command {
+    let mut command = Command::new(std::env::var("PEERS_PYTHON").unwrap_or("python3".into()));
+    command.arg(in_project("benches/peers").join(script));
+    command
+}
+
+pub fn monte_carlo() -> Outcome<()> {
+    let (seconds, ours) = process("montecarlo", "benches/beam-sea.toml", &[])?;
+    let (rate, probability) = (40_000.0 / seconds, number(&ours["montecarlo"]["probability"]));
+    show("simulated hours per second, whole process", rate, None);
+    for (name, runs, target) in [("numba", 40_000, AtLeast(5.0)), ("diffrax", 640, None), ("scipy", 3, None)] {
+        let (seconds, theirs) = best(|| peer(python("beam_sea.py").args([name, &runs.to_string()])))?;
+        show(&format!("times the speed of {name}"), rate * seconds / f64::from(runs), target);
+        if name == "numba" {
+            let error = (2.0 * probability * (1.0 - probability) / 40_000.0).sqrt();
+            show(
+                "standard errors between the two probabilities",
+                (number(&theirs["probability"]) - probability).abs() / error,
+                AtMost(3.0),
+            );
+        }
+    }
+    Ok(())
+}
+
+pub fn continuation() -> Outcome<()> {
+    let (seconds, ours) = best(|| library("run", "benches/mathieu.toml", &[], 0))?;
+    std::fs::create_dir_all(scratch())?;
+    for name in ["mathieu.auto", "mathieu.f90"] {
+        std::fs::copy(in_project("benches/peers").join(name), scratch().join(name))?;
+    }
+    let (auto, theirs) = best(|| peer(Command::new("auto-07p").arg("mathieu.auto").current_dir(scratch())))?;
+    show("milliseconds for the branch and both boundaries", 1e3 * seconds, None);
+    show("times the speed of AUTO-07p", auto / seconds, AtLeast(10.0));
+    show("the same on one thread", auto / best(|| library("run", "benches/mathieu.toml", &[], 1))?.0, None);
+    let misses = [("onset", &ours["branch"]["onsets"][0]), ("fold", &ours["branch"]["folds"][0]["parameter"])];
+    let miss = misses.iter().map(|(name, own)| (number(own) - number(&theirs[name])).abs()).sum::<f64>();
+    show("millionths between the two onsets and folds in h", 1e6 * miss, AtMost(10.0));
+    Ok(())
+}
+
+pub fn righting_levers() -> Outcome<()> {
+    let ((path, hull), heels) = (mesh(100_000)?, format!("gz.heel_deg={:?}", (0..=60).collect::<Vec<_>>()));
+    let (seconds, ours) =
+        best(|| library("gz", "benches/wigley.toml", &[&hull, &heels, "ship={draught_m=6,kg_m=6}"], 0))?;
+    let load = [&ours["gz"]["volume_m3"], &ours["gz"]["hydrostatics"]["lcg_m"], &6.into()].map(Value::to_string);
+    let (other, theirs) = best(|| peer(python("righting_levers.py").arg(&path).args(&load)))?;
+    show("milliseconds from a mesh of 100,000 triangles to 61 levers", 1e3 * seconds, None);
+    show("times the speed of NavalToolbox", other / seconds, AtLeast(10.0));
+    let misses = (0..=60).map(|i| (number(&ours["gz"]["gz_m"][i]) - number(&theirs["gz_m"][i])).abs());
+    show("millimetres between the two curves, at most", 1e3 * misses.fold(0.0, f64::max), None);
+    Ok(())
+}

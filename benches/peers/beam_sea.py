@@ -1,7 +1,8 @@
-"""beam-sea.toml in Python. Usage: beam_sea.py numba|diffrax|scipy REALISATIONS
+"""beam-sea.toml in Python. Usage: beam_sea.py numba|numba-tuned|diffrax|scipy REALISATIONS
 
-Prints the seconds, without imports and compilation, and the probability of failure. Each peer takes a step at which
-that probability is as accurate as shiproll's, and numba and diffrax work on all cores.
+Prints the seconds, without imports and compilation, and the probability of failure. All but scipy use every core.
+`numba` is in double precision, with a step that is short enough to read peaks off the samples. `numba-tuned` has
+shiproll's own step, its single precision, and its parabola through each peak.
 """
 
 import json
@@ -17,7 +18,10 @@ import scipy.fft
 
 STIFFNESS, LINEAR, QUADRATIC, SOFTENING = 0.36, 0.036, 0.3, 1.0
 FAILURE, HOUR = float(np.radians(40)), 3600.0
-STEP = 0.25
+TUNED = "numba-tuned" in sys.argv
+REAL: Any = np.float32 if TUNED else np.float64
+STEP = 0.5 if TUNED else 0.25
+
 STEPS = round(HOUR / STEP)
 SAMPLES = scipy.fft.next_fast_len(2 * STEPS + 1, real=True)
 
@@ -31,19 +35,24 @@ def bin_amplitudes() -> Any:
     bump = np.exp(-0.5 * ((ratio - 1) / np.where(ratio < 1, 0.07, 0.09)) ** 2)
     density = (1 - 0.287 * np.log(3.3)) * 5 / 16 * 8.5**2 / peak * ratio**-5 * np.exp(-1.25 * ratio**-4) * 3.3**bump
     slopes = 0.8 * (ratio * peak) ** 2 / 9.81 * np.sqrt(density * spacing)
-    return np.concatenate([[0], 0.5 * SAMPLES * STIFFNESS * slopes])
+    return np.concatenate([[0], 0.5 * SAMPLES * STIFFNESS * slopes]).astype(REAL)
 
 
 AMPLITUDES = bin_amplitudes()
 
 
 def moments(seed: int, runs: int) -> Any:
-    normals = np.random.default_rng(seed).standard_normal((runs, AMPLITUDES.size, 2))
-    return scipy.fft.irfft(AMPLITUDES * normals.view(np.complex128)[..., 0], SAMPLES)
+    normals = np.random.default_rng(seed).standard_normal((runs, 2 * AMPLITUDES.size), dtype=REAL)
+    return scipy.fft.irfft(AMPLITUDES * normals.view(np.result_type(REAL, 1j)), SAMPLES)
+
+
+# Constants of the working precision keep numba from widening it.
+K1, K3, B1, B2 = (REAL(value) for value in (STIFFNESS, STIFFNESS * SOFTENING, LINEAR, QUADRATIC))
+WHOLE, HALF, SIXTH, EIGHT, LIMIT = (REAL(value) for value in (STEP, STEP / 2, STEP / 6, 8, FAILURE))
 
 
 def restoring_and_damping(roll: Any, rate: Any) -> Any:
-    return STIFFNESS * roll * (1 - SOFTENING * roll * roll) + rate * (LINEAR + QUADRATIC * abs(rate))
+    return roll * (K1 - K3 * roll * roll) + rate * (B1 + B2 * abs(rate))
 
 
 def numba_solver() -> Solver:
@@ -52,23 +61,27 @@ def numba_solver() -> Solver:
     load = numba.njit(inline="always", fastmath=True)(restoring_and_damping)
 
     def failures(records: Any) -> int:
-        runs, half = len(records), 0.5 * STEP
-        rolls, rates, live = np.zeros(runs), np.zeros(runs), np.ones(runs)
-        now, middle, end = np.empty(runs), np.empty(runs), np.empty(runs)
+        runs = len(records)
+        rolls, rates, earlier = np.zeros(runs, REAL), np.zeros(runs, REAL), np.zeros(runs, REAL)
+        live, now, middle, end = np.ones(runs, REAL), records[:, 0].copy(), rolls.copy(), rolls.copy()
         for sample in range(0, 2 * STEPS, 2):
             for run in range(runs):
-                now[run], middle[run] = records[run, sample], records[run, sample + 1]
-                end[run] = records[run, sample + 2]
+                middle[run], end[run] = records[run, sample + 1], records[run, sample + 2]
             for run in range(runs):
                 roll, rate = rolls[run], rates[run]
                 first = now[run] - load(roll, rate)
-                second = middle[run] - load(roll + half * rate, rate + half * first)
-                third = middle[run] - load(roll + half * (rate + half * first), rate + half * second)
-                fourth = end[run] - load(roll + STEP * (rate + half * second), rate + STEP * third)
-                roll += STEP * (rate + STEP / 6 * (first + second + third))
-                live[run] *= abs(roll) < FAILURE
-                rolls[run] = live[run] * roll
-                rates[run] = live[run] * (rate + STEP / 6 * (first + 2 * (second + third) + fourth))
+                second = middle[run] - load(roll + HALF * rate, rate + HALF * first)
+                third = middle[run] - load(roll + HALF * (rate + HALF * first), rate + HALF * second)
+                fourth = end[run] - load(roll + WHOLE * (rate + HALF * second), rate + WHOLE * third)
+                after = roll + WHOLE * (rate + SIXTH * (first + second + third))
+                safe = abs(after) < LIMIT
+                if TUNED:
+                    rise, bend = abs(after - earlier[run]), abs(roll + roll - after - earlier[run])
+                    safe &= (rise >= bend) | (rise * rise < EIGHT * bend * (LIMIT - abs(roll)))
+                    earlier[run] = roll
+                live[run] = live[run] if safe else REAL(0)
+                rolls[run], now[run] = live[run] * after, end[run]
+                rates[run] = live[run] * (rate + SIXTH * (first + second + second + third + third + fourth))
         return runs - int(live.sum())
 
     compiled: Solver = numba.njit(nogil=True, fastmath=True)(failures)
@@ -111,7 +124,7 @@ def scipy_solver() -> Solver:
 
 
 def main(peer: str, realisations: int) -> None:
-    solve = {"numba": numba_solver, "diffrax": diffrax_solver, "scipy": scipy_solver}[peer]()
+    solve = {"numba": numba_solver, "diffrax": diffrax_solver, "scipy": scipy_solver}[peer.removesuffix("-tuned")]()
     size, threads = (1, 1) if peer == "scipy" else (32, os.cpu_count())
     solve(moments(0, size))
     seeds, start = range(1, realisations // size + 1), time.perf_counter()

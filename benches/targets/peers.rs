@@ -20,10 +20,15 @@ pub fn monte_carlo() -> Outcome<()> {
     let (seconds, ours) = process("montecarlo", "benches/beam-sea.toml", &[])?;
     let (rate, probability) = (40_000.0 / seconds, number(&ours["montecarlo"]["probability"]));
     show("simulated hours per second, whole process", rate, None);
-    for (name, runs, target) in [("numba", 40_000, AtLeast(5.0)), ("diffrax", 640, None), ("scipy", 3, None)] {
+    for (name, runs, target) in [
+        ("numba", 40_000, AtLeast(10.0)),
+        ("numba-tuned", 40_000, AtLeast(5.0)),
+        ("diffrax", 640, None),
+        ("scipy", 3, None),
+    ] {
         let (seconds, theirs) = best(|| peer(python("beam_sea.py").args([name, &runs.to_string()])))?;
         show(&format!("times the speed of {name}"), rate * seconds / f64::from(runs), target);
-        if name == "numba" {
+        if runs == 40_000 {
             let error = (2.0 * probability * (1.0 - probability) / 40_000.0).sqrt();
             show(
                 "standard errors between the two probabilities",

@@ -4,10 +4,10 @@ use super::{Matrix, Vector};
 use crate::dynamics::{Dynamics, Setting, runge_kutta};
 use crate::error::Result;
 use crate::numerics::interpolation::{cubic, hermite};
-use crate::numerics::real::{Jet, Real, Scalar, SecondJet};
+use crate::numerics::jet::{Jet, SecondJet};
+use crate::numerics::real::{Real, Scalar};
 use crate::numerics::{Complex, roots};
-use nalgebra::{U1, U4, Vector4};
-use num_dual::Derivative;
+
 use std::f64::consts::TAU;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -63,11 +63,7 @@ fn flattened(setting: &Setting) -> Vec<f64> {
 }
 
 fn jet(value: f64, slopes: [f64; 4]) -> Jet {
-    if slopes == [0.0; 4] { Jet::from(value) } else { Jet::new(value, Derivative::some(Vector4::from(slopes))) }
-}
-
-fn slopes(jet: Jet) -> Vector4<f64> {
-    jet.eps.unwrap_generic(U4, U1)
+    Jet { re: value, eps: slopes.into() }
 }
 
 impl<D: Dynamics<N>, const N: usize> Flow for Family<'_, D, N> {
@@ -145,7 +141,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
 
     fn jet_schedule(&self, constant: bool) -> &Schedule<Jet> {
         self.jets[usize::from(constant)].0.get_or_init(|| match constant {
-            true => self.plain_schedule().map(Jet::from),
+            true => self.plain_schedule().map(Jet::fixed),
             false => self.schedule(|&[value, first, second]| jet(value, [first, second, 0.0, 0.0])),
         })
     }
@@ -195,21 +191,21 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
             let (end, bent, roll, reach) = match along {
                 None => {
                     let (end, seen) = self.run(schedule, std::array::from_fn(seeded), steps.clone());
-                    (end, [Jet::from(0.0); N], seen.roll, seen.reach)
+                    (end, [Jet::default(); N], seen.roll, seen.reach)
                 }
                 Some(along) => {
-                    let schedule = self.jets[usize::from(first > 0)].1.get_or_init(|| schedule.map(SecondJet::from_re));
-                    let start = std::array::from_fn(|i| SecondJet::new(seeded(i), along[i].into()));
+                    let schedule = self.jets[usize::from(first > 0)].1.get_or_init(|| schedule.map(SecondJet::fixed));
+                    let start = std::array::from_fn(|i| SecondJet { re: seeded(i), eps: Jet::fixed(along[i]) });
                     let (end, seen) = self.run(schedule, start, steps.clone());
                     (end.map(|x| x.re), end.map(|x| x.eps), seen.roll.map(|x| x.re), seen.reach)
                 }
             };
-            let amplitude = slopes(roll[1].at_least(-roll[0]));
+            let amplitude = roll[1].at_least(-roll[0]).eps;
             for column in first..(first + 4).min(N + 2) {
                 result.amplitude_slopes[column] = amplitude[column - first];
                 for i in 0..N {
-                    result.slopes[(i, column)] = slopes(end[i])[column - first];
-                    result.curvatures[(i, column)] = slopes(bent[i])[column - first];
+                    result.slopes[(i, column)] = end[i].eps[column - first];
+                    result.curvatures[(i, column)] = bent[i].eps[column - first];
                 }
             }
             result.end.copy_from_slice(&end.map(Jet::value));

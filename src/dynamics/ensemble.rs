@@ -5,13 +5,19 @@ use super::monitor::Monitor;
 pub use super::monitor::{Outcome, Sums};
 use super::{Dynamics, TILT, rolling, runge_kutta, with_model};
 use crate::numerics::lanes::{LANES, Lanes};
+use crate::numerics::random::{draw, generator};
 use crate::numerics::real::Real;
-use crate::sea::synthesis::{draw, generator};
 
 type Pair = nalgebra::Complex<f32>;
 
 /// Steps between two transpositions of the records into lanes. A block stays in the first-level cache.
 const BLOCK: usize = 32;
+/// The records are made once a step, which halves the transforms. These weights of the four samples on each side give
+/// the middle of a step, to 0.1 % for a frequency of one radian a step.
+const MIDDLE: [f64; 4] = [1225.0 / 2048.0, -245.0 / 2048.0, 49.0 / 2048.0, -5.0 / 2048.0];
+/// The samples that a block needs before its first step, and in all.
+const LEAD: usize = 3;
+const WINDOW: usize = BLOCK + 2 * LEAD + 1;
 
 /// The buffers of one thread.
 pub struct Kernel<'a> {
@@ -28,7 +34,7 @@ pub struct Kernel<'a> {
 impl<'a> Kernel<'a> {
     pub fn new(experiment: &'a Experiment) -> Self {
         let records = experiment.noise.iter().flat_map(|noise| {
-            let buffers = move || vec![vec![Pair::default(); noise.grid.samples]; LANES / 2];
+            let buffers = move || vec![vec![Pair::default(); noise.grid.samples / 2 + WINDOW]; LANES / 2];
             noise.active_channels().into_iter().map(move |channel| (channel, buffers()))
         });
         Self {
@@ -53,36 +59,57 @@ impl<'a> Kernel<'a> {
         if let Some(noise) = &self.experiment.noise {
             for (channel, records) in &mut self.records {
                 for (record, normals) in records.iter_mut().zip(self.normals.chunks(2)) {
-                    noise.pair(*channel, [&normals[0], &normals[1]], record, &mut self.scratch);
+                    let period = record.len() - WINDOW;
+                    noise.pair(*channel, [&normals[0], &normals[1]], &mut record[LEAD..][..period], &mut self.scratch);
+                    record.copy_within(period..period + LEAD, 0);
+                    (period + LEAD..record.len()).for_each(|i| record[i] = record[i - period]);
                 }
             }
         }
         with_model!(&self.experiment.model, model => pulp::Arch::new().dispatch(Batch { kernel: self, model }))
     }
 
-    /// Fills `block` with the signals of consecutive half steps, from half step `first` on.
+    /// Fills a window for each random signal, for the block that starts with the step `first`.
     #[inline(always)]
-    fn load(&self, first: usize, block: &mut [Lanes]) {
-        let Experiment { setting, schedule, .. } = self.experiment;
-        let signals = setting.amplitudes.len();
-        let count = (block.len() / signals).min(2 * schedule.steps() + 1 - first);
-        for (channel, records) in &self.records {
+    fn load(&self, first: usize, windows: &mut [[Lanes; WINDOW]]) {
+        for ((_, records), window) in self.records.iter().zip(windows) {
             for (quad, records) in records.as_chunks::<4>().0.iter().enumerate() {
-                let [a, b, c, d] =
-                    [&records[0][first..], &records[1][first..], &records[2][first..], &records[3][first..]];
-                let samples = a.iter().zip(b).zip(c.iter().zip(d)).take(count);
-                for (row, ((a, b), (c, d))) in block.chunks_exact_mut(signals).zip(samples) {
-                    row[*channel].0.as_chunks_mut::<8>().0[quad] = [a.re, a.im, b.re, b.im, c.re, c.im, d.re, d.im];
+                let [a, b, c, d] = [0, 1, 2, 3].map(|i| &records[i][first..first + WINDOW]);
+                for (i, row) in window.iter_mut().enumerate() {
+                    row.0.as_chunks_mut::<8>().0[quad] =
+                        [a[i].re, a[i].im, b[i].re, b[i].im, c[i].re, c[i].im, d[i].re, d[i].im];
                 }
             }
         }
-        if setting.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0) {
-            for (sample, row) in (first..).zip(block.chunks_exact_mut(signals)) {
-                for (channel, regular) in setting.signals(0.5 * schedule.step * sample as f64).enumerate() {
-                    let random = self.records.iter().any(|record| record.0 == channel);
-                    row[channel] = if random { row[channel] + regular } else { Lanes::constant(regular) };
+    }
+
+    /// The signals so many half steps into the block that starts with the step `first`.
+    #[inline(always)]
+    fn signals(
+        &self,
+        windows: &[[Lanes; WINDOW]],
+        [first, half_steps]: [usize; 2],
+        regular: bool,
+        signals: &mut [Lanes],
+    ) {
+        let (Experiment { setting, schedule, .. }, at) = (self.experiment, LEAD + half_steps / 2);
+        if regular {
+            for (signal, value) in
+                signals.iter_mut().zip(setting.signals(0.5 * schedule.step * (2 * first + half_steps) as f64))
+            {
+                *signal = Lanes::constant(value);
+            }
+        }
+        for ((channel, _), window) in self.records.iter().zip(windows) {
+            let mut random = window[at];
+            if half_steps % 2 == 1 {
+                random = Lanes::constant(0.0);
+                for (distance, weight) in MIDDLE.into_iter().enumerate() {
+                    random =
+                        (window[at - distance] + window[at + 1 + distance]).times_plus(Lanes::constant(weight), random);
                 }
             }
+            signals[*channel] = if regular { signals[*channel] + random } else { random };
         }
     }
 }
@@ -99,28 +126,32 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
     fn with_simd<S: pulp::Simd>(self, _: S) -> Self::Output {
         let Self { kernel, model } = self;
         let Experiment { setting, schedule, watch, .. } = kernel.experiment;
-        let (zero, step, signals) = (Lanes::constant(0.0), Lanes::constant(schedule.step), setting.amplitudes.len());
+        let (zero, step) = (Lanes::constant(0.0), Lanes::constant(schedule.step));
+        let regular = setting.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0);
         let coefficients: Vec<Lanes> = setting.coefficients.iter().map(|&c| Lanes::constant(c)).collect();
-        let mut block = vec![zero; (2 * BLOCK + 1) * signals];
+        let (mut windows, mut signals) =
+            (vec![[zero; WINDOW]; kernel.records.len()], vec![zero; setting.amplitudes.len()]);
         let [mut now, mut middle, mut end] = [(); 3].map(|()| vec![zero; model.forcing_len()]);
         let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32)));
         let mut state: [Lanes; N] = rolling(roll, rate);
         let mut monitor = Monitor::new(watch);
 
         for first in (0..=schedule.steps()).step_by(BLOCK) {
-            kernel.load(2 * first, &mut block);
+            kernel.load(first, &mut windows);
             if first == 0 {
-                model.force(&coefficients, &block[..signals], &mut now);
+                kernel.signals(&windows, [0, 0], regular, &mut signals);
+                model.force(&coefficients, &signals, &mut now);
             }
             for index in first..(first + BLOCK).min(schedule.steps() + 1) {
-                let rows = &block[2 * (index - first) * signals..];
                 let rate = model.rate(&coefficients, &now, &state);
                 if index >= schedule.warm_up {
-                    monitor.count([state[0], rate[1], rows[TILT]], index == schedule.warm_up);
+                    monitor.count([state[0], rate[1], signals[TILT]], index == schedule.warm_up);
                 }
                 monitor.check(state[0], model.wave_reach(&now), model.motion_reach(&now, &state));
-                model.force(&coefficients, &rows[signals..2 * signals], &mut middle);
-                model.force(&coefficients, &rows[2 * signals..3 * signals], &mut end);
+                for (ahead, forcing) in [(1, &mut middle), (2, &mut end)] {
+                    kernel.signals(&windows, [first, 2 * (index - first) + ahead], regular, &mut signals);
+                    model.force(&coefficients, &signals, forcing);
+                }
                 state = runge_kutta(model, &coefficients, [&middle, &end], (&state, &rate), step);
                 for value in &mut state {
                     *value = zero.if_less(monitor.live, *value, zero);

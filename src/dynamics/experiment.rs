@@ -1,7 +1,8 @@
 //! Everything that defines a run, apart from its random numbers.
 
 use super::{Model, Setting};
-use crate::sea::synthesis::{Synthesis, draw, generator};
+use crate::numerics::random::{draw, generator};
+use crate::sea::synthesis::Synthesis;
 use crate::ship::place::Place;
 
 /// A ship in a sea, for a length of time.

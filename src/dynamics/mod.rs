@@ -105,7 +105,7 @@ pub fn rolling<T: Real, const N: usize>(roll: T, rate: T) -> [T; N] {
 pub fn advanced<T: Real, const N: usize>(state: &[T; N], factor: T, rate: &[T; N]) -> [T; N] {
     let mut next = *state;
     for i in 0..N {
-        next[i] = state[i] + factor * rate[i];
+        next[i] = factor.times_plus(rate[i], state[i]);
     }
     next
 }
@@ -120,11 +120,22 @@ pub fn runge_kutta<T: Real, const N: usize>(
     step: T,
 ) -> [T; N] {
     let (mut rate, mut sum) = (*first, *first);
-    // A loop keeps one copy of a large model's inlined equations, and not three.
-    for (share, forcing, weight) in [(0.5, middle, 2.0), (0.5, middle, 2.0), (1.0, end, 1.0)] {
-        rate = model.rate(coefficients, forcing, &advanced(state, step * share, &rate));
-        for i in 0..N {
-            sum[i] = sum[i] + rate[i] * weight;
+    let stages = [(0.5, middle, 2.0), (0.5, middle, 2.0), (1.0, end, 1.0)];
+    macro_rules! stage {
+        ($stage:expr) => {{
+            let (share, forcing, weight) = $stage;
+            rate = model.rate(coefficients, forcing, &advanced(state, step * share, &rate));
+            sum = advanced(&sum, T::constant(weight), &rate);
+        }};
+    }
+    // Written out, a small model stays in registers. A loop keeps one copy of a large one's inlined equations.
+    if N == 2 {
+        stage!(stages[0]);
+        stage!(stages[1]);
+        stage!(stages[2]);
+    } else {
+        for each in stages {
+            stage!(each);
         }
     }
     advanced(state, step * (1.0 / 6.0), &sum)

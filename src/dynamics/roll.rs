@@ -66,7 +66,7 @@ impl RollParameters {
 #[inline(always)]
 pub fn damping<T: Real>(coefficients: &[T], rate: T) -> T {
     let speed = rate.magnitude();
-    rate * (coefficients[0] + speed * (coefficients[1] + coefficients[2] * speed))
+    rate * coefficients[2].times_plus(speed, coefficients[1]).times_plus(speed, coefficients[0])
 }
 
 // The forcing holds the whole moment, the tilt, the polynomial's stiffness or the fit's reach, and the fit's weights.

@@ -1,6 +1,7 @@
 //! A loaded hull: its hydrostatics, and its righting lever in calm water and on a wave.
 
 use super::equilibrium::{Attitude, Immersed, Load, balance};
+use super::layered::Layered;
 use super::mesh::{Bounds, edges};
 use super::repair::Shell;
 use super::sections::{self, Profile, Section};
@@ -188,7 +189,12 @@ impl Floating {
         }
         let panels = (8.0 * waves_on_hull).max(60.0) as usize;
         let sections = sections::at_gauss_points(&self.shell.mesh, [self.bounds.low.x, self.bounds.high.x], panels);
-        let wet = sections::immersed(&sections, self.rest, &Profile::default(), 0.0);
+        let wet = sections::immersed(
+            &sections.iter().cloned().map(Layered::new).collect::<Vec<_>>(),
+            self.rest,
+            &Profile::default(),
+            0.0,
+        );
         let lcg = (wet.moment.x + self.rest.trim * (wet.moment.z - self.load.kg * wet.volume)) / wet.volume;
         Ok(OnWaves { hull: self, sections, along, across, load: Load { volume: wet.volume, lcg, ..self.load } })
     }
@@ -211,7 +217,8 @@ pub type Crest = (f64, f64);
 impl OnWaves<'_> {
     fn changes(&self, heel: f64, crests: &[Crest], measure: impl Fn(&Immersed) -> f64) -> Result<Vec<f64>> {
         let longest = TAU / (48.0 * self.across.abs());
-        let heeled: Vec<Section> = self.sections.iter().map(|section| section.heeled(heel, longest)).collect();
+        let heeled: Vec<Layered> =
+            self.sections.iter().map(|section| Layered::new(section.heeled(heel, longest))).collect();
         let mut guess = self.hull.heel_to(heel, (0.0, self.hull.rest, Immersed::default()))?.1;
         let mut solve = |&(amplitude, phase): &Crest| {
             let phase = phase + self.along * self.hull.upright.midship();

@@ -2,13 +2,14 @@
 
 use super::Point;
 use super::mesh::{Bounds, edges, undirected};
+use rayon::prelude::*;
 use std::collections::{BTreeMap, HashMap};
 
 /// The closed loops along which consistently wound `faces` are open, each running as a lid over it must.
 pub fn rims(faces: &[[usize; 3]]) -> Vec<Vec<usize>> {
     let mut uses: Vec<([usize; 2], i32)> =
         faces.iter().flat_map(|&face| edges(face)).map(|e| (undirected(e), if e[0] < e[1] { 1 } else { -1 })).collect();
-    uses.sort_unstable();
+    uses.par_sort_unstable();
     let mut onward: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for same in uses.chunk_by(|a, b| a.0 == b.0) {
         let ([a, b], excess) = (same[0].0, same.iter().map(|u| u.1).sum::<i32>());

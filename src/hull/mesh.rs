@@ -1,7 +1,8 @@
 //! Triangle meshes and their measures.
 
 use super::{Point, Triangle};
-use std::collections::HashMap;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// Triangles that share their corners.
 #[derive(Debug, Clone, Default)]
@@ -70,7 +71,7 @@ impl Mesh {
     /// Joins the corners that coincide to within rounding.
     pub fn welded(triangles: &[Triangle]) -> Self {
         let grain = 1e-8 * Bounds::of(triangles.as_flattened()).size().max();
-        let mut known = HashMap::with_capacity(triangles.len());
+        let mut known = FxHashMap::with_capacity_and_hasher(triangles.len(), Default::default());
         let mut vertices = Vec::new();
         let mut index = |point: Point| {
             *known.entry([point.x, point.y, point.z].map(|v| (v / grain).round() as i64)).or_insert_with(|| {
@@ -100,7 +101,7 @@ impl Mesh {
             edges(corners).map(|edge| EdgeUse { edge: undirected(edge), face, forward: edge[0] < edge[1] })
         };
         let mut uses: Vec<EdgeUse> = self.faces.iter().enumerate().flat_map(uses_of).collect();
-        uses.sort_unstable_by_key(|u| (u.edge, u.face));
+        uses.par_sort_unstable_by_key(|u| (u.edge, u.face));
         uses
     }
 }

@@ -7,6 +7,7 @@ pub mod floating;
 pub mod forms;
 mod holes;
 pub mod hydrodynamics;
+pub mod layered;
 pub mod loft;
 pub mod mesh;
 pub mod panel_results;

@@ -1,6 +1,7 @@
 //! Transverse sections of a closed mesh, and what a wave immerses of them.
 
 use super::equilibrium::{Attitude, Immersed};
+use super::layered::Layered;
 use super::mesh::{Mesh, edges, undirected};
 use crate::numerics::{extent, quadrature::gauss_nodes};
 use std::collections::BTreeMap;
@@ -36,7 +37,7 @@ pub struct WetSection {
     /// The breadth at the waterline, and its first and second moments about y = 0.
     pub breadth: [f64; 3],
     /// The moment about the origin of the sideways force under a sloping surface, and that force.
-    sideways: [f64; 2],
+    pub(super) sideways: [f64; 2],
 }
 
 /// Cuts the mesh at the Gauss points of equal panels between `from` and `to`.
@@ -119,36 +120,40 @@ impl Section {
     fn below_surface<const SLOPING: bool>(&self, surface: impl Fn(f64) -> f64) -> WetSection {
         let mut wet = WetSection::default();
         for outline in &self.outlines {
-            let sounding = |p: &Offset| [p.x, p.y, surface(p.x) - p.y];
-            let mut last = sounding(&outline[0]);
-            for point in &outline[1..] {
-                let (mut a, mut b) = (last, sounding(point));
-                last = b;
-                if a[2] <= 0.0 && b[2] <= 0.0 {
-                    continue;
-                }
-                if a[2] < 0.0 || b[2] < 0.0 {
-                    let share = a[2] / (a[2] - b[2]);
-                    let crossing = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), 0.0];
-                    if a[2] < 0.0 { a = crossing } else { b = crossing }
-                }
-                let ([y0, z0, d0], [y1, z1, d1]) = (a, b);
-                let times_depth = |f0: f64, f1: f64| (f0 * (2.0 * d0 + d1) + f1 * (d0 + 2.0 * d1)) / 6.0;
-                let (width, depth, height) = (y1 - y0, 0.5 * (d0 + d1), times_depth(z0 + 0.5 * d0, z1 + 0.5 * d1));
-                wet.area += width * depth;
-                wet.moment_y += width * times_depth(y0, y1);
-                wet.moment_z += width * height;
-                wet.breadth[0] += width;
-                wet.breadth[1] += width * 0.5 * (y0 + y1);
-                wet.breadth[2] += width * (y0 * y0 + y0 * y1 + y1 * y1) / 3.0;
-                if SLOPING {
-                    let rise = z1 + d1 - z0 - d0;
-                    wet.sideways[0] += rise * height;
-                    wet.sideways[1] += rise * depth;
-                }
+            for side in outline.windows(2) {
+                wet.add::<SLOPING>([side[0], side[1]].map(|p| [p.x, p.y, surface(p.x) - p.y]));
             }
         }
         wet
+    }
+}
+
+impl WetSection {
+    /// Adds the strips above one side, whose ends are given as y, z and depth.
+    #[inline(always)]
+    pub(super) fn add<const SLOPING: bool>(&mut self, [mut a, mut b]: [[f64; 3]; 2]) {
+        if a[2] <= 0.0 && b[2] <= 0.0 {
+            return;
+        }
+        if a[2] < 0.0 || b[2] < 0.0 {
+            let share = a[2] / (a[2] - b[2]);
+            let crossing = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), 0.0];
+            if a[2] < 0.0 { a = crossing } else { b = crossing }
+        }
+        let ([y0, z0, d0], [y1, z1, d1]) = (a, b);
+        let times_depth = |f0: f64, f1: f64| (f0 * (2.0 * d0 + d1) + f1 * (d0 + 2.0 * d1)) / 6.0;
+        let (width, depth, height) = (y1 - y0, 0.5 * (d0 + d1), times_depth(z0 + 0.5 * d0, z1 + 0.5 * d1));
+        self.area += width * depth;
+        self.moment_y += width * times_depth(y0, y1);
+        self.moment_z += width * height;
+        self.breadth[0] += width;
+        self.breadth[1] += width * 0.5 * (y0 + y1);
+        self.breadth[2] += width * (y0 * y0 + y0 * y1 + y1 * y1) / 3.0;
+        if SLOPING {
+            let rise = z1 + d1 - z0 - d0;
+            self.sideways[0] += rise * height;
+            self.sideways[1] += rise * depth;
+        }
     }
 }
 
@@ -156,13 +161,13 @@ impl Section {
 ///
 /// Where the surface slopes across the ship, the pressure also pushes sideways. The moment of that force about the
 /// height `centre` is folded into the transverse moment, so that a very long beam wave acts as a tilt of the horizon.
-pub fn immersed(heeled: &[Section], at: Attitude, wave: &Profile, centre: f64) -> Immersed {
+pub(super) fn immersed(heeled: &[Layered], at: Attitude, wave: &Profile, centre: f64) -> Immersed {
     let mut sum = Immersed::default();
-    for section in heeled {
-        let (x, weight) = (section.x, section.weight);
+    for layered in heeled {
+        let section @ Section { x, weight, .. } = &layered.section;
         let surface =
             |y: f64| at.level + at.trim * x + wave.amplitude * (wave.along * x + wave.across * y - wave.phase).cos();
-        let wet = if wave.across == 0.0 { section.below(surface(0.0)) } else { section.below_surface::<true>(surface) };
+        let wet = if wave.across == 0.0 { layered.below(surface(0.0)) } else { section.below_surface::<true>(surface) };
         sum.volume += weight * wet.area;
         sum.moment.x += weight * wet.area * x;
         sum.moment.y += weight * (wet.moment_y + wet.sideways[0] - centre * wet.sideways[1]);

@@ -1,7 +1,8 @@
 //! Closes the hairline cracks between surfaces that were meshed separately.
 
 use super::mesh::{Mesh, edges, undirected};
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::FxHashSet;
+use std::collections::{BTreeSet, HashMap};
 
 /// The edges that only one face uses.
 fn open_edges(mesh: &Mesh) -> Vec<[usize; 2]> {
@@ -39,7 +40,8 @@ impl<'a> Finder<'a> {
 /// Drops faces without area and all but one copy of a repeated face. Returns the number of copies dropped.
 pub fn drop_redundant(mesh: &mut Mesh) -> usize {
     mesh.faces.retain(|&[a, b, c]| a != b && b != c && c != a);
-    let (before, mut seen) = (mesh.faces.len(), HashSet::with_capacity(mesh.faces.len()));
+    let (before, mut seen) =
+        (mesh.faces.len(), FxHashSet::with_capacity_and_hasher(mesh.faces.len(), Default::default()));
     mesh.faces.retain(|&face| {
         let mut corners = face;
         corners.sort_unstable();
@@ -50,11 +52,12 @@ pub fn drop_redundant(mesh: &mut Mesh) -> usize {
 
 /// Joins open vertices that lie within `gap` of each other or of an open edge. Returns the number of joins.
 pub fn stitch(mesh: &mut Mesh, gap: f64) -> usize {
-    join_vertices(mesh, gap) + split_edges(mesh, gap)
+    let open = open_edges(mesh);
+    if open.is_empty() { 0 } else { join_vertices(mesh, &open, gap) + split_edges(mesh, gap) }
 }
 
-fn join_vertices(mesh: &mut Mesh, gap: f64) -> usize {
-    let finder = Finder::new(mesh, &open_edges(mesh));
+fn join_vertices(mesh: &mut Mesh, open: &[[usize; 2]], gap: f64) -> usize {
+    let finder = Finder::new(mesh, open);
     let mut target: HashMap<usize, usize> = HashMap::new();
     for &vertex in &finder.sorted[0] {
         if !target.contains_key(&vertex) {

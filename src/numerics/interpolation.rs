@@ -27,7 +27,7 @@ pub fn hermite<T: Real>([y0, y1]: [T; 2], [slope0, slope1]: [T; 2]) -> [T; 4] {
 /// The cubic with these coefficients, lowest power first, at `t`.
 #[inline(always)]
 pub fn cubic<T: Real>([a, b, c, d]: [T; 4], t: T) -> T {
-    ((d * t + c) * t + b) * t + a
+    d.times_plus(t, c).times_plus(t, b).times_plus(t, a)
 }
 
 /// A cubic spline with a continuous second derivative.

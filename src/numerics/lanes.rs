@@ -1,7 +1,7 @@
 //! Several realisations in one number.
 //!
 //! Every operation is a plain loop that is always inlined, so the compiler vectorises it for whichever instruction set
-//! the caller was dispatched to. Multiplications and additions are never fused, which keeps the rounding the same on all.
+//! the caller was dispatched to. Only [`Real::times_plus`] is fused, and always, so the rounding is the same on all.
 
 use super::real::{Real, Rows};
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -78,6 +78,11 @@ impl Real for Lanes {
     }
 
     #[inline(always)]
+    fn times_plus(self, factor: Self, term: Self) -> Self {
+        each_lane!(|i| self.0[i].mul_add(factor.0[i], term.0[i]))
+    }
+
+    #[inline(always)]
     fn root(self) -> Self {
         each_lane!(|i| self.0[i].sqrt())
     }
@@ -85,9 +90,11 @@ impl Real for Lanes {
     #[inline(always)]
     fn sine(self) -> Self {
         let x = self.at_most(Self::constant(2.2)).at_least(Self::constant(-2.2));
-        let x2 = x * x;
-        let tail = (x2 * (-1.0 / 39_916_800.0) + 1.0 / 362_880.0) * x2 - 1.0 / 5040.0;
-        x * (((tail * x2 + 1.0 / 120.0) * x2 - 1.0 / 6.0) * x2 + 1.0)
+        let (squared, mut sum) = (x * x, Self::constant(-1.0 / 39_916_800.0));
+        for term in [1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
+            sum = sum.times_plus(squared, Self::constant(term));
+        }
+        x * sum
     }
 
     #[inline(always)]

@@ -2,9 +2,11 @@
 
 pub mod confidence;
 pub mod interpolation;
+pub mod jet;
 pub mod lanes;
 pub mod least_squares;
 pub mod quadrature;
+pub mod random;
 pub mod real;
 pub mod roots;
 pub mod signal;

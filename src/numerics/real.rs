@@ -4,7 +4,7 @@
 //! continuation (dual numbers).
 
 use super::surface::Surface;
-use num_dual::{Dual, Dual64, DualNum, DualSVec64, DualStruct};
+use num_dual::{Dual64, DualNum, DualStruct};
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -33,6 +33,12 @@ pub trait Real:
     fn cell(self, last: usize) -> Self;
     /// The row of `rows` at this whole number.
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K];
+
+    /// `self`·`factor` + `term`, in one rounding where that is quicker.
+    #[inline(always)]
+    fn times_plus(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
 
     /// Both functions of a surface at a point.
     #[inline(always)]
@@ -102,13 +108,8 @@ pub trait Scalar: Real {
     fn value(self) -> f64;
 }
 
-/// A number with its derivatives in four directions.
-pub type Jet = DualSVec64<4>;
-/// A [`Jet`] with the derivative of all its parts in one more direction.
-pub type SecondJet = Dual<Jet, f64>;
-
 macro_rules! scalar_real {
-    ($($type:ty),*) => {$(
+    ($($type:ty: $orders:literal),*) => {$(
         impl Scalar for $type {
             #[inline(always)]
             fn value(self) -> f64 {
@@ -143,16 +144,9 @@ macro_rules! scalar_real {
 
             #[inline(always)]
             fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {
-                let (dx, dy) = (x - x.re(), y - y.re());
-                match <Self as DualNum<f64>>::NDERIV {
-                    0 => surface.taylor::<1>(x.re(), y.re()).map(|c| Self::from(c[0][0])),
-                    1 => surface.taylor::<2>(x.re(), y.re()).map(|c| dx * c[1][0] + dy * c[0][1] + c[0][0]),
-                    _ => surface.taylor::<3>(x.re(), y.re()).map(|c| {
-                        dx * (dx * c[2][0] + dy * c[1][1] + c[1][0]) + dy * (dy * c[0][2] + c[0][1]) + c[0][0]
-                    }),
-                }
+                surface.expanded::<$orders, _>(x, y)
             }
         }
     )*};
 }
-scalar_real!(f64, Dual64, Jet, SecondJet);
+scalar_real!(f64: 1, Dual64: 2);

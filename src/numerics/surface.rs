@@ -1,6 +1,6 @@
 //! Two smooth functions of two variables, as bicubic B-splines on one even grid.
 
-use super::real::{Real, Rows};
+use super::real::{Real, Rows, Scalar};
 
 /// The splines. Coordinates count cells, and the slopes vanish on all edges.
 #[derive(Debug, Clone)]
@@ -67,9 +67,22 @@ impl Surface {
         sums
     }
 
+    /// Both values for a number with fewer than `ORDERS` derivatives, by the chain rule.
+    #[inline(always)]
+    pub(super) fn expanded<const ORDERS: usize, T: Scalar>(&self, x: T, y: T) -> [T; 2] {
+        let (dx, dy) = (x + -x.value(), y + -y.value());
+        self.taylor::<ORDERS>(x.value(), y.value()).map(|terms| match terms.as_flattened() {
+            &[value, by_y, by_x, _] => dx * by_x + dy * by_y + value,
+            &[value, by_y, by_yy, by_x, by_xy, _, by_xx, ..] => {
+                dx * (dx * by_xx + dy * by_xy + by_x) + dy * (dy * by_yy + by_y) + value
+            }
+            plain => T::constant(plain[0]),
+        })
+    }
+
     /// For each function, its Taylor coefficients: of order i in x and j in y at `[i][j]`, for i + j below `ORDERS`.
     #[inline(always)]
-    pub(super) fn taylor<const ORDERS: usize>(&self, x: f64, y: f64) -> [[[f64; ORDERS]; ORDERS]; 2] {
+    fn taylor<const ORDERS: usize>(&self, x: f64, y: f64) -> [[[f64; ORDERS]; ORDERS]; 2] {
         let place = |value: f64, cells: usize| {
             let held = value.at_least(0.0).at_most(cells as f64);
             let cell = (held as usize).min(cells - 1);
@@ -97,8 +110,8 @@ impl Surface {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::jet::{Jet, SecondJet};
     use crate::numerics::lanes::Lanes;
-    use crate::numerics::real::{Jet, SecondJet};
     use crate::testing::assert_near;
 
     #[test]
@@ -106,11 +119,9 @@ mod tests {
         let exact = |x: f64, y: f64| [(0.1 * x).cos() * (0.2 * y).cos(), (0.05 * x * (0.1 * y).cos()).cos()];
         let grid: Vec<Vec<_>> = (0..30).map(|y| (0..40).map(|x| exact(x.into(), y.into())).collect()).collect();
         let (surface, x, y) = (Surface::new(&grid), 12.3, 0.4);
-        let seeded = |value: f64, slope: f64| {
-            SecondJet::new(
-                Jet::new(value, num_dual::Derivative::some(nalgebra::Vector4::repeat(slope))),
-                (2.0 - slope).into(),
-            )
+        let seeded = |re: f64, slope: f64| SecondJet {
+            re: Jet { re, eps: nalgebra::Vector4::repeat(slope) },
+            eps: Jet::fixed(2.0 - slope),
         };
         let (quick, plain) =
             (SecondJet::on(&surface, seeded(x, 0.3), seeded(y, -0.7)), surface.at(seeded(x, 0.3), seeded(y, -0.7)));
@@ -122,7 +133,7 @@ mod tests {
                 1e-5,
             );
             for part in [quick[k].re - plain[k].re, quick[k].eps - plain[k].eps] {
-                assert_near(part.re.abs() + part.eps.unwrap_generic(nalgebra::U4, nalgebra::U1).norm(), 0.0, 1e-12);
+                assert_near(part.re.abs() + part.eps.norm(), 0.0, 1e-12);
             }
         }
     }

@@ -7,8 +7,7 @@
 use super::spectrum::IrregularSea;
 use super::{Course, encounter_frequency, wind};
 use crate::numerics::{Complex, quadrature::gauss_nodes, quadrature::integral};
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
+
 use rustfft::{Fft, FftNum, FftPlanner};
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -192,7 +191,7 @@ impl Synthesis {
             let gain = nalgebra::Complex::new(gain.re as f32, gain.im as f32);
             terms[channel].push(Term { bin: bin as u32, amplitude, gain });
         }
-        Self { grid, terms, amplitudes: order.len(), transform: FftPlanner::new().plan_fft_inverse(grid.samples) }
+        Self { grid, terms, amplitudes: order.len(), transform: FftPlanner::new().plan_fft_inverse(grid.samples / 2) }
     }
 
     /// How many standard normal numbers make one realisation.
@@ -221,7 +220,7 @@ impl Synthesis {
         }
     }
 
-    /// Writes one channel of two realisations into the real and imaginary parts of `record`.
+    /// Writes one channel of two realisations into the real and imaginary parts of `record`, at every second sample.
     pub fn pair(
         &self,
         channel: usize,
@@ -249,25 +248,11 @@ impl Synthesis {
     }
 }
 
-/// The random numbers of one realisation. They depend on nothing but the seed and the realisation's number.
-pub fn generator(seed: u64, number: u64) -> Xoshiro256PlusPlus {
-    let mut streams = [seed, !number].map(Xoshiro256PlusPlus::seed_from_u64);
-    let mut state = [0; 32];
-    for word in state.as_chunks_mut::<8>().0 {
-        *word = (streams[0].random::<u64>() ^ streams[1].random::<u64>().rotate_left(17)).to_le_bytes();
-    }
-    Xoshiro256PlusPlus::from_seed(state)
-}
-
-/// Fills `normals` with independent standard normal numbers.
-pub fn draw(generator: &mut Xoshiro256PlusPlus, normals: &mut [f32]) {
-    normals.iter_mut().for_each(|normal| *normal = generator.sample(rand_distr::StandardNormal));
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::numerics::mean;
+    use crate::numerics::random::{draw, generator};
     use crate::sea::{spectrum::Spectrum, wave_number};
     use crate::testing::{assert_near, assert_relative};
 

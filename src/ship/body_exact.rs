@@ -1,7 +1,7 @@
 //! Forces on the sections as they are immersed at each moment, from tables over immersion and heel.
 
 use super::hydrostatic::{Hydrostatic, Upright};
-use crate::hull::sections::Section;
+use crate::hull::{layered::Layered, sections::Section};
 use crate::numerics::{largest, real::Real, surface::Surface};
 use num_dual::Dual64;
 use rayon::prelude::*;
@@ -34,7 +34,7 @@ impl Station {
         let cells_per_metre = (LEVELS - 3) as f64 / radius;
         let at_heel = |cell: usize| {
             let heel = (cell as f64 / CELLS_PER_RADIAN).max(1e-5);
-            let sides = [heel, -heel].map(|heel| section.heeled(heel, f64::INFINITY));
+            let sides = [heel, -heel].map(|heel| Layered::new(section.heeled(heel, f64::INFINITY)));
             let at_level = |level: usize| {
                 let [a, b] = [0, 1].map(|side| sides[side].below((level as f64 - LEVELS as f64) / cells_per_metre));
                 [a.area + b.area, (b.moment_y - a.moment_y) / heel.sin()].map(|sum| 0.5 * sum * section.weight / volume)

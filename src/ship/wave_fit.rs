@@ -19,8 +19,8 @@ const POSITIONS: usize = 32;
 const AMPLITUDES: usize = 8;
 const MOST_HEEL_ORDERS: usize = 26;
 const MOST_HARMONICS: usize = 14;
-/// The root mean square of the dropped terms, as a share of that of all terms.
-const DROPPED: f64 = 0.004;
+/// The root mean square of the dropped terms, as a share of that of all terms: for GM, and for GZ.
+const DROPPED: [f64; 2] = [0.004, 0.01];
 
 /// Exact values to fit.
 pub trait WaveSamples: Sync {
@@ -104,11 +104,11 @@ fn wave_coefficients(values: &[f64]) -> Vec<(Shape, f64)> {
     coefficients
 }
 
-/// Drops the smallest terms of these series together, up to the share [`DROPPED`].
-fn prune(series: &mut [Vec<(Shape, f64)>]) {
+/// Drops the smallest terms of these series together, up to the share `dropped`.
+fn prune(series: &mut [Vec<(Shape, f64)>], dropped: f64) {
     let mut squares: Vec<f64> = series.iter().flatten().map(|term| term.1 * term.1).collect();
     squares.sort_by(f64::total_cmp);
-    let mut spare = DROPPED * DROPPED * squares.iter().sum::<f64>();
+    let mut spare = dropped * dropped * squares.iter().sum::<f64>();
     let spent = |square: &f64| {
         spare -= square;
         spare < 0.0
@@ -138,8 +138,8 @@ impl WaveFit {
         };
         let mut series = vec![wave_coefficients(&exact.gm_changes(&crests)?)];
         series.extend((0..MOST_HEEL_ORDERS).map(heel_order));
-        prune(&mut series[..1]);
-        prune(&mut series[1..]);
+        prune(&mut series[..1], DROPPED[0]);
+        prune(&mut series[1..], DROPPED[1]);
         series.truncate(series.iter().rposition(|terms| !terms.is_empty()).unwrap_or(0).max(12) + 1);
 
         let shapes: Vec<Shape> =
@@ -223,11 +223,15 @@ impl WaveFit {
             *product = angular[shape.0] * radial[shape.1];
         }
         for (sum, terms) in sums.iter_mut().zip(&self.series) {
-            let mut total = T::constant(0.0);
-            for &(shape, coefficient) in terms {
-                total = total + products[shape] * coefficient;
+            // Two sums take turns, so that neither waits for its last addition.
+            let ((pairs, rest), mut totals) = (terms.as_chunks::<2>(), [T::constant(0.0); 2]);
+            for [first, second] in pairs {
+                totals = [totals[0] + products[first.0] * first.1, totals[1] + products[second.0] * second.1];
             }
-            *sum = total;
+            for last in rest {
+                totals[0] = totals[0] + products[last.0] * last.1;
+            }
+            *sum = totals[0] + totals[1];
         }
         let (mut missing_slope, mut norm) = (sums[0] * (1.0 / self.heel_scale), 0.0);
         for (k, weight) in sums[1..].iter().enumerate() {
@@ -248,7 +252,7 @@ impl WaveFit {
         let twice_cosine = sine * sine * -4.0 + 2.0;
         let (mut last, mut before) = (T::constant(0.0), T::constant(0.0));
         for weight in weights[1..self.series.len()].iter().rev() {
-            (last, before) = (twice_cosine * last + (*weight - before), last);
+            (last, before) = (twice_cosine.times_plus(last, *weight - before), last);
         }
         sine * (last + before)
     }

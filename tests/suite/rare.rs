@@ -43,7 +43,7 @@ fn a_parametric_case_agrees_with_plain_runs() {
         period.natural_frequency_rad_s = 0.27
         damping = { ratio = 0.04, quadratic_per_rad = 0.2 }
         restoring = { c3 = 0.3, gm_variation_per_m = 0.09 }
-        sea = { kind = 'jonswap', significant_height_m = 3.6, peak_period_s = 11.5 }
+        sea = { kind = 'jonswap', significant_height_m = 5, peak_period_s = 11.5 }
         failure.roll_deg = 25
         montecarlo = { duration_s = 900, realisations = 200000 }";
     let plain = result("montecarlo", ship, &[]);

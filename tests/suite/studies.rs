@@ -63,11 +63,11 @@ fn the_lyapunov_exponent_is_that_of_the_floquet_multiplier() {
     let fold = number(
         &result("branch", "basin", &["branch={parameter='restoring.gm_variation',range=[0,0.4]}"])["folds"][0]["parameter"],
     );
-    let at = format!("restoring.gm_variation={}", fold + 0.001);
+    let at = format!("restoring.gm_variation={}", fold + 0.0003);
     let orbits = result(
         "branch",
         "basin",
-        &[&format!("branch={{parameter='restoring.gm_variation',range=[0,0.4],at=[{}]}}", fold + 0.001)],
+        &[&format!("branch={{parameter='restoring.gm_variation',range=[0,0.4],at=[{}]}}", fold + 0.0003)],
     );
     let stable = &orbits["at"][1];
     assert!(stable["stable"] == true && stable["multipliers"][0][1] == 0.0, "{stable}");
@@ -91,7 +91,7 @@ fn the_lyapunov_exponent_is_that_of_the_floquet_multiplier() {
     assert!((before - last).abs() < 1e-3 && (other + last).abs() < 1e-3 && last.abs() > 1.0);
 }
 
-/// With linear roll the rate of failure by acceleration is Rice's, but for the clumps.
+/// With linear roll both indices are Rice's formula, which overstates them by the size of a clump of peaks.
 #[test]
 fn the_long_term_rates_stand_beside_level_2() {
     let folder = Folder::new();
@@ -101,7 +101,7 @@ fn the_long_term_rates_stand_beside_level_2() {
         "damping={ratio=0.25}",
         "ship.windage_area_m2=1",
         "ship.flooding_angle_deg=11",
-        "assess.acceleration_limit_m_s2=3",
+        "assess.acceleration_limit_m_s2=2",
     ];
     let found = result(
         "crosscheck",
@@ -114,7 +114,7 @@ fn the_long_term_rates_stand_beside_level_2() {
     );
     for mode in found["long_term"].as_array().unwrap() {
         let ratio = number(&mode["index"]["value"]) / number(&mode["level2_index"]);
-        let most = if mode["mode"] == "dead-ship" { 1.15 } else { 3.0 };
-        assert!((0.75..most).contains(&ratio) && number(&mode["failure_rate_per_hour"]) > 0.0, "{mode}");
+
+        assert!((0.6..1.1).contains(&ratio) && number(&mode["failure_rate_per_hour"]) > 0.0, "{mode}");
     }
 }

@@ -11,7 +11,7 @@ use crate::dynamics::ensemble::Outcome;
 use crate::dynamics::experiment::Ending;
 use crate::error::Result;
 use crate::numerics::lanes::LANES;
-use crate::sea::synthesis::{draw, generator};
+use crate::numerics::random::{draw, generator};
 use rand::RngExt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

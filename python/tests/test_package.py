@@ -2,6 +2,7 @@ import os
 import signal
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -53,3 +54,10 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_run(tmp_path):
         shiproll.montecarlo(shiproll.example("beam-sea"), {"montecarlo.realisations": 10**7}, checkpoints=tmp_path)
     assert time.monotonic() - start < 30
     assert (tmp_path / "montecarlo.checkpoint").exists()
+
+
+def test_the_example_in_the_manual_runs(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec(page.split("```")[1].removeprefix("python"), {})
+    assert (tmp_path / "output" / "beam-sea" / "history.csv").exists()

@@ -4,7 +4,7 @@ use super::orbits::posed;
 use super::tally::Kernels;
 use super::work::Work;
 use crate::continuation::{Line, search::Search};
-use crate::dynamics::experiment::{Ending, Experiment};
+use crate::dynamics::experiment::{Ending, Experiment, Schedule};
 use crate::dynamics::single;
 use crate::error::Result;
 use crate::input::case::{Case, Span, Timing};
@@ -69,7 +69,7 @@ pub struct Basin {
 /// The ship in one wave, and how its runs are judged.
 #[derive(Clone)]
 struct Trial {
-    /// Only its last few periods are counted.
+    /// It starts on the resting orbit, and only its last few periods are counted.
     experiment: Experiment,
     rolling: f64,
     resting_is_stable: bool,
@@ -96,8 +96,9 @@ impl Trial {
             case.warn("Disturbances die out so slowly that some runs may count as rolling although they end upright. Raise basin.duration_s.");
         }
         let timing = Timing { section: "basin", duration: watched, warm_up: duration - watched, ..Timing::default() };
+        let start = resting.as_ref().map_or([0.0; 2], |orbit| [0, 1].map(|i| orbit.start()[i] * system.scales()[i]));
         Ok(Self {
-            experiment: case.experiment(&timing, false)?,
+            experiment: Experiment { start, ..case.experiment(&timing, false)? },
             rolling: section.rolling_deg.map_or(usual, f64::to_radians),
             resting_is_stable: resting.is_some_and(|orbit| orbit.is_stable()),
         })
@@ -122,13 +123,20 @@ impl Trial {
 
     /// The least change of heel and that of rate, within `window`, that end in rolling when given at this phase.
     fn kicks(&self, phase: f64, window: [f64; 2], work: &Work) -> Result<[Option<f64>; 2]> {
-        let mut later = self.clone();
-        let experiment = &mut later.experiment;
-        let period = TAU / experiment.setting.frequency.abs();
-        let turn = Complex::from_polar(1.0, experiment.setting.frequency * period * phase);
-        experiment.setting.amplitudes.iter_mut().for_each(|amplitude| *amplitude *= turn);
-        experiment.start = [experiment.watch.mean_heel, 0.0];
-        let rest = single::integrate(experiment, &[])?.section.last().map_or(experiment.start, |at| [at[1], at[2]]);
+        let (mut later, frequency) = (self.clone(), self.experiment.setting.frequency);
+        let time = TAU / frequency.abs() * (1.0 + phase);
+        let until_then =
+            Experiment { schedule: Schedule::new(self.experiment.schedule.step, 0.0, time), ..self.experiment.clone() };
+        let rest = single::integrate(&until_then, &[])?
+            .samples
+            .last()
+            .map_or(until_then.start, |last| [last.state[0], last.state[1]]);
+        later
+            .experiment
+            .setting
+            .amplitudes
+            .iter_mut()
+            .for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, frequency * time));
         let least = |which: usize, side: f64| -> Result<Option<f64>> {
             let (mut below, mut found) = (0.0, None);
             for _ in 0..3 {

@@ -79,7 +79,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
             probability_interval: if first.noise.is_some() {
                 tally.probability_interval()
             } else {
-                [tally.probability(); 2]
+                [tally.failures, tally.failures + tally.undecided].map(|count| count as f64)
             },
             failure_rate_per_hour: tally.rate().map(|rate| rate.0).filter(|_| first.noise.is_some()),
         };

@@ -45,6 +45,11 @@ impl Orbit {
         let (multipliers, transitions) = (Vec::new(), Vec::new());
         Self { parameters, periods: 1, roll: [0.0; 2], multipliers, bifurcation: None, reach: 0.0, states, transitions }
     }
+    /// Roll and its rate at the start of the forcing period, in units of their scales.
+    pub fn start(&self) -> [f64; 2] {
+        [self.states[0], self.states[1]]
+    }
+
     /// The greatest magnitude of roll.
     pub fn amplitude(&self) -> f64 {
         largest(self.roll)

@@ -27,7 +27,9 @@ pub fn roll_back(breadth_ratio: f64, block: f64, keels: Option<f64>, slope: f64,
 pub fn balance(gz: impl Fn(f64) -> f64, lever: f64, roll_back: f64, limit: f64) -> (Option<f64>, Option<[f64; 2]>) {
     let meets = |lever: f64| first_descent(|heel| lever - gz(heel), 0.0, 50f64.to_radians(), 200);
     let (steady, gust) = (meets(lever), 1.5 * lever);
-    let areas = steady.zip(meets(gust)).map(|(steady, crossing)| {
+    // Past the vanishing angle to windward, area a would shrink again as the ship gets worse.
+    let returns = |steady: &f64| roll_back <= *steady || first_descent(&gz, 0.0, roll_back - steady, 200).is_none();
+    let areas = steady.filter(returns).zip(meets(gust)).map(|(steady, crossing)| {
         let (spare, limit) = (|heel: f64| gz(heel) - gust, limit.max(crossing));
         let end = first_descent(spare, crossing, limit, 200).unwrap_or(limit);
         [-integral(spare, steady - roll_back, crossing, 40), integral(spare, crossing, end, 40)]

@@ -7,6 +7,7 @@ mod estimate;
 mod files;
 mod gz;
 mod long_runs;
+mod manual;
 mod montecarlo;
 mod rare;
 mod robustness;

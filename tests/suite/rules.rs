@@ -63,9 +63,22 @@ fn level_2_tells_a_flared_hull_with_little_gm_from_a_stiff_barge() {
     let modes = "assess.modes=['parametric-roll','pure-loss']";
     let (barge, tender) = (
         result("assess", BARGE, &[modes, "ship.speed_kn=16", "ship.depth_m=20"]),
-        result("assess", "criteria", &[modes, "ship.gm_m=0.4", "ship.speed_kn=28"]),
+        result("assess", "criteria", &[modes, "restoring.c3=1", "ship.gm_m=0.4", "ship.speed_kn=28"]),
     );
     for (mode, index) in [("parametric_roll", "c1"), ("parametric_roll", "c2"), ("pure_loss", "cr2")] {
         assert!(number(&barge[mode][index]) < 0.01 && number(&tender[mode][index]) > 0.025, "{barge}\n{tender}");
+    }
+}
+
+#[test]
+fn a_ship_that_rolls_back_past_its_vanishing_angle_fails_the_weather_criterion() {
+    let ship = "ship = { length_m = 60, breadth_m = 12, draught_m = 4.5, block_coefficient = 0.7, kg_m = 4.2, gm_m = 1, \
+                windage_area_m2 = 100, windage_lever_m = 3 }\nassess.modes = 'weather'";
+    for (c3, vulnerable) in [(1, false), (6, true), (10, true), (12, true)] {
+        assert_eq!(
+            result("assess", ship, &[&format!("restoring.c3={c3}")])["weather"]["vulnerable"],
+            vulnerable,
+            "{c3}"
+        );
     }
 }

@@ -179,7 +179,21 @@ fn wamit_files_give_back_what_was_written_into_them() {
             &result("estimate", BARGE, &[&imported[..], &["hydrodynamics.length_scale_m=1"]].concat()),
             "length_scale_m"
         ));
+        assert_refused(
+            "estimate",
+            BARGE,
+            &[&imported[..], &["period.natural_period_s=3"]].concat(),
+            &["files end at 1.450"],
+        );
+        let without_sway: String = folder
+            .read("barge.3")
+            .lines()
+            .filter(|row| !row.contains(" 90 2 "))
+            .map(|row| format!("{row}\n"))
+            .collect();
         assert_refused("seakeeping", BARGE, &[&imported[..], &["seakeeping.headings_deg=180"]].concat(), &["180.0°"]);
+        folder.file("", "barge.3", without_sway);
+        assert_refused("estimate", BARGE, &imported, &["lacks mode 2"]);
     }
 }
 

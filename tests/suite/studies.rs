@@ -115,6 +115,15 @@ fn the_long_term_rates_stand_beside_level_2() {
     for mode in found["long_term"].as_array().unwrap() {
         let ratio = number(&mode["index"]["value"]) / number(&mode["level2_index"]);
 
-        assert!((0.6..1.1).contains(&ratio) && number(&mode["failure_rate_per_hour"]) > 0.0, "{mode}");
+        assert!((0.5..1.1).contains(&ratio) && number(&mode["failure_rate_per_hour"]) > 0.0, "{mode}");
     }
+}
+
+/// A sudden start from upright would land on the large orbit at some phases.
+#[test]
+fn in_a_beam_sea_the_kick_starts_from_the_small_orbit() {
+    let sea = "sea={kind='regular',height_m=8,length_m=267.5,heading_deg=90}";
+    let found =
+        result("basin", LINEAR, &[sea, "restoring.c3=1", "wave_slope.coefficient=1", "basin={points=32,values=[]}"]);
+    assert!(number(&found["smallest_kick_deg_s"]["size"]) > 1.0, "{found}");
 }

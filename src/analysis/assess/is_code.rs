@@ -25,7 +25,7 @@ fn curve(case: &Case, needed: f64) -> Result<Restoring> {
 pub fn general(case: &Case, _: &Work) -> Result<Rule> {
     let (restoring, gm) = (curve(case, case.flooding_or(40.0).max(30f64.to_radians()))?, case.gm()?);
     let end = restoring.vanishing_angle().unwrap_or(restoring.end()).max(30f64.to_radians());
-    let quantities = general::quantities(|heel| gm * restoring.calm(heel), gm, case.flooding_or(40.0), end);
+    let quantities = general::quantities(|heel| gm * restoring.calm(heel), gm, case.flooding_or(180.0), end);
     Ok(quantities
         .into_iter()
         .fold(Rule::default(), |rule, (key, name, value, least)| rule.check(key, Check::at_least(name, value, least))))

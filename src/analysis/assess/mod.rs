@@ -30,7 +30,7 @@ pub struct Check {
     pub met: bool,
     /// Of the whole mode, some of which ask only for one of their checks.
     pub vulnerable: bool,
-    /// Whether the rule has been checked against its own published text. The IMO rules rest on secondary sources.
+    /// False for a rule that rests on secondary sources, and has not been checked against the official text.
     pub confirmed: bool,
 }
 
@@ -84,14 +84,14 @@ modes! {
     General general: Rule = is_code::general, false;
     Weather weather: Rule = is_code::weather, false;
     DeadShipLevel1 dead_ship_level1: Rule = is_code::dead_ship_level1, false;
-    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, false;
+    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, true;
     AccelerationLevel1 acceleration_level1: Rule = level1::acceleration, false;
-    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, false;
+    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, true;
     ParametricRollLevel1 parametric_roll_level1: Rule = level1::parametric_roll, false;
     ParametricRoll parametric_roll: Rule = on_waves::parametric_roll, false;
     PureLossLevel1 pure_loss_level1: Rule = level1::pure_loss, false;
     PureLoss pure_loss: Rule = on_waves::pure_loss, false;
-    SurfRidingLevel1 surf_riding_level1: Rule = level1::surf_riding, false;
+    SurfRidingLevel1 surf_riding_level1: Rule = level1::surf_riding, true;
     RiverSeaLevel1 river_sea_level1: river_sea::RiverSea = river_sea::perform, true;
     CrestTime crest_time: crest_time::CrestTime = crest_time::perform, true;
 }

@@ -60,8 +60,12 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
     let first: f64 = work.all("parametric roll, C1", waves.len(), counted)?.iter().sum();
     let heights = Heights::new(&climate, length, 4.0043);
     let highest = heights.steps[heights.steps.len() - 1];
+    // The rule is about the hull, whatever GZ the scenario uses elsewhere.
     let sea = toml::toml! { kind = "regular" length_m = length height_m = highest };
-    let base = case.rolling_only()?.with("sea", sea)?.with("restoring.max_wave_height_m", highest)?;
+    let base = case
+        .rolling_only()?
+        .with("sea", sea)?
+        .with("restoring", toml::toml! { method = "hull" max_wave_height_m = highest })?;
     let base = ["wind", "place", "failure"].into_iter().try_fold(base, |case, section| case.without(section))?;
     base.system()?;
     let courses: Vec<[f64; 3]> = parametric_roll::courses().collect();

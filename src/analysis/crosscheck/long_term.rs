@@ -35,7 +35,7 @@ pub struct LongTerm {
     pub mode: String,
     pub realisations: u64,
     pub level2_index: f64,
-    /// For `dead-ship` the probability of failure within the exposure; for `acceleration`, that in one roll cycle.
+    /// For `dead-ship` the probability of failure within the exposure; for `acceleration`, that at one peak.
     pub index: Simulated,
     pub failure_rate_per_hour: f64,
     pub failure_rate_interval: [f64; 2],
@@ -80,7 +80,7 @@ fn simulate(
     let seconds = tally.exposure.max(runs as f64 * period);
     let cycle = Some(2.0 * tally.sums.samples * experiment.schedule.step / tally.sums.crossings)
         .filter(|cycle| *cycle < 3.0 * period);
-    let per_failure = if by_roll { 1.0 / runs as f64 } else { cycle.unwrap_or(period) / seconds };
+    let per_failure = if by_roll { 1.0 / runs as f64 } else { 0.5 * cycle.unwrap_or(period) / seconds };
     Ok(State {
         failures: tally.failures,
         undecided: tally.undecided,

@@ -130,6 +130,9 @@ impl Case {
                 "the coupled model takes its restoring from the hull. Set restoring.method = \"hull\"",
             ));
         }
+        if !self.has_hull() && self.has("restoring") {
+            self.warn("The coupled model does not use the lever of [restoring]. Its cubic term is K_ppp in coupling.derivatives.");
+        }
         let hydrostatics = self.hydrostatics()?;
         if matches!(waves, Waves::Irregular(_))
             && (!hydrostatics.typed.is_empty() || hydrostatics.typed_forces != [None; 2])
@@ -153,6 +156,9 @@ impl Case {
             self.check_modes(&VERTICAL)?;
             self.warn_of_speed()?;
             let ship = ship.insert(self.seakeeping(false)?);
+            if lacks_forces {
+                self.check_band(ship, None)?;
+            }
             let directions = match waves {
                 Waves::Irregular(sea) => sea.directions(),
                 _ => vec![(0.0, 1.0); usize::from(lacks_forces)],

@@ -40,10 +40,10 @@ impl Case {
             ship.breadth_m,
         );
         let label = format!(
-            "coupled {shape:?} {:?} {} {}",
+            "coupled {shape:?} {:?} {} {:?}",
             (&section.derivatives, &section.wave_terms),
             self.hull_label(),
-            self.volume()?
+            self.upright()?
         );
         self.keep(label, |case| match section.model {
             Some(CouplingModel::BodyExact) => case.body_exact(),

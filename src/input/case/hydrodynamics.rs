@@ -1,12 +1,12 @@
 //! The ship's hydrodynamic coefficients, by strip theory or from a panel program's files.
 
-use super::{Case, need};
+use super::{Case, Waves, need};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::Result;
 use crate::hull::hydrodynamics::{Hydrodynamics, Incident, SWAY};
 use crate::hull::{Point, panel_results::PanelResults, strip::Strips};
 use crate::input::files::wamit::{self, Conventions};
-use crate::input::settings::{FirstColumn, HydrodynamicsMethod, Phases};
+use crate::input::settings::{FirstColumn, HydrodynamicsMethod, Phases, SeaKind};
 use crate::sea::wave_number;
 use crate::ship::seakeeping::Seakeeping;
 use nalgebra::Matrix2;
@@ -48,7 +48,7 @@ impl Case {
         };
         self.keep(format!("{section:?} {mass:.4e}"), |case| {
             let (radiation, infinite, modes) = case.read("hydrodynamics.file", &file, |bytes| wamit::radiation(bytes, conventions))?;
-            let mut forces = case.read("hydrodynamics.file", &forces_file(&file), |bytes| wamit::excitation(bytes, conventions))?;
+            let (mut forces, forced) = case.read("hydrodynamics.file", &forces_file(&file), |bytes| wamit::excitation(bytes, conventions))?;
             if section.phases.map_or_else(|| wamit::lags(&forces), |phases| phases == Phases::Lag) {
                 forces.iter_mut().flat_map(|heading| &mut heading.1).for_each(|row| row.1 = row.1.conjugate());
                 if section.phases.is_none() {
@@ -57,7 +57,10 @@ impl Case {
             }
             let results = PanelResults::new(&radiation, infinite, &forces);
             case.check_scale(&results, mass)?;
-            Ok((Arc::new(results), modes))
+            if wave_number(results.band()[1]) * case.breadth()? < 8.0 {
+case.warn(format!("The files end at {:.3} rad/s, and shorter waves are taken to exert no force, although they may.", results.band()[1]));
+}
+Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode & 1 == 1)))
         })
     }
 
@@ -85,10 +88,29 @@ impl Case {
     pub fn check_modes(&self, modes: &[usize]) -> Result<()> {
         let given = if self.imports_coefficients() { self.imported()?.1 } else { [true; 6] };
         match modes.iter().find(|&&mode| !given[mode]) {
-            Some(mode) => {
-                Err(self
-                    .fault("hydrodynamics.file", format!("hydrodynamics.file lacks mode {}. Compute it too", mode + 1)))
-            }
+            Some(mode) => Err(self
+                .fault("hydrodynamics.file", format!("the .1 or the .3 file lacks mode {}. Compute it too", mode + 1))),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses imported forces that end below a regular wave, or below the `resonance` that they are to excite.
+    pub(super) fn check_band(&self, ship: &Seakeeping, resonance: Option<f64>) -> Result<()> {
+        let wave =
+            self.settings.sea.kind.filter(|&kind| kind == SeaKind::Regular).and_then(|_| self.aside().waves().ok());
+        let regular = if let Some(Waves::Regular(wave)) = wave { Some(wave.frequency) } else { None };
+        match regular
+            .into_iter()
+            .chain(resonance)
+            .find(|&frequency| self.imports_coefficients() && frequency > ship.source.band()[1])
+        {
+            Some(frequency) => Err(self.fault(
+                "hydrodynamics.file",
+                format!(
+                    "the files end at {:.3} rad/s, and forces are needed at {frequency:.3}. Compute shorter waves too",
+                    ship.source.band()[1]
+                ),
+            )),
             None => Ok(()),
         }
     }

@@ -48,6 +48,7 @@ impl Case {
             Method::Reduced3Dof => {
                 let ship = self.seakeeping(false)?;
                 self.check_modes(&[SWAY, ROLL, YAW])?;
+                self.check_band(&ship, self.aside().natural_frequency().ok())?;
                 self.check_heading(&ship, std::f64::consts::FRAC_PI_2)?;
                 let label = format!(
                     "slope {:?} {} {:?}",

@@ -3,7 +3,7 @@
 use super::{at_line, text};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Result, refuse};
-use crate::hull::hydrodynamics::{Forces, HEAVE, Matrix, SWAY};
+use crate::hull::hydrodynamics::{Forces, Matrix, PITCH, SWAY};
 use crate::numerics::Complex;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -85,8 +85,8 @@ pub fn radiation(bytes: &[u8], conventions: Conventions) -> Result<Radiation> {
 /// For each heading in radians, the forces by ascending frequency.
 pub type Excitation = Vec<(f64, Vec<(f64, Forces)>)>;
 
-/// Reads a .3 file.
-pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> {
+/// Reads a .3 file. It also gives a bit for each mode that is there.
+pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<(Excitation, u8)> {
     let mut found: BTreeMap<i64, BTreeMap<u64, (Forces, u8)>> = BTreeMap::new();
     for (line, row) in rows(bytes)?.into_iter().filter(|row| row.1[0] > 0.0) {
         let [first, heading, force, _, _, re, im] = row[..] else {
@@ -111,18 +111,18 @@ pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> 
     let listed = |rows: BTreeMap<u64, (Forces, u8)>| {
         rows.into_iter().map(|(bits, entry)| (f64::from_bits(bits), entry.0)).collect()
     };
-    Ok(found.into_iter().map(|(heading, rows)| ((heading as f64 * 1e-4).to_radians(), listed(rows))).collect())
+    Ok((found.into_iter().map(|(heading, rows)| ((heading as f64 * 1e-4).to_radians(), listed(rows))).collect(), all))
 }
 
 /// Whether the phases belong to exp(−iωt), as far as the forces show it.
 ///
-/// In long waves the sway force leads the crest, as the water's acceleration does; so does the heave force, by its damping.
+/// In long waves the sway force leads the crest, as the water's acceleration does. The pitch moment follows the slope.
 pub fn lags(excitation: &Excitation) -> bool {
     let by_sway: f64 = excitation.iter().map(|(heading, rows)| heading.sin() * rows[0].1[SWAY].im).sum();
-    let by_heave: f64 = excitation.iter().map(|(_, rows)| rows[0].1[HEAVE].im).sum();
+    let by_pitch: f64 = excitation.iter().map(|(heading, rows)| heading.cos() * rows[0].1[PITCH].im).sum();
     if excitation.iter().any(|(heading, rows)| heading.sin().abs() > 0.1 && rows[0].1[SWAY].im != 0.0) {
         by_sway < 0.0
     } else {
-        by_heave < 0.0
+        by_pitch < 0.0
     }
 }

@@ -123,7 +123,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
         let (model, mut coefficients) = (self.family.model, self.numbers.iter().map(number).collect::<Vec<T>>());
         let waves = coefficients.split_off(self.coefficients);
         let (frequency, amplitudes) = (waves[0], waves[1..].as_chunks::<2>().0);
-        let mut forcing = vec![T::constant(0.0); (2 * self.steps + 1) * model.forcing_len()];
+        let mut forcing = vec![T::of(0.0); (2 * self.steps + 1) * model.forcing_len()];
         let half_step = Complex::from_polar(1.0, (0.5 * TAU / self.steps as f64).copysign(frequency.value()));
         let (mut signals, mut turn) = (Vec::new(), Complex::from(1.0));
         for row in forcing.chunks_exact_mut(model.forcing_len()) {
@@ -132,7 +132,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
             model.force(&coefficients, &signals, row);
             turn *= half_step;
         }
-        Schedule { coefficients, step: T::constant(TAU / self.steps as f64) / frequency.magnitude(), forcing }
+        Schedule { coefficients, step: T::of(TAU / self.steps as f64) / frequency.magnitude(), forcing }
     }
 
     fn plain_schedule(&self) -> &Schedule<f64> {
@@ -161,7 +161,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
                 let piece = hermite([state[0], next[0]], [rate[0] * *step, next_rate[0] * *step]);
                 let [_, b, c, d] = piece.map(T::value);
                 let peak = roots::bracketed(|t| b + t * (2.0 * c + 3.0 * d * t), 0.0, 1.0, 1e-7);
-                roll = cubic(piece, T::constant(peak.unwrap_or(1.0)));
+                roll = cubic(piece, T::of(peak.unwrap_or(1.0)));
             }
             extremes.roll = [roll.at_most(extremes.roll[0]), roll.at_least(extremes.roll[1])];
             extremes.reach = extremes.reach.max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));

@@ -71,7 +71,7 @@ impl<'a> Kernel<'a> {
 
     /// Fills a window for each random signal, for the block that starts with the step `first`.
     #[inline(always)]
-    fn load(&self, first: usize, windows: &mut [[Lanes; WINDOW]]) {
+    fn load<S>(&self, first: usize, windows: &mut [[Lanes<S>; WINDOW]]) {
         for ((_, records), window) in self.records.iter().zip(windows) {
             for (quad, records) in records.as_chunks::<4>().0.iter().enumerate() {
                 let [a, b, c, d] = [0, 1, 2, 3].map(|i| &records[i][first..first + WINDOW]);
@@ -85,28 +85,28 @@ impl<'a> Kernel<'a> {
 
     /// The signals so many half steps into the block that starts with the step `first`.
     #[inline(always)]
-    fn signals(
+    fn signals<S: pulp::Simd>(
         &self,
-        windows: &[[Lanes; WINDOW]],
+        windows: &[[Lanes<S>; WINDOW]],
         [first, half_steps]: [usize; 2],
         regular: bool,
-        signals: &mut [Lanes],
+        signals: &mut [Lanes<S>],
     ) {
         let (Experiment { setting, schedule, .. }, at) = (self.experiment, LEAD + half_steps / 2);
         if regular {
             for (signal, value) in
                 signals.iter_mut().zip(setting.signals(0.5 * schedule.step * (2 * first + half_steps) as f64))
             {
-                *signal = Lanes::constant(value);
+                *signal = signal.constant(value);
             }
         }
         for ((channel, _), window) in self.records.iter().zip(windows) {
             let mut random = window[at];
             if half_steps % 2 == 1 {
-                random = Lanes::constant(0.0);
+                random = random.constant(0.0);
                 for (distance, weight) in MIDDLE.into_iter().enumerate() {
                     random =
-                        (window[at - distance] + window[at + 1 + distance]).times_plus(Lanes::constant(weight), random);
+                        (window[at - distance] + window[at + 1 + distance]).times_plus(random.constant(weight), random);
                 }
             }
             signals[*channel] = if regular { signals[*channel] + random } else { random };
@@ -123,18 +123,18 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
     type Output = [Outcome; LANES];
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> Self::Output {
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
         let Self { kernel, model } = self;
         let Experiment { setting, schedule, watch, .. } = kernel.experiment;
-        let (zero, step) = (Lanes::constant(0.0), Lanes::constant(schedule.step));
+        let (zero, step) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, schedule.step));
         let regular = setting.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0);
-        let coefficients: Vec<Lanes> = setting.coefficients.iter().map(|&c| Lanes::constant(c)).collect();
+        let coefficients: Vec<Lanes<S>> = setting.coefficients.iter().map(|&c| Lanes::splat(simd, c)).collect();
         let (mut windows, mut signals) =
             (vec![[zero; WINDOW]; kernel.records.len()], vec![zero; setting.amplitudes.len()]);
         let [mut now, mut middle, mut end] = [(); 3].map(|()| vec![zero; model.forcing_len()]);
-        let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32)));
-        let mut state: [Lanes; N] = rolling(roll, rate);
-        let mut monitor = Monitor::new(watch);
+        let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32), simd));
+        let mut state: [Lanes<S>; N] = rolling(roll, rate);
+        let mut monitor = Monitor::new(simd, watch);
 
         for first in (0..=schedule.steps()).step_by(BLOCK) {
             kernel.load(first, &mut windows);

@@ -95,7 +95,7 @@ impl Setting {
 /// A state with this roll and roll rate, and otherwise at rest.
 #[inline(always)]
 pub fn rolling<T: Real, const N: usize>(roll: T, rate: T) -> [T; N] {
-    let mut state = [T::constant(0.0); N];
+    let mut state = [roll.constant(0.0); N];
     (state[0], state[1]) = (roll, rate);
     state
 }
@@ -125,7 +125,7 @@ pub fn runge_kutta<T: Real, const N: usize>(
         ($stage:expr) => {{
             let (share, forcing, weight) = $stage;
             rate = model.rate(coefficients, forcing, &advanced(state, step * share, &rate));
-            sum = advanced(&sum, T::constant(weight), &rate);
+            sum = advanced(&sum, step.constant(weight), &rate);
         }};
     }
     // Written out, a small model stays in registers. A loop keeps one copy of a large one's inlined equations.

@@ -3,6 +3,7 @@
 use super::experiment::{Ending, Schedule, Watch};
 use crate::numerics::lanes::{LANES, Lanes};
 use crate::numerics::{real::Real, signal::refined_peak};
+use pulp::Simd;
 use serde::{Deserialize, Serialize};
 
 /// Sums over the counted samples of one run or of many.
@@ -56,15 +57,15 @@ impl Outcome {
 
 /// The greatest magnitude of a signal, found between its samples.
 #[derive(Clone, Copy)]
-struct Peak {
-    before: Lanes,
-    last: Lanes,
-    greatest: Lanes,
+struct Peak<S> {
+    before: Lanes<S>,
+    last: Lanes<S>,
+    greatest: Lanes<S>,
 }
 
-impl Peak {
+impl<S: Simd> Peak<S> {
     #[inline(always)]
-    fn take(&mut self, value: Lanes, live: Lanes, first: bool) {
+    fn take(&mut self, value: Lanes<S>, live: Lanes<S>, first: bool) {
         let value = value.magnitude();
         if first {
             (self.before, self.last) = (value, value);
@@ -76,28 +77,29 @@ impl Peak {
 }
 
 /// Flags are 1 or 0 in each lane, so that nothing branches.
-pub(super) struct Monitor<'a> {
+pub(super) struct Monitor<'a, S> {
     watch: &'a Watch,
     /// The run has not ended.
-    pub live: Lanes,
-    capsized: Lanes,
-    wave_reach: Lanes,
-    roll: Peak,
-    places: Vec<Peak>,
-    safe_samples: Lanes,
-    last_offset: Lanes,
+    pub live: Lanes<S>,
+    capsized: Lanes<S>,
+    wave_reach: Lanes<S>,
+    roll: Peak<S>,
+    places: Vec<Peak<S>>,
+    safe_samples: Lanes<S>,
+    last_offset: Lanes<S>,
     /// The fields of [`Sums`] since the last flush, after which single precision would lose digits.
-    recent: [Lanes; 6],
-    sums: [Sums; LANES],
+    recent: [Lanes<S>; 6],
+    sums: [[f64; LANES]; 6],
 }
 
-impl<'a> Monitor<'a> {
-    pub fn new(watch: &'a Watch) -> Self {
-        let zero = Lanes::constant(0.0);
+impl<'a, S: Simd> Monitor<'a, S> {
+    #[inline(always)]
+    pub fn new(simd: S, watch: &'a Watch) -> Self {
+        let zero = Lanes::splat(simd, 0.0);
         let peak = Peak { before: zero, last: zero, greatest: zero };
         Self {
             watch,
-            live: Lanes::constant(1.0),
+            live: zero.constant(1.0),
             capsized: zero,
             wave_reach: zero,
             roll: peak,
@@ -105,39 +107,39 @@ impl<'a> Monitor<'a> {
             safe_samples: zero,
             last_offset: zero,
             recent: [zero; 6],
-            sums: [Sums::default(); LANES],
+            sums: [[0.0; LANES]; 6],
         }
     }
 
     /// Ends the runs that have capsized or left the model's range.
     #[inline(always)]
-    pub fn check(&mut self, roll: Lanes, wave_reach: Option<Lanes>, motion_reach: Option<Lanes>) {
-        let zero = Lanes::constant(0.0);
+    pub fn check(&mut self, roll: Lanes<S>, wave_reach: Option<Lanes<S>>, motion_reach: Option<Lanes<S>>) {
+        let zero = roll.constant(0.0);
         if let Some(reach) = wave_reach {
             self.wave_reach = (reach * self.live).at_least(self.wave_reach);
         }
         if let Some(reach) = motion_reach {
-            self.live = reach.if_less(Lanes::constant(1.0), self.live, zero);
+            self.live = reach.if_less(roll.constant(1.0), self.live, zero);
         }
-        let upright = roll.magnitude().if_less(Lanes::constant(self.watch.capsize_angle), self.live, zero);
+        let upright = roll.magnitude().if_less(roll.constant(self.watch.capsize_angle), self.live, zero);
         self.capsized = self.capsized + (self.live - upright);
         self.live = upright;
     }
 
     /// Takes one counted sample, before [`Monitor::check`] sees it.
     #[inline(always)]
-    pub fn count(&mut self, [roll, acceleration, tilt]: [Lanes; 3], first: bool) {
-        let (zero, live, watch) = (Lanes::constant(0.0), self.live, self.watch);
-        let most = Lanes::constant(watch.capsize_angle);
+    pub fn count(&mut self, [roll, acceleration, tilt]: [Lanes<S>; 3], first: bool) {
+        let (zero, live, watch) = (roll.constant(0.0), self.live, self.watch);
+        let most = roll.constant(watch.capsize_angle);
         let angle = if watch.relative { roll - tilt } else { roll }.at_most(most).at_least(-most);
         self.roll.take(angle, live, first);
-        let mut safe = self.roll.greatest.if_less(Lanes::constant(watch.failure_angle), live, zero);
+        let mut safe = self.roll.greatest.if_less(roll.constant(watch.failure_angle), live, zero);
         for (index, (place, peak)) in watch.places.iter().zip(&mut self.places).enumerate() {
-            let bound = Lanes::constant(1e4);
+            let bound = roll.constant(1e4);
             let lateral = place.acceleration(roll, acceleration).at_most(bound).at_least(-bound) * live;
             peak.take(lateral, live, first);
             if let Some(limit) = watch.failure_acceleration {
-                safe = peak.greatest.if_less(Lanes::constant(limit), safe, zero);
+                safe = peak.greatest.if_less(roll.constant(limit), safe, zero);
             }
             if index == 0 {
                 self.recent[4] = self.recent[4] + lateral;
@@ -156,24 +158,24 @@ impl<'a> Monitor<'a> {
     /// Moves the recent sums into double precision. Returns whether any run goes on.
     #[inline(always)]
     pub fn flush(&mut self) -> bool {
-        for (lane, sums) in self.sums.iter_mut().enumerate() {
-            let [samples, roll, roll_squared, crossings, acceleration, acceleration_squared] =
-                [0, 1, 2, 3, 4, 5].map(|field| f64::from(self.recent[field].0[lane]));
-            *sums += Sums { samples, roll, roll_squared, crossings, acceleration, acceleration_squared };
+        for (sums, recent) in self.sums.iter_mut().zip(self.recent) {
+            sums.iter_mut().zip(recent.0).for_each(|(sum, more)| *sum += f64::from(more));
         }
-        self.recent = [Lanes::constant(0.0); 6];
+        self.recent = [self.live.constant(0.0); 6];
         self.live.0.contains(&1.0)
     }
 
     pub fn finish(self, schedule: &Schedule) -> [Outcome; LANES] {
         std::array::from_fn(|lane| {
-            let read = |lanes: Lanes| f64::from(lanes.0[lane]);
+            let read = |lanes: Lanes<S>| f64::from(lanes.0[lane]);
             let ending = match (read(self.live) > 0.0, read(self.capsized) > 0.0) {
                 (true, _) => Ending::Completed,
                 (_, true) => Ending::Capsized,
                 _ => Ending::OutOfRange,
             };
             let capsize = self.watch.capsize_angle;
+            let [samples, roll, roll_squared, crossings, acceleration, acceleration_squared] =
+                self.sums.each_ref().map(|sums| sums[lane]);
             let mut outcome = Outcome {
                 peak: if ending == Ending::Capsized { capsize } else { read(self.roll.greatest).min(capsize) },
                 peak_acceleration: self.places.iter().map(|peak| read(peak.greatest)).fold(0.0, f64::max),
@@ -181,7 +183,7 @@ impl<'a> Monitor<'a> {
                 exposure: ((read(self.safe_samples) - 0.5) * schedule.step).clamp(0.0, schedule.duration()),
                 ending,
                 beyond_fit: read(self.wave_reach) > 1.001,
-                sums: self.sums[lane],
+                sums: Sums { samples, roll, roll_squared, crossings, acceleration, acceleration_squared },
             };
             outcome.failed = ending == Ending::Capsized || outcome.severity(self.watch) >= 1.0;
             outcome

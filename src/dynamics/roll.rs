@@ -84,7 +84,7 @@ impl Dynamics<2> for Roll {
             Some(GzFit { waves: Some(waves), .. }) => {
                 waves.weigh(signals[WAVE[0]], signals[WAVE[1]], &mut forcing[3..])
             }
-            _ => T::constant(1.0) - gm_loss * signals[WAVE[0]],
+            _ => gm_loss.constant(1.0) - gm_loss * signals[WAVE[0]],
         };
     }
 

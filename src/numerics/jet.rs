@@ -60,6 +60,11 @@ macro_rules! dual {
 
         impl Scalar for $type {
             #[inline(always)]
+            fn of(value: f64) -> Self {
+                Self::fixed(Scalar::of(value))
+            }
+
+            #[inline(always)]
             fn value(self) -> f64 {
                 self.re.value()
             }
@@ -67,8 +72,8 @@ macro_rules! dual {
 
         impl Real for $type {
             #[inline(always)]
-            fn constant(value: f64) -> Self {
-                Self::fixed(Real::constant(value))
+            fn constant(self, value: f64) -> Self {
+                Self::of(value)
             }
 
             #[inline(always)]
@@ -89,12 +94,12 @@ macro_rules! dual {
 
             #[inline(always)]
             fn cell(self, last: usize) -> Self {
-                Self::constant(self.value().cell(last))
+                Self::of(self.value().cell(last))
             }
 
             #[inline(always)]
             fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
-                self.value().row(rows).map(Self::constant)
+                self.value().row(rows).map(Self::of)
             }
 
             #[inline(always)]

@@ -1,115 +1,135 @@
-//! Several realisations in one number.
+//! Several realisations in one number, on the instruction set that the caller was dispatched to.
 //!
-//! Every operation is a plain loop that is always inlined, so the compiler vectorises it for whichever instruction set
-//! the caller was dispatched to. Only [`Real::times_plus`] is fused, and always, so the rounding is the same on all.
+//! Everything here must be inlined into that caller, closures included, or it is compiled without those instructions.
 
 use super::real::{Real, Rows};
+use pulp::Simd;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Realisations per batch. It is several vectors wide, which hides the latency of the serial Runge-Kutta stages.
 pub const LANES: usize = 32;
 
-/// One single-precision value for each realisation of a batch.
+/// One single-precision value for each realisation of a batch, and the proof that the processor has `S`.
 #[derive(Debug, Clone, Copy)]
-#[repr(align(64))]
-pub struct Lanes(pub [f32; LANES]);
+#[repr(C, align(64))]
+pub struct Lanes<S>(pub [f32; LANES], pub S);
 
 /// Adding 2²³ rounds a small positive `f32` to a whole number, which then stands in its low bits.
-const ROUNDER: f32 = 8_388_608.0;
+const ROUNDER: f64 = 8_388_608.0;
 
-macro_rules! each_lane {
-    (|$lane:ident| $value:expr) => {{
-        let mut result = [0.0; LANES];
-        let mut $lane = 0;
-        while $lane < LANES {
-            result[$lane] = $value;
-            $lane += 1;
+/// Applies an expression to each vector of the named lanes, which take the vectors' names in it.
+macro_rules! each_vector {
+    (|$simd:ident $(, $name:ident = $lanes:ident)*| $value:expr) => {{
+        let mut result = Lanes([0.0; LANES], $simd);
+        let vectors = S::as_mut_simd_f32s(&mut result.0).0;
+        let mut i = 0;
+        while i < vectors.len() {
+            $(let $name = S::as_simd_f32s(&$lanes.0).0[i];)*
+            vectors[i] = $value;
+            i += 1;
         }
-        Lanes(result)
+        result
     }};
 }
 
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        each_vector!(|simd| simd.splat_f32s(value as f32))
+    }
+}
+
 macro_rules! operators {
-    ($($name:ident $method:ident $sign:tt),*) => {$(
-        impl $name for Lanes {
+    ($($name:ident $method:ident $instruction:ident),*) => {$(
+        impl<S: Simd> $name for Lanes<S> {
             type Output = Self;
+
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                each_lane!(|i| self.0[i] $sign other.0[i])
+                let simd = self.1;
+                each_vector!(|simd, a = self, b = other| simd.$instruction(a, b))
             }
         }
-        impl $name<f64> for Lanes {
+
+        impl<S: Simd> $name<f64> for Lanes<S> {
             type Output = Self;
+
             #[inline(always)]
             fn $method(self, other: f64) -> Self {
-                let other = other as f32;
-                each_lane!(|i| self.0[i] $sign other)
+                self.$method(self.constant(other))
             }
         }
     )*};
 }
-operators!(Add add +, Sub sub -, Mul mul *, Div div /);
+operators!(Add add add_f32s, Sub sub sub_f32s, Mul mul mul_f32s, Div div div_f32s);
 
-impl Neg for Lanes {
+impl<S: Simd> Neg for Lanes<S> {
     type Output = Self;
+
     #[inline(always)]
     fn neg(self) -> Self {
-        each_lane!(|i| -self.0[i])
+        let simd = self.1;
+        each_vector!(|simd, a = self| simd.neg_f32s(a))
     }
 }
 
-impl Real for Lanes {
+impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
-    fn constant(value: f64) -> Self {
-        Self([value as f32; LANES])
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.1, value)
     }
 
     #[inline(always)]
     fn if_less(self, other: Self, yes: Self, no: Self) -> Self {
-        each_lane!(|i| {
-            let (yes, no) = (yes.0[i], no.0[i]);
-            if self.0[i] < other.0[i] { yes } else { no }
-        })
+        let simd = self.1;
+        each_vector!(|simd, a = self, b = other, c = yes, d = no| simd.select_f32s(simd.less_than_f32s(a, b), c, d))
     }
 
     #[inline(always)]
     fn magnitude(self) -> Self {
-        each_lane!(|i| self.0[i].abs())
+        let simd = self.1;
+        each_vector!(|simd, a = self| simd.abs_f32s(a))
     }
 
     #[inline(always)]
     fn times_plus(self, factor: Self, term: Self) -> Self {
-        each_lane!(|i| self.0[i].mul_add(factor.0[i], term.0[i]))
+        let simd = self.1;
+        each_vector!(|simd, a = self, b = factor, c = term| simd.mul_add_e_f32s(a, b, c))
     }
 
     #[inline(always)]
     fn root(self) -> Self {
-        each_lane!(|i| self.0[i].sqrt())
+        let simd = self.1;
+        each_vector!(|simd, a = self| simd.sqrt_f32s(a))
     }
 
     #[inline(always)]
     fn sine(self) -> Self {
-        let x = self.at_most(Self::constant(2.2)).at_least(Self::constant(-2.2));
-        let (squared, mut sum) = (x * x, Self::constant(-1.0 / 39_916_800.0));
+        let x = self.at_most(self.constant(2.2)).at_least(self.constant(-2.2));
+        let (squared, mut sum) = (x * x, x.constant(-1.0 / 39_916_800.0));
         for term in [1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
-            sum = sum.times_plus(squared, Self::constant(term));
+            sum = sum.times_plus(squared, x.constant(term));
         }
         x * sum
     }
 
     #[inline(always)]
     fn cell(self, last: usize) -> Self {
-        let below = (self - 0.5).at_least(Self::constant(0.0)).at_most(Self::constant(last as f64));
-        each_lane!(|i| (below.0[i] + ROUNDER) - ROUNDER)
+        (self - 0.5).at_least(self.constant(0.0)).at_most(self.constant(last as f64)) + ROUNDER - ROUNDER
     }
 
     #[inline(always)]
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
-        let mut columns = [Self::constant(0.0); K];
-        let shifted = each_lane!(|i| self.0[i] + ROUNDER);
-        let last = rows.single.len() - 1;
-        for (lane, index) in shifted.0.iter().enumerate() {
-            let row = &rows.single[((index.to_bits() & 0x7f_ffff) as usize).min(last)];
+        Self::rows_at(self + ROUNDER, &rows.single)
+    }
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    fn rows_at<const K: usize>(self, rows: &[[f32; K]]) -> [Self; K] {
+        let (mut columns, last) = ([self; K], rows.len() - 1);
+        for (lane, index) in self.0.iter().enumerate() {
+            let row = &rows[((index.to_bits() & 0x7f_ffff) as usize).min(last)];
             for (column, value) in columns.iter_mut().zip(row) {
                 column.0[lane] = *value;
             }
@@ -123,15 +143,28 @@ mod tests {
     use super::*;
     use crate::testing::{assert_near, seeded};
 
+    struct Compare(f64);
+
+    impl pulp::WithSimd for Compare {
+        type Output = ();
+
+        fn with_simd<S: Simd>(self, simd: S) {
+            let (x, lanes) = (self.0, Lanes::splat(simd, self.0));
+            assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
+            assert_near((-lanes).magnitude().root().0[20].into(), x.abs().sqrt(), 1e-6);
+            let rows = Rows::new((0..9).map(|i| [f64::from(i), -f64::from(i)]).collect());
+            let got = (lanes * 5.0).cell(8).row(&rows)[1].0[31];
+            assert_near(got.into(), -(x * 5.0).floor().clamp(0.0, 8.0), 0.0);
+            assert_near(lanes.constant(f64::NAN).at_most(lanes).0[3].into(), x, 1e-6);
+        }
+    }
+
     proptest::proptest! {
         #![proptest_config(seeded(200))]
         #[test]
         fn lanes_agree_with_scalars(x in -2.2f64..2.2) {
-            let lanes = Lanes::constant(x);
-            assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
-            let rows = Rows::new((0..9).map(|i| [f64::from(i), -f64::from(i)]).collect());
-            let got = (lanes * 5.0).cell(8).row(&rows)[1].0[31];
-            assert_near(got.into(), -(x * 5.0).floor().clamp(0.0, 8.0), 0.0);
+            pulp::Arch::new().dispatch(Compare(x));
+            pulp::Scalar::new().vectorize(Compare(x));
         }
     }
 }

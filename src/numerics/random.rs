@@ -21,8 +21,8 @@ pub fn generator(seed: u64, number: u64) -> Xoshiro256PlusPlus {
 
 /// Two normal numbers from each word: 31 bits give the radius, which reaches 6.6, one a sign, and 32 the angle.
 #[inline(always)]
-fn transformed(words: &[u64; LANES]) -> [Lanes; 2] {
-    let [mut mantissa, mut exponent, mut share, mut sign] = [Lanes::constant(0.0); 4];
+fn transformed<S: pulp::Simd>(simd: S, words: &[u64; LANES]) -> [Lanes<S>; 2] {
+    let [mut mantissa, mut exponent, mut share, mut sign] = [Lanes::splat(simd, 0.0); 4];
     for (lane, &word) in words.iter().enumerate() {
         let (high, low) = ((word >> 32) as i32, word as i32);
         // The uniform number is a power of two times a mantissa between √½ and √2.
@@ -34,7 +34,7 @@ fn transformed(words: &[u64; LANES]) -> [Lanes; 2] {
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let squared = ratio * ratio;
     let logarithm = exponent * LN_2 + ratio * (((squared * (2.0 / 7.0) + 0.4) * squared + 2.0 / 3.0) * squared + 2.0);
-    let (radius, angle) = ((logarithm * -2.0).at_least(Lanes::constant(0.0)).root(), share * (PI / 4_294_967_296.0));
+    let (radius, angle) = ((logarithm * -2.0).at_least(ratio.constant(0.0)).root(), share * (PI / 4_294_967_296.0));
     [radius * angle.sine(), radius * sign * (-angle.magnitude() + FRAC_PI_2).sine()]
 }
 
@@ -44,11 +44,11 @@ impl pulp::WithSimd for Draw<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
+    fn with_simd<S: pulp::Simd>(self, simd: S) {
         let mut words = [0; LANES];
         for chunk in self.1.chunks_mut(2 * LANES) {
             words.iter_mut().for_each(|word| *word = self.0.random());
-            let [first, second] = transformed(&words);
+            let [first, second] = transformed(simd, &words);
             chunk.copy_from_slice(&[first.0, second.0].as_flattened()[..chunk.len()]);
         }
     }
@@ -69,7 +69,7 @@ mod tests {
         let mut source = generator(1, 1);
         for shift in 0..32 {
             let words: [u64; LANES] = std::array::from_fn(|_| source.random::<u64>() >> shift);
-            let [sines, cosines] = transformed(&words);
+            let [sines, cosines] = transformed(pulp::Scalar::new(), &words);
             for (lane, word) in words.into_iter().enumerate() {
                 let radius = (-2.0 * (((word >> 32 & 0x7fff_ffff) as f64 + 0.5) / 2f64.powi(31)).ln()).sqrt();
                 let (sin, cos) = (f64::from(word as i32) * PI / 2f64.powi(32)).sin_cos();

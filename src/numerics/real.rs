@@ -21,8 +21,8 @@ pub trait Real:
     + Add<f64, Output = Self>
     + Mul<f64, Output = Self>
 {
-    /// A value that depends on nothing.
-    fn constant(value: f64) -> Self;
+    /// A number of the same type that depends on nothing.
+    fn constant(self, value: f64) -> Self;
     /// `yes` where `self < other`, and otherwise (also for a NaN) `no`.
     fn if_less(self, other: Self, yes: Self, no: Self) -> Self;
     /// The square root.
@@ -49,12 +49,12 @@ pub trait Real:
     /// -1 below zero, else 1. Unlike a signum it keeps the slope of an odd function at zero.
     #[inline(always)]
     fn side(self) -> Self {
-        self.if_less(Self::constant(0.0), Self::constant(-1.0), Self::constant(1.0))
+        self.if_less(self.constant(0.0), self.constant(-1.0), self.constant(1.0))
     }
     /// The absolute value.
     #[inline(always)]
     fn magnitude(self) -> Self {
-        self.if_less(Self::constant(0.0), -self, self)
+        self.if_less(self.constant(0.0), -self, self)
     }
     /// The greater of the two; `other` if `self` is a NaN.
     #[inline(always)]
@@ -104,6 +104,9 @@ impl<'de, const K: usize> Deserialize<'de> for Rows<K> {
 
 /// One number, with or without derivatives.
 pub trait Scalar: Real {
+    /// A constant.
+    fn of(value: f64) -> Self;
+
     /// The number without its derivatives.
     fn value(self) -> f64;
 }
@@ -112,13 +115,18 @@ macro_rules! scalar_real {
     ($($type:ty: $orders:literal),*) => {$(
         impl Scalar for $type {
             #[inline(always)]
+            fn of(value: f64) -> Self {
+                Self::from(value)
+            }
+
+            #[inline(always)]
             fn value(self) -> f64 {
                 self.re()
             }
         }
         impl Real for $type {
             #[inline(always)]
-            fn constant(value: f64) -> Self {
+            fn constant(self, value: f64) -> Self {
                 Self::from(value)
             }
             #[inline(always)]

@@ -7,7 +7,7 @@ use std::f64::consts::{PI, TAU};
 #[inline(always)]
 pub fn refined_peak<T: Real>(before: T, middle: T, after: T) -> T {
     let (rise, bend) = (after - before, middle + middle - before - after);
-    middle + rise.magnitude().if_less(bend, rise * rise / (bend * 8.0), T::constant(0.0))
+    middle + rise.magnitude().if_less(bend, rise * rise / (bend * 8.0), middle.constant(0.0))
 }
 
 /// The greatest magnitude of the smooth record that these equally spaced samples come from.

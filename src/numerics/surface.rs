@@ -52,9 +52,9 @@ impl Surface {
     /// Both values, held at the edges. Use [`Real::on`], which is quicker for dual numbers.
     #[inline(always)]
     pub(super) fn at<T: Real>(&self, x: T, y: T) -> [T; 2] {
-        let zero = T::constant(0.0);
-        let x = x.at_least(zero).at_most(T::constant(self.cells[0] as f64));
-        let y = y.at_least(zero).at_most(T::constant(self.cells[1] as f64));
+        let zero = x.constant(0.0);
+        let x = x.at_least(zero).at_most(x.constant(self.cells[0] as f64));
+        let y = y.at_least(zero).at_most(x.constant(self.cells[1] as f64));
         let (column, row) = (x.cell(self.cells[0] - 1), y.cell(self.cells[1] - 1));
         let (along, across) = (weights(x - column), weights(y - row));
         let (mut index, mut sums) = (row * self.cells[0] as f64 + column, [zero; 2]);
@@ -76,7 +76,7 @@ impl Surface {
             &[value, by_y, by_yy, by_x, by_xy, _, by_xx, ..] => {
                 dx * (dx * by_xx + dy * by_xy + by_x) + dy * (dy * by_yy + by_y) + value
             }
-            plain => T::constant(plain[0]),
+            plain => T::of(plain[0]),
         })
     }
 
@@ -125,13 +125,10 @@ mod tests {
         };
         let (quick, plain) =
             (SecondJet::on(&surface, seeded(x, 0.3), seeded(y, -0.7)), surface.at(seeded(x, 0.3), seeded(y, -0.7)));
+        let lanes = Lanes::splat(pulp::Scalar::new(), x);
         for k in 0..2 {
             assert_near(f64::on(&surface, x, y)[k], exact(x, y)[k], 1e-5);
-            assert_near(
-                Lanes::on(&surface, Lanes::constant(x), Lanes::constant(y))[k].0[5].into(),
-                exact(x, y)[k],
-                1e-5,
-            );
+            assert_near(Lanes::on(&surface, lanes, lanes.constant(y))[k].0[5].into(), exact(x, y)[k], 1e-5);
             for part in [quick[k].re - plain[k].re, quick[k].eps - plain[k].eps] {
                 assert_near(part.re.abs() + part.eps.norm(), 0.0, 1e-12);
             }

@@ -64,7 +64,7 @@ impl Hydrostatic for BodyExact {
 
     #[inline(always)]
     fn pass<T: Real>(&self, waves: &[T], passage: &mut [T]) {
-        let (mut force, mut moment) = (T::constant(0.0), T::constant(0.0));
+        let (mut force, mut moment) = (passage[0].constant(0.0), passage[0].constant(0.0));
         for ((station, &wave), kept) in self.stations.iter().zip(waves).zip(&mut passage[2..]) {
             (force, moment, *kept) =
                 (force + wave * station.stiffness, moment - wave * (station.stiffness * station.x), wave);
@@ -76,7 +76,7 @@ impl Hydrostatic for BodyExact {
     fn restoring<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> [T; 3] {
         let heel = roll.magnitude() * CELLS_PER_RADIAN;
         let (mut force, mut gm, mut moment) =
-            (passage[0], T::constant(self.upright.gm), passage[1] - pitch * self.upright.bg);
+            (passage[0], roll.constant(self.upright.gm), passage[1] - pitch * self.upright.bg);
         for (station, &wave) in self.stations.iter().zip(&passage[2..]) {
             let level = (wave - heave + pitch * station.x) * station.cells_per_metre + LEVELS as f64;
             let [buoyancy, righting] = T::on(&station.table, level, heel);

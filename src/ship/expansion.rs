@@ -153,7 +153,7 @@ impl Hydrostatic for Expansion {
             (sums[0], sums[1]) = (waves[0], waves[self.stations - 1]);
         }
         for (coefficient, sum) in self.coefficients.iter().zip(&mut sums[2..]) {
-            let mut total = T::constant(coefficient.calm);
+            let mut total = sum.constant(coefficient.calm);
             for (factors, values) in coefficient.passage.iter().zip([waves, squares, cubes]) {
                 for (&factor, &value) in factors.iter().zip(values) {
                     total = total + value * factor;
@@ -165,7 +165,7 @@ impl Hydrostatic for Expansion {
 
     #[inline(always)]
     fn restoring<T: Real>(&self, passage: &[T], motion: [T; 3]) -> [T; 3] {
-        let mut forces = [T::constant(0.0); 3];
+        let mut forces = [motion[0].constant(0.0); 3];
         for (Coefficient { term, .. }, &coefficient) in self.coefficients.iter().zip(&passage[2..]) {
             let mut product = coefficient;
             for (&power, &value) in term.powers.iter().zip(&motion) {

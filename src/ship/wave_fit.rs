@@ -203,17 +203,17 @@ impl WaveFit {
         let (sums, scratch) = weights.split_at_mut(self.series.len());
         let (products, scratch) = scratch.split_at_mut(self.shapes.len());
         let (angular, radial) = scratch.split_at_mut(2 * self.harmonics + 1);
-        let one = T::constant(1.0);
+        let one = sine.constant(1.0);
         let size = (cosine * cosine + sine * sine + 1e-24).root();
         let (cos, sin) = (cosine / size, sine / size);
-        let mut turned = (one, T::constant(0.0));
+        let mut turned = (one, one.constant(0.0));
         angular[0] = one;
         for pair in angular[1..].chunks_exact_mut(2) {
             turned = (turned.0 * cos - turned.1 * sin, turned.1 * cos + turned.0 * sin);
             (pair[0], pair[1]) = turned;
         }
         let reach = size * (1.0 / self.amplitude);
-        let x = reach.at_most(T::constant(1.02)) * 2.0 + -1.0;
+        let x = reach.at_most(one.constant(1.02)) * 2.0 + -1.0;
         let (mut before, mut chebyshev, mut offset) = (one, x, 1.0);
         for value in radial.iter_mut() {
             *value = chebyshev + offset;
@@ -224,7 +224,7 @@ impl WaveFit {
         }
         for (sum, terms) in sums.iter_mut().zip(&self.series) {
             // Two sums take turns, so that neither waits for its last addition.
-            let ((pairs, rest), mut totals) = (terms.as_chunks::<2>(), [T::constant(0.0); 2]);
+            let ((pairs, rest), mut totals) = (terms.as_chunks::<2>(), [one.constant(0.0); 2]);
             for [first, second] in pairs {
                 totals = [totals[0] + products[first.0] * first.1, totals[1] + products[second.0] * second.1];
             }
@@ -250,7 +250,7 @@ impl WaveFit {
     pub fn lever<T: Real>(&self, heel: T, weights: &[T]) -> T {
         let sine = (heel * self.heel_scale).sine();
         let twice_cosine = sine * sine * -4.0 + 2.0;
-        let (mut last, mut before) = (T::constant(0.0), T::constant(0.0));
+        let (mut last, mut before) = (heel.constant(0.0), heel.constant(0.0));
         for weight in weights[1..self.series.len()].iter().rev() {
             (last, before) = (twice_cosine.times_plus(last, *weight - before), last);
         }

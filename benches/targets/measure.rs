@@ -43,9 +43,12 @@ pub fn timed<T>(job: impl FnOnce() -> Outcome<T>) -> Outcome<(f64, T)> {
     job().map(|result| (start.elapsed().as_secs_f64(), result))
 }
 
-/// The quickest of three tries.
+/// The quickest of at least three tries, and of as many more as fit in three seconds.
 pub fn best<T>(mut job: impl FnMut() -> Outcome<(f64, T)>) -> Outcome<(f64, T)> {
-    let tries = [job()?, job()?, job()?];
+    let (start, mut tries) = (Instant::now(), Vec::new());
+    while tries.len() < 3 || start.elapsed().as_secs() < 3 {
+        tries.push(job()?);
+    }
     tries.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).ok_or("no try".into())
 }
 

@@ -26,7 +26,7 @@ pub fn fitted() -> Outcome<()> {
 }
 
 pub fn threads() -> Outcome<()> {
-    let runs = "montecarlo.realisations=160000";
+    let runs = "montecarlo.realisations=320000";
     let alone = process("montecarlo", BEAM_SEA, &[runs, "--threads", "1"])?.0;
     show("two threads over one", alone / process("montecarlo", BEAM_SEA, &[runs, "--threads", "2"])?.0, AtLeast(1.8));
     let shared = || {
@@ -41,10 +41,17 @@ pub fn threads() -> Outcome<()> {
 }
 
 pub fn rare() -> Outcome<()> {
-    let found = &library("montecarlo", "scenarios/rare.toml", &["sea.significant_height_m=5.15"], 0)?.1["montecarlo"];
-    show("the probability, in millionths", 1e6 * number(&found["probability"]), None);
-    let saving = number(&found["rare"]["plain_hours"]) / number(&found["simulated_hours"]);
-    show("times fewer hours than plain runs, for the same interval", saving, AtLeast(100.0));
+    for seed in 1..=3 {
+        let overrides =
+            ["sea.significant_height_m=5.15", "montecarlo.realisations=40000", &format!("montecarlo.seed={seed}")];
+        let found = &library("montecarlo", "scenarios/rare.toml", &overrides, 0)?.1["montecarlo"];
+        let saving = number(&found["rare"]["plain_hours"]) / number(&found["simulated_hours"]);
+        show(
+            &format!("times fewer hours than plain runs, at {:.1e}", number(&found["probability"])),
+            saving,
+            AtLeast(100.0),
+        );
+    }
     Ok(())
 }
 

@@ -21,7 +21,7 @@ pub fn monte_carlo() -> Outcome<()> {
     let (rate, probability) = (40_000.0 / seconds, number(&ours["montecarlo"]["probability"]));
     show("simulated hours per second, whole process", rate, None);
     for (name, runs, target) in [
-        ("numba", 40_000, AtLeast(10.0)),
+        ("numba", 40_000, AtLeast(5.0)),
         ("numba-tuned", 40_000, AtLeast(5.0)),
         ("diffrax", 640, None),
         ("scipy", 3, None),

@@ -73,11 +73,9 @@ impl<'a> Kernel<'a> {
     #[inline(always)]
     fn load<S>(&self, first: usize, windows: &mut [[Lanes<S>; WINDOW]]) {
         for ((_, records), window) in self.records.iter().zip(windows) {
-            for (quad, records) in records.as_chunks::<4>().0.iter().enumerate() {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|i| &records[i][first..first + WINDOW]);
-                for (i, row) in window.iter_mut().enumerate() {
-                    row.0.as_chunks_mut::<8>().0[quad] =
-                        [a[i].re, a[i].im, b[i].re, b[i].im, c[i].re, c[i].im, d[i].re, d[i].im];
+            for (pair, record) in records.iter().enumerate().take(LANES / 2) {
+                for (row, sample) in window.iter_mut().zip(&record[first..first + WINDOW]) {
+                    row.0.as_chunks_mut::<2>().0[pair] = [sample.re, sample.im];
                 }
             }
         }
@@ -131,7 +129,8 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
         let coefficients: Vec<Lanes<S>> = setting.coefficients.iter().map(|&c| Lanes::splat(simd, c)).collect();
         let (mut windows, mut signals) =
             (vec![[zero; WINDOW]; kernel.records.len()], vec![zero; setting.amplitudes.len()]);
-        let [mut now, mut middle, mut end] = [(); 3].map(|()| vec![zero; model.forcing_len()]);
+        // The forcing at the end of one step is that at the start of the next.
+        let [mut now, mut middle] = [(); 2].map(|()| vec![zero; model.forcing_len()]);
         let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32), simd));
         let mut state: [Lanes<S>; N] = rolling(roll, rate);
         let mut monitor = Monitor::new(simd, watch);
@@ -148,15 +147,14 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
                     monitor.count([state[0], rate[1], signals[TILT]], index == schedule.warm_up);
                 }
                 monitor.check(state[0], model.wave_reach(&now), model.motion_reach(&now, &state));
-                for (ahead, forcing) in [(1, &mut middle), (2, &mut end)] {
+                for (ahead, forcing) in [(1, &mut middle), (2, &mut now)] {
                     kernel.signals(&windows, [first, 2 * (index - first) + ahead], regular, &mut signals);
                     model.force(&coefficients, &signals, forcing);
                 }
-                state = runge_kutta(model, &coefficients, [&middle, &end], (&state, &rate), step);
+                state = runge_kutta(model, &coefficients, [&middle, &now], (&state, &rate), step);
                 for value in &mut state {
                     *value = zero.if_less(monitor.live, *value, zero);
                 }
-                std::mem::swap(&mut now, &mut end);
             }
             if !monitor.flush() {
                 break;

@@ -120,21 +120,30 @@ impl<S: Simd> Real for Lanes<S> {
 
     #[inline(always)]
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
-        Self::rows_at(self + ROUNDER, &rows.single)
-    }
-}
-
-impl<S: Simd> Lanes<S> {
-    #[inline(always)]
-    fn rows_at<const K: usize>(self, rows: &[[f32; K]]) -> [Self; K] {
-        let (mut columns, last) = ([self; K], rows.len() - 1);
-        for (lane, index) in self.0.iter().enumerate() {
-            let row = &rows[((index.to_bits() & 0x7f_ffff) as usize).min(last)];
-            for (column, value) in columns.iter_mut().zip(row) {
-                column.0[lane] = *value;
+        const { assert!(K.is_multiple_of(4)) };
+        let (simd, indices, last, mut columns) = (self.1, self + ROUNDER, rows.single.len() - 1, [self; K]);
+        for (vector, &indices) in S::as_simd_f32s(&indices.0).0.iter().enumerate() {
+            for (quad, columns) in columns.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                // Interleaving gives each lane four neighbouring places. They take its values, and are parted again.
+                let mut block = simd.interleave_shfl_f32s([indices; 4]);
+                for places in pulp::bytemuck::cast_slice_mut::<_, [f32; 4]>(&mut block) {
+                    *places = rows.single[((places[0].to_bits() & 0x7f_ffff) as usize).min(last)].as_chunks().0[quad];
+                }
+                for (column, values) in columns.iter_mut().zip(simd.deinterleave_shfl_f32s(block)) {
+                    S::as_mut_simd_f32s(&mut column.0).0[vector] = values;
+                }
             }
         }
         columns
+    }
+
+    #[inline(always)]
+    fn constants<const K: usize>(self, rows: &Rows<K>, index: usize) -> [Self; K] {
+        let mut all = [self; K];
+        for (lanes, &value) in all.iter_mut().zip(&rows.single[index]) {
+            S::as_mut_simd_f32s(&mut lanes.0).0.fill(self.1.splat_f32s(value));
+        }
+        all
     }
 }
 
@@ -152,9 +161,11 @@ mod tests {
             let (x, lanes) = (self.0, Lanes::splat(simd, self.0));
             assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
             assert_near((-lanes).magnitude().root().0[20].into(), x.abs().sqrt(), 1e-6);
-            let rows = Rows::new((0..9).map(|i| [f64::from(i), -f64::from(i)]).collect());
-            let got = (lanes * 5.0).cell(8).row(&rows)[1].0[31];
-            assert_near(got.into(), -(x * 5.0).floor().clamp(0.0, 8.0), 0.0);
+            let rows = Rows::<8>::new((0..9).map(|i| std::array::from_fn(|k| f64::from(10 * i) + k as f64)).collect());
+            let spread = Lanes(std::array::from_fn(|lane| 0.3 * lane as f32), simd) + x;
+            for (k, column) in spread.cell(8).row(&rows).iter().enumerate() {
+                assert_eq!(column.0, spread.0.map(|at| 10.0 * at.floor().clamp(0.0, 8.0) + k as f32));
+            }
             assert_near(lanes.constant(f64::NAN).at_most(lanes).0[3].into(), x, 1e-6);
         }
     }

@@ -10,6 +10,7 @@ pub mod random;
 pub mod real;
 pub mod roots;
 pub mod signal;
+pub mod sparse;
 pub mod surface;
 
 /// A complex number in double precision.

@@ -34,6 +34,12 @@ pub trait Real:
     /// The row of `rows` at this whole number.
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K];
 
+    /// One row of a table, as constants.
+    #[inline(always)]
+    fn constants<const K: usize>(self, rows: &Rows<K>, index: usize) -> [Self; K] {
+        rows.double[index].map(|value| self.constant(value))
+    }
+
     /// `self`·`factor` + `term`, in one rounding where that is quicker.
     #[inline(always)]
     fn times_plus(self, factor: Self, term: Self) -> Self {

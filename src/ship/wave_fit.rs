@@ -8,11 +8,12 @@
 
 use crate::error::Result;
 use crate::hull::floating::Crest;
-use crate::numerics::{largest, real::Real, spaced};
+use crate::numerics::{largest, real::Real, spaced, sparse::Sparse};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::OnceLock;
 
 const HEELS: usize = 36;
 const POSITIONS: usize = 32;
@@ -74,6 +75,9 @@ pub struct WaveFit {
     shapes: Vec<Shape>,
     /// The terms of ΔGM and then of each w_k: an index into `shapes`, and a coefficient.
     series: Vec<Vec<(usize, f64)>>,
+    /// The same terms, as they are evaluated.
+    #[serde(skip)]
+    matrix: OnceLock<Sparse>,
 }
 
 /// Fourier and Chebyshev coefficients of values on the grid of amplitudes and positions.
@@ -150,6 +154,7 @@ impl WaveFit {
             wave_length,
             amplitude,
             error: FitError::default(),
+            matrix: OnceLock::new(),
             heel_scale: FRAC_PI_2 / heel_range,
             harmonics: shapes.last().map_or(0, |shape| shape.0.div_ceil(2)),
             series: series.iter().map(indexed).collect(),
@@ -222,25 +227,15 @@ impl WaveFit {
         for (product, shape) in products.iter_mut().zip(&self.shapes) {
             *product = angular[shape.0] * radial[shape.1];
         }
-        for (sum, terms) in sums.iter_mut().zip(&self.series) {
-            // Two sums take turns, so that neither waits for its last addition.
-            let ((pairs, rest), mut totals) = (terms.as_chunks::<2>(), [one.constant(0.0); 2]);
-            for [first, second] in pairs {
-                totals = [totals[0] + products[first.0] * first.1, totals[1] + products[second.0] * second.1];
-            }
-            for last in rest {
-                totals[0] = totals[0] + products[last.0] * last.1;
-            }
-            *sum = totals[0] + totals[1];
-        }
+        self.matrix.get_or_init(|| Sparse::new(&self.series)).times(products, sums);
         let (mut missing_slope, mut norm) = (sums[0] * (1.0 / self.heel_scale), 0.0);
         for (k, weight) in sums[1..].iter().enumerate() {
-            missing_slope = missing_slope - *weight * (2 * k + 1) as f64;
+            missing_slope = weight.times_plus(one.constant(-((2 * k + 1) as f64)), missing_slope);
             norm += ((2 * k + 1) * (2 * k + 1)) as f64;
         }
         missing_slope = missing_slope * (1.0 / norm);
         for (k, weight) in sums[1..].iter_mut().enumerate() {
-            *weight = *weight + missing_slope * (2 * k + 1) as f64;
+            *weight = missing_slope.times_plus(one.constant((2 * k + 1) as f64), *weight);
         }
         reach
     }

@@ -9,7 +9,7 @@ use crate::hull::hydrodynamics::Incident;
 use crate::input::settings::Angle;
 use crate::numerics::{Complex, largest, spaced};
 use crate::sea::{Course, encounter_frequency, grim, wave_number};
-use crate::ship::{restoring::Restoring, wave_slope::WaveSlope};
+use crate::ship::{restoring::Restoring, wave_fit::WaveFit, wave_slope::WaveSlope};
 use std::f64::consts::TAU;
 
 /// The ship in its sea, before any times are chosen.
@@ -150,21 +150,28 @@ impl System {
     pub fn is_heeled_by_waves(&self) -> bool {
         self.response.slope.is_some()
     }
-    /// The highest frequency of free roll up to the heel `limit`, on the stiffest part of a wave.
+    /// The highest frequency of free roll up to the heel `limit`, with the waves' part in it.
     pub fn fastest_roll(&self, limit: f64) -> f64 {
         let wave_height = match &self.waves {
             Waves::Irregular(sea) if self.roll.gm_loss != 0.0 => 0.75 * sea.significant_height(),
             _ => self.setting.amplitudes[WAVE[0]].norm(),
         };
-        let on_waves = match &self.roll.restoring {
+        let restoring = &self.roll.restoring;
+        let steepest = |slope: &dyn Fn(f64) -> f64| spaced(0.0, limit, 30).skip(1).map(slope).fold(1.0, f64::max);
+        let (stiffest, on_waves) = match restoring {
             // A steep trough can treble the GM of a flared hull.
-            _ if self.coupling().is_some() => 2.0,
-            Restoring::Fitted(fit) => fit.waves.as_ref().map_or(0.0, |waves| {
-                largest(spaced(0.0, TAU, 6).map(|phase| waves.gm_change((0.6 * waves.amplitude, phase)))) / fit.gm
-            }),
-            Restoring::Polynomial { .. } => self.roll.gm_loss.abs() * wave_height,
+            _ if self.coupling().is_some() => (steepest(&|heel| restoring.slope(heel)), 2.0),
+            // A swing feels the secant of such a curve, and the stiffest trough for only part of its time.
+            Restoring::Fitted(fit) => {
+                let trough = |waves: &WaveFit| {
+                    largest(spaced(0.0, TAU, 6).map(|phase| waves.gm_change((0.6 * waves.amplitude, phase))))
+                };
+                (steepest(&|heel| restoring.calm(heel) / heel), 0.5 * fit.waves.as_ref().map_or(0.0, trough) / fit.gm)
+            }
+            Restoring::Polynomial { .. } => {
+                (steepest(&|heel| restoring.slope(heel)), self.roll.gm_loss.abs() * wave_height)
+            }
         };
-        let stiffest = spaced(0.0, limit, 30).map(|heel| self.roll.restoring.slope(heel)).fold(1.0, f64::max);
         self.roll.natural_frequency * (stiffest + on_waves).sqrt()
     }
 }

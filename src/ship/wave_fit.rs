@@ -20,8 +20,10 @@ const POSITIONS: usize = 32;
 const AMPLITUDES: usize = 8;
 const MOST_HEEL_ORDERS: usize = 26;
 const MOST_HARMONICS: usize = 14;
-/// The root mean square of the dropped terms, as a share of that of all terms: for GM, and for GZ.
-const DROPPED: [f64; 2] = [0.004, 0.01];
+/// The root mean square of the dropped terms, as a share of that of all terms.
+pub const FINE: f64 = 0.004;
+/// The same for GZ in irregular seas, where half as many terms are nearly twice as quick, and the effective wave errs far more.
+pub const QUICK: f64 = 0.01;
 
 /// Exact values to fit.
 pub trait WaveSamples: Sync {
@@ -123,7 +125,13 @@ fn prune(series: &mut [Vec<(Shape, f64)>], dropped: f64) {
 
 impl WaveFit {
     /// Fits `exact` up to the heel `heel_range` and the wave amplitude `amplitude`.
-    pub fn new(exact: &impl WaveSamples, wave_length: f64, amplitude: f64, heel_range: f64) -> Result<Self> {
+    pub fn new(
+        exact: &impl WaveSamples,
+        wave_length: f64,
+        amplitude: f64,
+        heel_range: f64,
+        dropped: f64,
+    ) -> Result<Self> {
         let ring = |i: usize| {
             let size = 0.5 * amplitude * (1.0 - (PI * i as f64 / AMPLITUDES as f64).cos());
             (0..POSITIONS).map(move |j| (size, TAU * j as f64 / POSITIONS as f64))
@@ -142,8 +150,8 @@ impl WaveFit {
         };
         let mut series = vec![wave_coefficients(&exact.gm_changes(&crests)?)];
         series.extend((0..MOST_HEEL_ORDERS).map(heel_order));
-        prune(&mut series[..1], DROPPED[0]);
-        prune(&mut series[1..], DROPPED[1]);
+        prune(&mut series[..1], FINE);
+        prune(&mut series[1..], dropped);
         series.truncate(series.iter().rposition(|terms| !terms.is_empty()).unwrap_or(0).max(12) + 1);
 
         let shapes: Vec<Shape> =
@@ -280,7 +288,7 @@ mod tests {
     fn the_fit_is_odd_keeps_gm_vanishes_in_calm_water_and_reports_its_error() {
         let hull = floated(&container(), 13.0, Height::Gm(2.0));
         let exact = hull.on_waves(TAU / 280.0, 0.0).unwrap();
-        let fit = WaveFit::new(&exact, 280.0, 4.0, FRAC_PI_2).unwrap();
+        let fit = WaveFit::new(&exact, 280.0, 4.0, FRAC_PI_2, FINE).unwrap();
         assert!(fit.is_sound() && fit.error.gz_max_m < 0.02 && fit.error.gm_max_m < 0.03, "{:?}", fit.error);
         assert_near(fit.lever_change(0.5, (0.0, 1.0)), 0.0, 1e-9);
         for crest in [(3.3, 0.4), (1.1, -2.0), (2.5, 2.9)] {

@@ -87,6 +87,7 @@ fn every_table_reads_the_same_in_every_form() {
         if let [(first, one), (second, other)] =
             header.split(',').filter_map(|name| name.split_once(' ')).collect::<Vec<_>>()[..]
         {
+            forms.push(text.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n").collect());
             forms.push(format!("{first},{second}\n{one},{other}\n{body}"));
         }
         let forms =
@@ -122,6 +123,8 @@ fn what_is_ambiguous_is_refused_with_its_remedy() {
         (0, "heel (deg),GZ\n0,0\n10,0.3\n20,n/a\n30,0.5\n", "line 4"),
         (1, "Hs/T,5,7\n1,10,30\n2,2,20\n", "climate.period"),
         (1, "Hs and Tp in per cent\n,5,7\n1,10,30\n2,2,20\n", "climate.rows"),
+        (1, "Hs/Tp,n/a,7,9\n1,10,30,2\n2,2,20,5\n", "header holds \"n/a\""),
+        (5, "x,y,z\nn/a,3,0\n0,8,9\n60,3,0\n60,8,9\n", "line 2"),
         (2, "frequency,density\n0.1,1\n0.2,2\n0.3,1\n", "sea.unit"),
         (4, "station,0,2,9\n0,3,6.5,8\n5,3,6.5,8\n10,3,6.5,8\n", "hull.station_spacing"),
     ] {

@@ -132,7 +132,7 @@ mod tests {
                 });
                 let radiated = (sides[0] + sign * sides[1]) / (2.0 * PI);
                 // This rectangle makes hardly any waves in roll: bottom and sides nearly cancel.
-                let tolerance = if mode == 2 { 0.06 } else { 0.02 };
+                let tolerance = 0.02 + if mode == 2 { 1.5e-4 / damping } else { 0.0 };
                 assert_relative(radiated.norm_sqr(), damping, tolerance);
                 assert_relative((forces[0][mode] + number * forces[1][mode]).norm_sqr(), damping, tolerance);
             }

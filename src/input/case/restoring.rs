@@ -6,7 +6,7 @@ use crate::input::files::gz::{self, GzTable, Hints};
 use crate::input::settings::{AngleUnit, RestoringMethod};
 use crate::sea::{Course, grim, spectrum::IrregularSea, wave_number};
 use crate::ship::restoring::{GzFit, Restoring};
-use crate::ship::wave_fit::WaveFit;
+use crate::ship::wave_fit::{FINE, QUICK, WaveFit};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
 
@@ -114,11 +114,12 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
     }
 
     /// The hull's GZ, fitted on waves of this length up to this amplitude.
-    pub fn hull_fit(&self, length: f64, amplitude: f64) -> Result<Arc<GzFit>> {
-        self.keep(format!("hull fit {length:.9e} {amplitude} {}", self.hull_label()), |case| {
+    fn hull_fit(&self, length: f64, amplitude: f64, dropped: f64) -> Result<Arc<GzFit>> {
+        self.keep(format!("hull fit {length:.9e} {amplitude} {dropped} {}", self.hull_label()), |case| {
             let hull = case.hull()?;
-            let waves =
-                hull.on_waves(TAU / length, 0.0).and_then(|exact| WaveFit::new(&exact, length, amplitude, FRAC_PI_2));
+            let waves = hull
+                .on_waves(TAU / length, 0.0)
+                .and_then(|exact| WaveFit::new(&exact, length, amplitude, FRAC_PI_2, dropped));
             let waves = waves.map_err(|problem| {
                 case.fault("sea", format!("on waves up to {:.2} m high, {problem}", 2.0 * amplitude))
             })?;
@@ -162,12 +163,14 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
                         let GzTable::OnWaves(table) = &*table else { return Ok((*calm).clone()) };
                         case.with_waves(
                             &calm,
-                            WaveFit::new(table, length, table.amplitude(), calm.calm.end().min(FRAC_PI_2))?,
+                            WaveFit::new(table, length, table.amplitude(), calm.calm.end().min(FRAC_PI_2), FINE)?,
                         )
                     },
                 )?
             }
-            (_, Some((length, amplitude))) => self.hull_fit(length, amplitude)?,
+            (_, Some((length, amplitude))) => {
+                self.hull_fit(length, amplitude, if matches!(waves, Waves::Irregular(_)) { QUICK } else { FINE })?
+            }
         };
         if let (Some(fitted), Some((length, _))) = (&fit.waves, passing) {
             if (fitted.wave_length / length - 1.0).abs() > 0.02 {

@@ -32,7 +32,8 @@ pub fn read(bytes: &[u8], unit: Option<f64>, date: Option<&str>) -> Result<Spect
     let first = columns.names[0].to_lowercase();
     let frequency = match columns.names.len() {
         2 if has_word(&first, &["f", "w", "ω", "omega", "freq", "frequency", "hz"])
-            && !first.starts_with(['s', 'e']) =>
+            && !first.starts_with(['s', 'e'])
+            && !has_word(&first, &not_frequency) =>
         {
             0
         }

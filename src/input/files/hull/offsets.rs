@@ -15,8 +15,11 @@ const WATERLINE: &[&str] = &["z", "waterline", "waterlines", "wl", "height", "he
 fn coordinates(columns: &Columns) -> Option<[usize; 3]> {
     let words: [&[&str]; 3] = [STATION, &["y", "half", "halfbreadth", "breadth", "offset"], WATERLINE];
     let [x, y, z] = [0, 1, 2].map(|axis| columns.require(words[axis], &[], (axis, 3)).ok());
-    let (found, stations) = ([x?, y?, z?], columns.values(x?).ok()?);
-    (x != y && y != z && x != z && distinct(stations.clone()).len() < stations.len()).then_some(found)
+    let found = [x?, y?, z?];
+    let repeats = columns
+        .values(x?)
+        .map_or(!columns.names[y?].is_empty(), |stations| distinct(stations.clone()).len() < stations.len());
+    (x != y && y != z && x != z && repeats).then_some(found)
 }
 
 /// The stations, the unit, and the label of x.
@@ -36,7 +39,7 @@ fn list(columns: &Columns, found: [usize; 3]) -> Result<Offsets> {
     Ok((stations, along, columns.names[found[0]].clone()))
 }
 
-fn grid(table: Table) -> Result<Offsets> {
+fn grid(table: Table, spacing: Option<f64>) -> Result<Offsets> {
     let grid = table.grid()?;
     if let Some(row) = grid.rows.iter().find(|row| row.values.iter().flatten().any(|&value| value < 0.0)) {
         return Err(at_line(
@@ -48,10 +51,21 @@ fn grid(table: Table) -> Result<Offsets> {
     let span = |values: &[f64]| extent(values.iter().copied())[1] - extent(values.iter().copied())[0];
     let names =
         |label: &str| (has_word(label, STATION) != has_word(label, WATERLINE)).then(|| has_word(label, STATION));
-    // Without a label on one axis alone, the stations are those that reach further.
-    let by_rows = names(&grid.row_label)
-        .or(names(&grid.column_label).map(|stations| !stations))
-        .unwrap_or(span(&keys) > span(&grid.columns));
+    let ([down, across], in_corner) = (
+        [span(&keys), span(&grid.columns)],
+        grid.corner.split(|c: char| !c.is_alphanumeric()).filter_map(names).collect::<Vec<_>>(),
+    );
+    let numbered = |span: f64| (span == 10.0 || span == 20.0) && has_word(&grid.corner, &STATION[1..]);
+    // After a label on one axis alone, the stations are what reaches much further. A corner names the rows first.
+    let by_rows = match (names(&grid.row_label).or(names(&grid.column_label).map(|stations| !stations)), &in_corner[..])
+    {
+        (Some(stated), _) => stated,
+        _ if numbered(down) != numbered(across) && spacing.is_some() => numbered(down),
+        _ if down.max(across) > 2.5 * down.min(across) && spacing.is_none() => down > across,
+        (_, &[first, second]) if first != second => first,
+        _ if numbered(down) != numbered(across) => numbered(down),
+        _ => refuse!("does not say which axis has the stations. Write x/z or z/x in its corner, rows first"),
+    };
     let (xs, zs) = if by_rows { (&keys, &grid.columns) } else { (&grid.columns, &keys) };
     let station = |(i, &x): (usize, &f64)| {
         let cell = |j: usize| if by_rows { grid.rows[i].values[j] } else { grid.rows[j].values[i] };
@@ -76,7 +90,7 @@ fn grid(table: Table) -> Result<Offsets> {
 pub fn read(bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
     let table = Table::parse(bytes)?;
     let listed = table.clone().columns().ok().and_then(|columns| Some(list(&columns, coordinates(&columns)?)));
-    let (mut stations, unit, label) = listed.unwrap_or_else(|| grid(table))?;
+    let (mut stations, unit, label) = listed.unwrap_or_else(|| grid(table, spacing))?;
     let last = extent(stations.iter().map(|station| station.0))[1];
     if spacing.is_none()
         && (last == 10.0 || last == 20.0)

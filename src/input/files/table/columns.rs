@@ -73,6 +73,20 @@ impl Table {
         };
         let first = rows.iter().position(is_usual).unwrap_or(0);
         let first = first - rows[..first].iter().rev().take_while(|row| is_value(row)).count();
+        // So is a row with some numbers that lies between them and a header of the same width.
+        let first = match &rows[..first] {
+            [.., header, row]
+                if header.numbers() == 0
+                    && header.cells.len() == row.cells.len()
+                    && row.numbers() > 0
+                    && row.spaced.is_none()
+                    && !is_unit_row(row)
+                    && !row.is_comment() =>
+            {
+                first - 1
+            }
+            _ => first,
+        };
         let last = rows.iter().rposition(is_usual).unwrap_or(first);
         let end = last + 1 + rows[last + 1..].iter().take_while(|row| is_value(row)).count();
         let width = rows.iter().find(|row| is_usual(row)).map_or(0, |row| row.cells.len());

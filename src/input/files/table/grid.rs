@@ -1,6 +1,6 @@
 //! A table of values over two axes: one along its header, and one down its first column.
 
-use super::{Cell, Row, Table, at_line, is_total, number};
+use super::{Cell, Row, Table, at_line, has_word, is_total, number};
 use crate::error::{Result, refuse};
 
 /// One row of a [`Grid`].
@@ -82,6 +82,22 @@ impl Table {
             ));
         }
         let key = if spaced { 0 } else { first.saturating_sub(1) };
+        // Were a value of the header unreadable, its column would be taken for the keys.
+        let leads = |row: &Row| row.numbers() > 1 && row.cells.iter().take(key).any(|cell| cell.number.is_some());
+        if below.iter().any(leads)
+            && !has_word(
+                &top.cells[key].text,
+                &["x", "z", "m", "s", "hs", "position", "height", "mid", "centre", "center"],
+            )
+        {
+            return Err(at_line(
+                top.line,
+                format!(
+                    "the header holds \"{}\". Give one number for each column, after one column of keys",
+                    top.cells[key].text
+                ),
+            ));
+        }
         let above = at.checked_sub(1).map(|before| &self.rows[before].cells[..]).unwrap_or_default();
         let split = if spaced || above.len() <= key + 1 { 0 } else { key + 1 };
         let mut grid = Grid {

@@ -4,9 +4,8 @@ import threading
 import time
 
 import pytest
-from distributed import Client, LocalCluster
-
 import shiproll
+from distributed import Client, LocalCluster
 
 pytestmark = pytest.mark.filterwarnings("ignore::shiproll.ShiprollWarning")
 

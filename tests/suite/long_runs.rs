@@ -112,8 +112,9 @@ fn what_the_first_release_stored_still_opens() {
     let fit = format!("restoring.file='{}'", stored.join("gz-fit.json").display());
     let found =
         result("gz", "restoring.method = 'stored'\nsea = { kind = 'regular', height_m = 2, length_m = 100 }", &[&fit]);
-    // The box's GM, and the rise of its buoyancy on that wave.
-    assert_near(&found["wave"]["gm_mean_m"], 2.5 + 400.0 / 60.0 - 6.0 + 1.0 / 20.0, 1e-3);
+    // The box's buoyancy rises by a²/4d on that wave, but trim takes 6/π² out of the wave's odd part.
+    let rise = (1.0 - 3.0 / std::f64::consts::PI.powi(2)) / 20.0;
+    assert_near(&found["wave"]["gm_mean_m"], 2.5 + 400.0 / 60.0 - 6.0 + rise, 1e-3);
 }
 
 #[cfg(unix)]

@@ -98,8 +98,8 @@ mod tests {
         outline(&spaced(-PI, 0.0, 200).map(|angle| Offset::new(angle.cos(), angle.sin())).collect::<Vec<_>>())
     }
 
-    fn rectangle() -> Outline {
-        outline(&[[-1.6, 0.0], [-1.6, -1.0], [1.6, -1.0], [1.6, 0.0]].map(Offset::from))
+    fn rectangle(half_breadth: f64) -> Outline {
+        outline(&[[-1.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [1.0, 0.0]].map(|[y, z]| Offset::new(half_breadth * y, z)))
     }
 
     #[test]
@@ -117,10 +117,12 @@ mod tests {
     }
 
     /// The waves that a motion radiates have the amplitude K·|H|, with Kochin's H = ∮ (∂φ/∂n − φ·∂/∂n) exp(K·(z + i·y)).
+    /// Between these two breadths, bottom and sides cancel in roll, and no wave is left to compare.
     #[test]
     fn damping_agrees_with_the_radiated_energy_and_with_the_wave_force() {
-        let section = rectangle();
-        for number in [0.1, 0.4, 0.9] {
+        let cases = [(0.8, 0.006), (2.5, 0.025)].into_iter().flat_map(|case| [0.1, 0.4, 0.9].map(|k| (case, k)));
+        for ((half_breadth, in_roll), number) in cases {
+            let section = rectangle(half_breadth);
             let found = solve(&section, &[number]).unwrap().remove(0);
             let forces = wave_forces(&section, found.iter().copied(), number, 1.0);
             for (mode, sign) in [-1.0, 1.0, -1.0].into_iter().enumerate() {
@@ -131,20 +133,19 @@ mod tests {
                     parts.map(|((wave, panel), phi)| wave[0] * panel.velocities()[mode] - wave[1] * phi[mode]).sum()
                 });
                 let radiated = (sides[0] + sign * sides[1]) / (2.0 * PI);
-                // This rectangle makes hardly any waves in roll: bottom and sides nearly cancel.
-                let tolerance = 0.02 + if mode == 2 { 1.5e-4 / damping } else { 0.0 };
+                let tolerance = if mode == 2 { in_roll } else { 0.004 };
                 assert_relative(radiated.norm_sqr(), damping, tolerance);
                 assert_relative((forces[0][mode] + number * forces[1][mode]).norm_sqr(), damping, tolerance);
             }
             let couplings = [radiation(&section, &found, 0, 2), radiation(&section, &found, 2, 0)];
-            assert!((couplings[0] - couplings[1]).norm() < 0.03 * couplings[0].norm(), "{couplings:?}");
+            assert!((couplings[0] - couplings[1]).norm() < 0.012 * couplings[0].norm(), "{couplings:?}");
         }
     }
 
     /// The rectangle's irregular frequencies are K = k·coth(k·d), with k a multiple of π/B.
     #[test]
     fn nothing_happens_at_the_irregular_frequencies() {
-        let section = rectangle();
+        let section = rectangle(1.6);
         for (mode, order) in [(1, 1.0), (0, 2.0), (1, 3.0)] {
             let irregular = order * PI / 3.2 / (order * PI / 3.2f64).tanh();
             let found = solve(&section, &spaced(0.97 * irregular, 1.03 * irregular, 60).collect::<Vec<_>>()).unwrap();

@@ -16,7 +16,7 @@ SCENARIO = {
     "period": {"natural_period_s": 15},
     "damping": {"ratio": 0.03},
     "sea": {"kind": "jonswap", "significant_height_m": 4, "peak_period_s": 8},
-    "failure": {"roll_deg": 15},
+    "failure": {"roll_deg": 8},
     "montecarlo": {"realisations": 6000, "duration_s": 1800},
 }
 

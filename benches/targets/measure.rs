@@ -43,13 +43,32 @@ pub fn timed<T>(job: impl FnOnce() -> Outcome<T>) -> Outcome<(f64, T)> {
     job().map(|result| (start.elapsed().as_secs_f64(), result))
 }
 
-/// The quickest of at least three tries, and of as many more as fit in three seconds.
-pub fn best<T>(mut job: impl FnMut() -> Outcome<(f64, T)>) -> Outcome<(f64, T)> {
+/// The median of at least three tries, and of as many more as fit in three seconds.
+pub fn typical<T>(mut job: impl FnMut() -> Outcome<(f64, T)>) -> Outcome<(f64, T)> {
     let (start, mut tries) = (Instant::now(), Vec::new());
     while tries.len() < 3 || start.elapsed().as_secs() < 3 {
         tries.push(job()?);
     }
-    tries.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).ok_or("no try".into())
+    tries.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(tries.swap_remove(tries.len() / 2))
+}
+
+/// The seconds of `other` over those of `own`, and their last results.
+///
+/// The speed of a shared machine drifts, so the two take turns, and the ratio is the median of at least five rounds.
+pub fn ratio<T, U>(
+    mut other: impl FnMut() -> Outcome<(f64, T)>,
+    mut own: impl FnMut() -> Outcome<(f64, U)>,
+) -> Outcome<(f64, T, U)> {
+    let (start, mut ratios) = (Instant::now(), Vec::new());
+    loop {
+        let (theirs, ours) = (other()?, own()?);
+        ratios.push(theirs.0 / ours.0);
+        if ratios.len() >= 5 && ratios.len() % 2 == 1 && start.elapsed().as_secs() >= 20 {
+            ratios.sort_by(f64::total_cmp);
+            return Ok((ratios[ratios.len() / 2], theirs.1, ours.1));
+        }
+    }
 }
 
 /// The program on a scenario of the project. `words` are overrides, or else further arguments.
@@ -71,7 +90,7 @@ pub fn output(command: &mut Command) -> Outcome<Value> {
 
 /// The whole process, with its report and figures.
 pub fn process(command: &str, scenario: &str, words: &[&str]) -> Outcome<(f64, Value)> {
-    best(|| timed(|| output(&mut program(command, scenario, words))))
+    timed(|| output(&mut program(command, scenario, words)))
 }
 
 /// One call of the library, which draws nothing.

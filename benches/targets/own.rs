@@ -9,26 +9,26 @@ const CONTAINER_SHIP: &str = "scenarios/container-ship.toml";
 const HEAD_SEA: &str = "sea={kind='jonswap',significant_height_m=4.5,peak_period_s=14.5}";
 
 /// The seconds of one core for one more simulated hour, without the set-up.
-fn hourly(scenario: &str, overrides: &[&str], runs: u32) -> Outcome<f64> {
+fn hourly(scenario: &str, overrides: &[&str], runs: u32) -> Outcome<(f64, ())> {
     let of = |runs: u32| {
         let section = format!("montecarlo={{realisations={runs},duration_s=3600}}");
-        Outcome::Ok(best(|| library("montecarlo", scenario, &[overrides, &[&section]].concat(), 1))?.0)
+        Outcome::Ok(library("montecarlo", scenario, &[overrides, &[&section]].concat(), 1)?.0)
     };
-    Ok((of(runs + 32)? - of(32)?) / f64::from(runs))
+    Ok(((of(runs + 32)? - of(32)?) / f64::from(runs), ()))
 }
 
 pub fn fitted() -> Outcome<()> {
-    let (beam, hull) = (hourly(BEAM_SEA, &[], 32_000)?, hourly(CONTAINER_SHIP, &[HEAD_SEA, "place=[]"], 12_800)?);
-    show("microseconds of one core per simulated hour, beam sea", 1e6 * beam, None);
-    show("times that cost for a hull's GZ in irregular head seas", hull / beam, AtMost(4.0));
-    show("the same with spreading and a place", hourly(CONTAINER_SHIP, &[], 1600)? / beam, None);
+    let (beam, hull) = (|| hourly(BEAM_SEA, &[], 32_000), || hourly(CONTAINER_SHIP, &[HEAD_SEA, "place=[]"], 12_800));
+    show("microseconds of one core per simulated hour, beam sea", 1e6 * typical(beam)?.0, None);
+    show("times that cost for a hull's GZ in irregular head seas", ratio(hull, beam)?.0, AtMost(4.0));
+    show("the same with spreading and a place", ratio(|| hourly(CONTAINER_SHIP, &[], 3200), beam)?.0, None);
     Ok(())
 }
 
 pub fn threads() -> Outcome<()> {
     let runs = "montecarlo.realisations=320000";
-    let alone = process("montecarlo", BEAM_SEA, &[runs, "--threads", "1"])?.0;
-    show("two threads over one", alone / process("montecarlo", BEAM_SEA, &[runs, "--threads", "2"])?.0, AtLeast(1.8));
+    let on = |threads: &'static str| move || process("montecarlo", BEAM_SEA, &[runs, "--threads", threads]);
+    show("two threads over one", ratio(on("1"), on("2"))?.0, AtLeast(1.8));
     let shared = || {
         let start = |part| {
             program("montecarlo", BEAM_SEA, &[runs, "--threads", "1", "--shard", part]).stdout(Stdio::null()).spawn()
@@ -36,7 +36,7 @@ pub fn threads() -> Outcome<()> {
         [start("1/2")?, start("2/2")?].iter_mut().try_for_each(|worker| worker.wait().map(drop))?;
         output(&mut program("merge", BEAM_SEA, &[runs, "--threads", "1"]))
     };
-    show("two single-threaded workers and their merge over one", alone / best(|| timed(shared))?.0, AtLeast(1.7));
+    show("two single-threaded workers and their merge over one", ratio(on("1"), || timed(shared))?.0, AtLeast(1.7));
     Ok(())
 }
 
@@ -66,7 +66,7 @@ pub fn polar() -> Outcome<()> {
 pub fn index() -> Outcome<()> {
     let ship = ["hull={}", "restoring={c3=1}", "ship.km_m=5.76", "assess.modes='dead-ship'"];
     let of = |rule: &str| library("assess", "scenarios/vessel-b.toml", &[&ship[..], &[rule]].concat(), 1);
-    let ((seconds, graded), even) = (best(|| of("assess.integration=graded"))?, of("assess.integration=even")?.1);
+    let ((seconds, graded), even) = (typical(|| of("assess.integration=graded"))?, of("assess.integration=even")?.1);
     show("milliseconds of one core for a long-term index, Belgian coast", 1e3 * seconds, AtMost(30.0));
     let [graded, even] = [graded, even].map(|found| number(&found["assess"]["dead_ship"]["index"]));
     show("per cent from the 10,000-point rule", 100.0 * (graded / even - 1.0).abs(), AtMost(0.5));
@@ -75,15 +75,16 @@ pub fn index() -> Outcome<()> {
 
 pub fn coupled() -> Outcome<()> {
     let seconds =
-        best(|| library("seakeeping", "scenarios/coupled.toml", &["hydrodynamics.sections=21", "coupling={}"], 0))?.0;
+        typical(|| library("seakeeping", "scenarios/coupled.toml", &["hydrodynamics.sections=21", "coupling={}"], 0))?
+            .0;
     show("seconds for all coefficients, 21 sections and 40 frequencies", seconds, AtMost(2.0));
-    let hour = hourly("scenarios/coupled.toml", &[HEAD_SEA, "coupling.model=body-exact"], 192)?;
+    let hour = typical(|| hourly("scenarios/coupled.toml", &[HEAD_SEA, "coupling.model=body-exact"], 192))?.0;
     show("milliseconds of one core per body-exact hour", 1e3 * hour, AtMost(50.0));
     Ok(())
 }
 
 pub fn example() -> Outcome<()> {
-    show("seconds for the container-ship example", process("run", CONTAINER_SHIP, &[])?.0, AtMost(10.0));
+    show("seconds for the container-ship example", typical(|| process("run", CONTAINER_SHIP, &[]))?.0, AtMost(10.0));
     Ok(())
 }
 

@@ -1,7 +1,6 @@
 //! Triangle meshes and their measures.
 
 use super::{Point, Triangle};
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// Triangles that share their corners.
@@ -100,14 +99,25 @@ impl Mesh {
         let uses_of = |(face, &corners): (usize, &[usize; 3])| {
             edges(corners).map(|edge| EdgeUse { edge: undirected(edge), face, forward: edge[0] < edge[1] })
         };
-        let mut uses: Vec<EdgeUse> = self.faces.iter().enumerate().flat_map(uses_of).collect();
-        uses.par_sort_unstable_by_key(|u| (u.edge, u.face));
+        // Counting the uses of each first vertex gives them their places, and leaves only a few to sort at each.
+        let all = || self.faces.iter().enumerate().flat_map(uses_of);
+        let mut places = vec![0; self.vertices.len() + 1];
+        all().for_each(|found| places[found.edge[0] + 1] += 1);
+        (1..places.len()).for_each(|vertex| places[vertex] += places[vertex - 1]);
+        let mut uses = vec![EdgeUse::default(); 3 * self.faces.len()];
+        all().for_each(|found| {
+            uses[places[found.edge[0]]] = found;
+            places[found.edge[0]] += 1;
+        });
+        for same in uses.chunk_by_mut(|a, b| a.edge[0] == b.edge[0]) {
+            same.sort_unstable_by_key(|found| (found.edge[1], found.face));
+        }
         uses
     }
 }
 
 /// One face's use of an edge.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct EdgeUse {
     pub edge: [usize; 2],
     pub face: usize,

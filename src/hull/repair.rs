@@ -86,8 +86,12 @@ impl Shell {
     }
 }
 
-/// Faces, each with whether it was turned.
-type Patch = Vec<([usize; 3], bool)>;
+struct Patch {
+    /// Each with whether it was turned.
+    faces: Vec<([usize; 3], bool)>,
+    /// Whether every face has a neighbour across each edge, so that there is no rim to look for.
+    closed: bool,
+}
 
 fn turned([a, b, c]: [usize; 3]) -> [usize; 3] {
     [a, c, b]
@@ -95,12 +99,15 @@ fn turned([a, b, c]: [usize; 3]) -> [usize; 3] {
 
 /// Splits the mesh into consistently wound patches. Also returns the edges at which more than two faces meet.
 fn oriented_patches(mesh: &Mesh) -> Result<(Vec<Patch>, HashSet<[usize; 2]>)> {
-    let mut neighbours = vec![Vec::with_capacity(3); mesh.faces.len()];
+    let mut neighbours = vec![[None; 3]; mesh.faces.len()];
     let mut junctions = HashSet::new();
     for uses in mesh.edge_uses().chunk_by(|a, b| a.edge == b.edge) {
         if let [a, b] = uses {
-            neighbours[a.face].push((b.face, a.forward == b.forward));
-            neighbours[b.face].push((a.face, a.forward == b.forward));
+            for (face, other) in [(a.face, b.face), (b.face, a.face)] {
+                if let Some(free) = neighbours[face].iter_mut().find(|slot| slot.is_none()) {
+                    *free = Some((other, a.forward == b.forward));
+                }
+            }
         } else if uses.len() > 2 {
             junctions.insert(uses[0].edge);
         }
@@ -112,10 +119,11 @@ fn oriented_patches(mesh: &Mesh) -> Result<(Vec<Patch>, HashSet<[usize; 2]>)> {
             continue;
         }
         turn[seed] = Some(false);
-        let (mut patch, mut pending) = (Vec::new(), vec![(seed, false)]);
+        let (mut patch, mut pending) = (Patch { faces: Vec::new(), closed: true }, vec![(seed, false)]);
         while let Some((face, flip)) = pending.pop() {
-            patch.push((if flip { turned(mesh.faces[face]) } else { mesh.faces[face] }, flip));
-            for &(other, opposed) in &neighbours[face] {
+            patch.closed &= !neighbours[face].contains(&None);
+            patch.faces.push((if flip { turned(mesh.faces[face]) } else { mesh.faces[face] }, flip));
+            for &(other, opposed) in neighbours[face].iter().flatten() {
                 let wanted = flip != opposed;
                 match turn[other].replace(wanted) {
                     None => pending.push((other, wanted)),
@@ -142,14 +150,15 @@ struct Body {
 
 impl Body {
     fn close(patch: Patch, mesh: &Mesh) -> Self {
-        let mut faces: Vec<[usize; 3]> = patch.iter().map(|face| face.0).collect();
-        let lids: Vec<_> = rims(&faces).into_iter().map(|rim| (rim.clone(), lid(&rim, &mesh.vertices))).collect();
+        let mut faces: Vec<[usize; 3]> = patch.faces.iter().map(|face| face.0).collect();
+        let rims = if patch.closed { Vec::new() } else { rims(&faces) };
+        let lids: Vec<_> = rims.into_iter().map(|rim| (rim.clone(), lid(&rim, &mesh.vertices))).collect();
         faces.extend(lids.iter().flat_map(|lid| &lid.1));
         let volume: f64 = faces.iter().map(|&face| cone_volume(&mesh.triangle(face))).sum();
         if volume < 0.0 {
             faces.iter_mut().for_each(|face| *face = turned(*face));
         }
-        let flipped = patch.iter().filter(|face| face.1 != (volume < 0.0)).count();
+        let flipped = patch.faces.iter().filter(|face| face.1 != (volume < 0.0)).count();
         Self { faces, lids, volume: volume.abs(), flipped }
     }
 

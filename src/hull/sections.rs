@@ -4,6 +4,7 @@ use super::equilibrium::{Attitude, Immersed};
 use super::layered::Layered;
 use super::mesh::{Mesh, edges, undirected};
 use crate::numerics::{extent, quadrature::gauss_nodes};
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// A point (y, z) of a section.
@@ -48,10 +49,15 @@ pub fn at_gauss_points(mesh: &Mesh, [from, to]: [f64; 2], panels: usize) -> Vec<
 /// Cuts the mesh at ascending stations, given as position and weight.
 pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
     type Edge = [usize; 2];
-    let mut pieces: Vec<BTreeMap<Edge, Vec<Edge>>> = vec![BTreeMap::new(); stations.len()];
+    let mut crossed: Vec<Vec<[usize; 3]>> = vec![Vec::new(); stations.len()];
     for &face in &mesh.faces {
         let [first, last] = extent(face.map(|v| mesh.vertices[v].x)).map(|x| stations.partition_point(|s| s.0 <= x));
-        for (&(x, _), pieces) in stations[first..last].iter().zip(&mut pieces[first..last]) {
+        crossed[first..last].iter_mut().for_each(|faces| faces.push(face));
+    }
+    let tolerance = 1e-4 * mesh.bounds().size().y;
+    let section = |(&(x, weight), faces): (&(f64, f64), Vec<[usize; 3]>)| {
+        let mut pieces: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
+        for face in faces {
             let aft = |vertex: usize| mesh.vertices[vertex].x < x;
             let crossing =
                 |forward: bool| edges(face).into_iter().find(|&[a, b]| aft(a) == forward && aft(b) != forward);
@@ -59,9 +65,6 @@ pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
                 pieces.entry(undirected(from)).or_default().push(undirected(to));
             }
         }
-    }
-    let tolerance = 1e-4 * mesh.bounds().size().y;
-    let section = |(&(x, weight), mut pieces): (&(f64, f64), BTreeMap<Edge, Vec<Edge>>)| {
         let point = |edge: Edge| {
             let [a, b] = edge.map(|v| mesh.vertices[v]);
             (a + (b - a) * ((x - a.x) / (b.x - a.x))).yz()
@@ -76,7 +79,7 @@ pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
         }
         Section { x, weight, outlines }
     };
-    stations.iter().zip(pieces).map(section).collect()
+    stations.par_iter().zip(crossed).map(section).collect()
 }
 
 /// Douglas and Peucker's thinning: drops the points that lie within `tolerance` of what remains.

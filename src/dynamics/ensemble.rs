@@ -125,7 +125,7 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
         let Self { kernel, model } = self;
         let Experiment { setting, schedule, watch, .. } = kernel.experiment;
         let (zero, step) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, schedule.step));
-        let regular = setting.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0);
+        let regular = setting.has_regular_part();
         let coefficients: Vec<Lanes<S>> = setting.coefficients.iter().map(|&c| Lanes::splat(simd, c)).collect();
         let (mut windows, mut signals) =
             (vec![[zero; WINDOW]; kernel.records.len()], vec![zero; setting.amplitudes.len()]);

@@ -85,6 +85,10 @@ pub struct Setting {
 }
 
 impl Setting {
+    pub fn has_regular_part(&self) -> bool {
+        self.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0)
+    }
+
     /// The regular part of each signal at `time`.
     pub fn signals(&self, time: f64) -> impl Iterator<Item = f64> + '_ {
         let turn = Complex::from_polar(1.0, self.frequency * time);

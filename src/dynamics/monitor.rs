@@ -150,7 +150,7 @@ impl<'a, S: Simd> Monitor<'a, S> {
         let offset = (angle - watch.mean_heel) * live;
         self.recent[0] = self.recent[0] + live;
         self.recent[1] = self.recent[1] + offset;
-        self.recent[2] = self.recent[2] + offset * offset;
+        self.recent[2] = offset.times_plus(offset, self.recent[2]);
         self.recent[3] = self.recent[3] + (offset * self.last_offset).if_less(zero, live, zero);
         self.last_offset = offset;
     }

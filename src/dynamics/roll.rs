@@ -84,7 +84,7 @@ impl Dynamics<2> for Roll {
             Some(GzFit { waves: Some(waves), .. }) => {
                 waves.weigh(signals[WAVE[0]], signals[WAVE[1]], &mut forcing[3..])
             }
-            _ => gm_loss.constant(1.0) - gm_loss * signals[WAVE[0]],
+            _ => gm_loss.constant(1.0).minus_product(gm_loss, signals[WAVE[0]]),
         };
     }
 
@@ -102,7 +102,7 @@ impl Dynamics<2> for Roll {
                 lever * (1.0 / fit.gm)
             }
         };
-        [rate, stiffness * (forcing[0] - restoring) - damping(coefficients, rate)]
+        [rate, stiffness.times_plus(forcing[0] - restoring, -damping(coefficients, rate))]
     }
 
     #[inline(always)]

@@ -59,13 +59,20 @@ struct Signals<'a> {
 impl Signals<'_> {
     fn at(&self, time: f64, signals: &mut Vec<f64>) {
         signals.clear();
-        signals.extend(self.experiment.setting.signals(time));
+        let setting = &self.experiment.setting;
+        match setting.has_regular_part() {
+            true => signals.extend(setting.signals(time)),
+            false => signals.resize(setting.amplitudes.len(), 0.0),
+        }
         let position = time / (0.5 * self.experiment.schedule.step) * REFINEMENT as f64;
-        let (cell, t) = (position as usize, position.fract());
+        let cell = position as usize;
+        let t = position - cell as f64;
         for (signal, record) in signals.iter_mut().zip(&self.records).filter(|pair| !pair.1.is_empty()) {
-            let near = |offset: usize| record[(cell + offset + record.len() - 2) % record.len()];
-            let slope = |at: usize| (8.0 * (near(at + 1) - near(at - 1)) - near(at + 2) + near(at - 2)) / 12.0;
-            *signal += cubic(hermite([near(2), near(3)], [slope(2), slope(3)]), t);
+            let round_the_end = || std::array::from_fn(|i| record[(cell + i + record.len() - 2) % record.len()]);
+            let within = cell.checked_sub(2).and_then(|first| record.get(first..)?.first_chunk().copied());
+            let near: [f64; 6] = within.unwrap_or_else(round_the_end);
+            let slope = |at: usize| (8.0 * (near[at + 1] - near[at - 1]) - near[at + 2] + near[at - 2]) / 12.0;
+            *signal += cubic(hermite([near[2], near[3]], [slope(2), slope(3)]), t);
         }
     }
 }

@@ -98,6 +98,12 @@ impl<S: Simd> Real for Lanes<S> {
     }
 
     #[inline(always)]
+    fn minus_product(self, first: Self, second: Self) -> Self {
+        let simd = self.1;
+        each_vector!(|simd, a = first, b = second, c = self| simd.negate_mul_add_e_f32s(a, b, c))
+    }
+
+    #[inline(always)]
     fn root(self) -> Self {
         let simd = self.1;
         each_vector!(|simd, a = self| simd.sqrt_f32s(a))
@@ -160,6 +166,7 @@ mod tests {
         fn with_simd<S: Simd>(self, simd: S) {
             let (x, lanes) = (self.0, Lanes::splat(simd, self.0));
             assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
+            assert_near(lanes.minus_product(lanes, lanes + 1.0).0[31].into(), -x * x, 2e-6);
             assert_near((-lanes).magnitude().root().0[20].into(), x.abs().sqrt(), 1e-6);
             let rows = Rows::<8>::new((0..9).map(|i| std::array::from_fn(|k| f64::from(10 * i) + k as f64)).collect());
             let spread = Lanes(std::array::from_fn(|lane| 0.3 * lane as f32), simd) + x;

@@ -46,6 +46,12 @@ pub trait Real:
         self * factor + term
     }
 
+    /// `self` − `first`·`second`, likewise.
+    #[inline(always)]
+    fn minus_product(self, first: Self, second: Self) -> Self {
+        self - first * second
+    }
+
     /// Both functions of a surface at a point.
     #[inline(always)]
     fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {

@@ -55,7 +55,7 @@ impl GzFit {
 #[inline(always)]
 pub fn polynomial<T: Real>(heel: T, stiffness: T, c3: T, c5: T) -> T {
     let squared = heel * heel;
-    heel * (stiffness - squared * c5.times_plus(squared, c3))
+    heel * stiffness.minus_product(squared, c5.times_plus(squared, c3))
 }
 
 /// A ship's restoring.

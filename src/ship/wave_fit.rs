@@ -222,7 +222,7 @@ impl WaveFit {
         let mut turned = (one, one.constant(0.0));
         angular[0] = one;
         for pair in angular[1..].chunks_exact_mut(2) {
-            turned = (turned.0 * cos - turned.1 * sin, turned.1 * cos + turned.0 * sin);
+            turned = ((turned.0 * cos).minus_product(turned.1, sin), turned.0.times_plus(sin, turned.1 * cos));
             (pair[0], pair[1]) = turned;
         }
         let reach = size * (1.0 / self.amplitude);

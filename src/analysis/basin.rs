@@ -8,7 +8,7 @@ use crate::dynamics::experiment::{Ending, Experiment, Schedule};
 use crate::dynamics::single;
 use crate::error::Result;
 use crate::input::case::{Case, Span, Timing};
-use crate::numerics::{Complex, extent, lanes::LANES, quadrature::integral, spaced};
+use crate::numerics::{extent, lanes::LANES, quadrature::integral, spaced};
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -131,12 +131,7 @@ impl Trial {
             .samples
             .last()
             .map_or(until_then.start, |last| [last.state[0], last.state[1]]);
-        later
-            .experiment
-            .setting
-            .amplitudes
-            .iter_mut()
-            .for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, frequency * time));
+        later.experiment.setting.advance(frequency * time);
         let least = |which: usize, side: f64| -> Result<Option<f64>> {
             let (mut below, mut found) = (0.0, None);
             for _ in 0..3 {

@@ -54,7 +54,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Decay> {
             "The fit misses the peaks by {residual:.2}°, so the roll may not be free. See decay.from_s and decay.to_s."
         ));
     }
-    let ratio_at = |degrees: f64| damping.harmonic(frequency * degrees.to_radians()) / frequency;
+    let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
     let cycle = |w: &[[f64; 3]]| [w[1][1].abs(), (w[0][1] / w[2][1]).abs().ln() / ((w[2][0] - w[0][0]) * frequency)];
     Ok(Decay {
         natural_frequency_rad_s: frequency,

@@ -112,7 +112,7 @@ fn period_by(case: &Case, method: PeriodMethod) -> Result<(PeriodResult, Validit
 
 fn describe(case: &Case, damping: Damping, method: Option<DampingMethod>, amplitude: f64) -> Result<DampingResult> {
     let frequency = case.natural_frequency()?;
-    let ratio_at = |degrees: f64| damping.harmonic(frequency * degrees.to_radians()) / frequency;
+    let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
     let ship = method.filter(|&method| method != DampingMethod::Decay).map(|method| case.ikeda(method)).transpose()?;
     Ok(DampingResult {
         ratio: damping.linear / frequency,

@@ -70,7 +70,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
         let cell = Cell {
             heading_deg,
             speed_kn,
-            mean_max_roll_deg: (tally.sum_of_peaks / runs as f64).to_degrees(),
+            mean_max_roll_deg: tally.mean_peak().to_degrees(),
             roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
             failures: tally.failures,
             capsizes: tally.capsizes,

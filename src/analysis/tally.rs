@@ -139,6 +139,16 @@ impl Tally {
         deviation(self.sums.samples, self.sums.acceleration, self.sums.acceleration_squared)
     }
 
+    /// The mean of each run's greatest roll, in radians.
+    pub fn mean_peak(&self) -> f64 {
+        self.sum_of_peaks / self.runs as f64
+    }
+
+    /// Of roll, for samples that lie `step` seconds apart.
+    pub fn zero_crossing_period(&self, step: f64) -> f64 {
+        2.0 * self.sums.samples * step / self.sums.crossings
+    }
+
     /// Half the 95 % interval of the roll variance, of the rate of crossings and of the acceleration variance, each as
     /// a share of its value. They come from the scatter between runs.
     pub fn relative_margins(&self) -> [f64; 3] {

@@ -89,6 +89,11 @@ impl Setting {
         self.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0)
     }
 
+    /// Starts the regular part this phase later in its cycle.
+    pub fn advance(&mut self, phase: f64) {
+        self.amplitudes.iter_mut().for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, phase));
+    }
+
     /// The regular part of each signal at `time`.
     pub fn signals(&self, time: f64) -> impl Iterator<Item = f64> + '_ {
         let turn = Complex::from_polar(1.0, self.frequency * time);

@@ -44,6 +44,18 @@ pub struct RollParameters {
 }
 
 impl RollParameters {
+    /// Linear roll with the damping μ, a constant GM and no wind.
+    pub fn linear(natural_frequency: f64, damping: f64) -> Self {
+        let damping = Damping { linear: damping, ..Damping::default() };
+        Self {
+            natural_frequency,
+            damping,
+            restoring: Restoring::Polynomial { c3: 0.0, c5: 0.0 },
+            gm_loss: 0.0,
+            wind: 0.0,
+        }
+    }
+
     /// The model and its coefficients.
     pub fn model(&self) -> (Roll, Vec<f64>) {
         let (fit, c3, c5) = match &self.restoring {

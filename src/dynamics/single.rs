@@ -77,6 +77,11 @@ impl Signals<'_> {
     }
 }
 
+/// The same numbers, without a derivative.
+fn constants(values: &[f64]) -> Vec<Dual64> {
+    values.iter().map(|&value| value.into()).collect()
+}
+
 struct Run<'a, D, const N: usize> {
     model: &'a D,
     signals: Signals<'a>,
@@ -112,7 +117,6 @@ impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
         let Experiment { setting, watch, schedule, .. } = self.signals.experiment;
         let roll_acceleration = self.rate(time, state)[1];
         let (signals, forcing) = &*self.scratch.borrow();
-        let constants = |values: &[f64]| values.iter().map(|&v| Dual64::from(v)).collect::<Vec<_>>();
         let mut upright = state.map(Dual64::from);
         upright[0] = Dual64::new(signals[TILT], 1.0);
         Sample {
@@ -204,7 +208,6 @@ impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
 
     /// Carries a disturbance along the run, and fits a line to the logarithm of its size after the first third.
     fn lyapunov(&self, samples: &[Sample]) -> Option<f64> {
-        let constants = |values: &[f64]| values.iter().map(|&v| Dual64::from(v)).collect::<Vec<_>>();
         let coefficients = constants(&self.signals.experiment.setting.coefficients);
         let forcing = |time: f64| {
             self.force(time);

@@ -14,6 +14,8 @@ pub const HEAVE: usize = 2;
 pub const ROLL: usize = 3;
 pub const PITCH: usize = 4;
 pub const YAW: usize = 5;
+/// The modes that change sign in a mirror image.
+pub const LATERAL: [usize; 3] = [SWAY, ROLL, YAW];
 
 /// A wave of unit amplitude, as the ship meets it.
 #[derive(Debug, Clone, Copy)]

@@ -1,6 +1,6 @@
 //! Spans a surface over a row of sections.
 
-use super::mesh::{Bounds, mirrored};
+use super::mesh::{Bounds, edges, mirrored};
 use super::{Point, Triangle};
 
 /// Triangles between two curves. Curves with equally many points pair them; others pair equal shares of their girth.
@@ -64,7 +64,7 @@ pub fn raised(triangles: Vec<Triangle>, deck: f64) -> Vec<Triangle> {
         [[b, a, c], [b, c, d]]
     };
     let with_walls = |[a, b, c]: Triangle| {
-        let rim = [[a, b], [b, c], [c, a]].into_iter().filter(|side| side.iter().all(on_top));
+        let rim = edges([a, b, c]).into_iter().filter(|side| side.iter().all(on_top));
         rim.flat_map(wall).chain([[a, b, c]]).collect::<Vec<_>>()
     };
     let is_side = |[a, b, c]: &Triangle| ![a, b, c].into_iter().all(on_top) && a != b && b != c && c != a;

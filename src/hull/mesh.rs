@@ -56,8 +56,8 @@ pub fn mirrored(triangle: &Triangle, axis: usize) -> Triangle {
     })
 }
 
-/// The three directed edges of a face.
-pub fn edges([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
+/// The three directed edges of a face or a triangle.
+pub fn edges<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 

@@ -1,6 +1,6 @@
 //! Coefficients that a panel program has computed for a ship without speed, interpolated in frequency and heading.
 
-use super::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, Matrix, ROLL, SWAY, YAW};
+use super::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix};
 use crate::numerics::Complex;
 use crate::numerics::interpolation::{ComplexSpline, bracket};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
@@ -23,7 +23,7 @@ fn growth(mode: usize, frequency: f64) -> f64 {
 
 /// The factor that mirrors a mode in the centre plane.
 fn mirror(mode: usize, mirrored: bool) -> f64 {
-    if mirrored && [SWAY, ROLL, YAW].contains(&mode) { -1.0 } else { 1.0 }
+    if mirrored && LATERAL.contains(&mode) { -1.0 } else { 1.0 }
 }
 
 impl PanelResults {

@@ -1,6 +1,7 @@
 //! The hull below its calm waterline. Heights are measured up from that waterline.
 
 use super::floating::Floating;
+use super::mesh::edges;
 use super::sections::{self, Offset};
 use super::{Point, Triangle};
 use crate::numerics::{extent, largest, quadrature::gauss_nodes};
@@ -39,8 +40,7 @@ impl Floating {
     pub fn wetted_triangles(&self) -> Vec<Triangle> {
         let lowered = |p: Point| Point::new(p.x, p.y, p.z - self.upright.waterline(p.x));
         let wet_part = |triangle: Triangle| {
-            let [a, b, c] = triangle.map(lowered);
-            let sides = [[a, b], [b, c], [c, a]].into_iter().filter_map(|side| below(side, |p| p.z));
+            let sides = edges(triangle.map(lowered)).into_iter().filter_map(|side| below(side, |p| p.z));
             let mut corners: Vec<Point> = sides.flatten().collect();
             corners.dedup();
             (2..corners.len())

@@ -26,7 +26,12 @@ impl Damping {
         self.linear + self.quadratic * quadratic + self.cubic * cubic
     }
 
-    /// The same for a Gaussian roll whose rate has this standard deviation.
+    /// That μ as a share of critical damping, for a roll of this amplitude in radians at the natural frequency.
+    pub fn equivalent_ratio(&self, frequency: f64, amplitude: f64) -> f64 {
+        self.harmonic(frequency * amplitude) / frequency
+    }
+
+    /// The linear μ for a Gaussian roll whose rate has this standard deviation.
     pub fn gaussian(&self, deviation: f64) -> f64 {
         self.linear + deviation * (FRAC_2_PI.sqrt() * self.quadratic + 1.5 * self.cubic * deviation)
     }

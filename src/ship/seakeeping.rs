@@ -2,7 +2,7 @@
 
 use crate::constants::GRAVITY;
 use crate::hull::Point;
-use crate::hull::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW};
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
 use crate::sea::wave_number;
@@ -10,7 +10,6 @@ use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
 use std::sync::Arc;
 
 pub const VERTICAL: [usize; 2] = [HEAVE, PITCH];
-const LATERAL: [usize; 3] = [SWAY, ROLL, YAW];
 
 /// A ship's mass with its hydrodynamic coefficients. Results are about G, with the wave's crest amidships at time zero.
 #[derive(Clone)]

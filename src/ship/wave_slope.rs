@@ -1,6 +1,7 @@
 //! The effective wave slope coefficient r(ω): the wave's roll moment as a share of weight · GM · slope.
 
 use super::river_sea::SlopeCurve;
+use super::validity::Validity;
 use crate::numerics::interpolation::ComplexSpline;
 use std::sync::Arc;
 
@@ -28,4 +29,13 @@ impl WaveSlope {
 /// The weather criterion's r at resonance.
 pub fn weather_criterion(kg: f64, draught: f64) -> f64 {
     0.73 + 0.6 * (kg - draught) / draught
+}
+
+/// The ships that the weather criterion was made for.
+pub fn weather_criterion_range(breadth: f64, draught: f64, kg: f64) -> Validity {
+    Validity::of("sea-going ships, at resonance").with("B/d", breadth / draught, [0.0, 3.5]).with(
+        "KG/d − 1",
+        kg / draught - 1.0,
+        [-0.3, 0.5],
+    )
 }

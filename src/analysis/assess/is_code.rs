@@ -5,7 +5,8 @@ use crate::analysis::work::Work;
 use crate::criteria::{general, weather};
 use crate::error::Result;
 use crate::input::case::{Case, Waves, need};
-use crate::ship::{restoring::Restoring, validity::Validity, wave_slope::weather_criterion};
+use crate::ship::restoring::Restoring;
+use crate::ship::wave_slope::{weather_criterion, weather_criterion_range};
 use std::f64::consts::TAU;
 
 /// The calm-water curve, which must be known up to `needed`.
@@ -46,8 +47,7 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
     );
     let restoring = curve(case, case.flooding_or(50.0).max(back))?;
     let (steady, areas) = weather::balance(|heel| gm * restoring.calm(heel), lever, back, case.flooding_or(50.0));
-    let range =
-        Validity::of("").with("B/d", breadth / draught, [0.0, 3.5]).with("KG/d − 1", kg / draught - 1.0, [-0.3, 0.5]);
+    let range = weather_criterion_range(breadth, draught, kg);
     if let Some(passed) = range.with("the period (s)", period, [0.0, if extended { 30.0 } else { 20.0 }]).outside() {
         case.warn(format!("The weather criterion's tables are used outside their range: {passed}."));
     }

@@ -7,13 +7,12 @@ use crate::error::Result;
 use crate::input::case::Case;
 use crate::numerics::largest;
 use crate::sea::wave_number;
-use crate::ship::froude_krylov::Rectangle;
 use std::f64::consts::TAU;
 
 pub fn acceleration(case: &Case, _: &Work) -> Result<Rule> {
     let ((places, _), natural, breadth, draught) =
         (case.crew_places()?, case.natural_frequency()?, case.breadth()?, case.draught()?);
-    let (section, og) = (Rectangle { length: 1.0, breadth, draught: case.block()? * draught }, case.kg()? - draught);
+    let (section, og) = (case.rectangle()?, case.kg()? - draught);
     let slope = (section.lever(wave_number(natural), og) / (section.metacentre() - og)).abs();
     if section.metacentre() - og < 0.3 * case.gm()? {
         case.warn("Level 1 of excessive acceleration puts a rectangle in place of the hull, which has far less GM than this ship, so its wave slope is unreliable.");

@@ -9,7 +9,7 @@ use crate::dynamics::single::{self, History};
 use crate::error::Result;
 use crate::input::case::{Case, System, Timing};
 use crate::numerics::{Complex, largest, roots::first_descent, roots::maximum};
-use crate::ship::{damping::Damping, restoring::Restoring};
+use crate::ship::restoring::Restoring;
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -53,7 +53,7 @@ fn from_the_loss(mut system: System) -> System {
     };
     let stiffest = maximum(gm, 0.0, TAU, 48).0;
     let loss = first_descent(gm, stiffest, stiffest + TAU.copysign(system.setting.frequency), 96).unwrap_or(stiffest);
-    system.setting.amplitudes.iter_mut().for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, loss));
+    system.setting.advance(loss);
     system
 }
 
@@ -63,11 +63,8 @@ pub fn check(case: &Case, work: &Work) -> Result<Option<CrestCheck>> {
     let (case, passage) = (&crest_time::following(case)?.without("failure.acceleration_m_s2")?, critical.passage);
     let own = run(case, from_the_loss(case.system()?), &critical, [1.0, TAU / passage.encounter_frequency])?;
     let mut system = case.system()?.with_roll(RollParameters {
-        natural_frequency: passage.frequency,
-        damping: Damping { linear: passage.damping, ..Damping::default() },
-        restoring: Restoring::Polynomial { c3: 0.0, c5: 0.0 },
         gm_loss: 1.0 - passage.stiffness() / passage.frequency.powi(2),
-        wind: 0.0,
+        ..RollParameters::linear(passage.frequency, passage.damping)
     });
     system.setting.frequency = 0.0;
     system.setting.amplitudes[WAVE[0]] = 1.0.into();

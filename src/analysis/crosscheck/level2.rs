@@ -12,7 +12,6 @@ use crate::input::case::{Case, System, Timing, Waves};
 use crate::input::settings::Mode;
 use crate::numerics::spaced;
 use crate::sea::spectrum::{IrregularSea, Spectrum};
-use crate::ship::{damping::Damping, restoring::Restoring};
 use std::f64::consts::TAU;
 
 /// The linearised model runs at this share of its excitation, so that nothing in the simulator bends or stops it.
@@ -29,6 +28,11 @@ pub fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
     case.with("wind.mean_speed_m_s", wind_speed)?.with("wind.gusts", true)
 }
 
+/// That ship in the dead ship condition, which fails when its roll from the wave slope passes `limit`.
+pub fn as_dead_ship(case: &Case, wind_speed: f64, limit: f64) -> Result<Case> {
+    beam_on(case, "relative", wind_speed)?.without("place")?.with("failure.roll_deg", limit.to_degrees())
+}
+
 /// The sea within `band`, at `share` of its variance.
 pub fn part_of(sea: &IrregularSea, [low, high]: [f64; 2], share: f64) -> Waves {
     let frequencies: Vec<f64> = spaced(low, high, 4000).collect();
@@ -40,20 +44,13 @@ pub fn part_of(sea: &IrregularSea, [low, high]: [f64; 2], share: f64) -> Waves {
     })
 }
 
-fn linear(natural_frequency: f64, damping: f64, wind: f64) -> RollParameters {
-    let (damping, restoring) =
-        (Damping { linear: damping, ..Damping::default() }, Restoring::Polynomial { c3: 0.0, c5: 0.0 });
-    RollParameters { natural_frequency, damping, restoring, gm_loss: 0.0, wind }
-}
-
 /// A tally, and the seconds between its samples.
 struct Sampled(Tally, f64);
 
 impl Runs<'_> {
     /// The warm-up lets the variance settle at the linear damping `decay_rate`.
     fn of(&self, case: &Case, system: System, watch: Watch, decay_rate: f64) -> Result<Sampled> {
-        let (duration, warm_up) =
-            (case.settings.assess.exposure_s.unwrap_or(3600.0), (3.0 / decay_rate).clamp(60.0, 7200.0));
+        let (duration, warm_up) = (case.exposure(), (3.0 / decay_rate).clamp(60.0, 7200.0));
         // Crossings are counted between samples, so the step must resolve the shortest waves.
         let timing = Timing { section: "crosscheck", duration, warm_up, fineness: 2.0, ..Timing::default() };
         let experiment = case.experiment_on(system, watch, &timing, false)?;
@@ -80,7 +77,7 @@ impl Sampled {
             "probability" => return Some(standing(level2, tally.probability(), tally.probability_interval(), true)),
             "roll_std_deg" => (tally.roll_deviation()?.to_degrees() / scale, 0.5 * roll),
             "acceleration_std_m_s2" => (tally.acceleration_deviation()? / scale, 0.5 * acceleration),
-            _ => (2.0 * tally.sums.samples * step / tally.sums.crossings, crossings),
+            _ => (tally.zero_crossing_period(*step), crossings),
         };
         let interval = [(1.0 - margin).max(0.0) * value, (1.0 + margin) * value];
         (value + margin).is_finite().then(|| standing(level2, value, interval, quantity != "zero_crossing_period_s"))
@@ -95,8 +92,7 @@ fn comparison(quantity: &'static str, level2: f64, linearised: Option<&Sampled>,
 fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparison>> {
     let (ship, wind_speed) = (case.dead_ship()?, case.criteria_wind_speed(case.significant_height(sea))?);
     let level2 = ship.short_term(&sea.spectrum, wind_speed);
-    let case =
-        &beam_on(case, "relative", wind_speed)?.without("place")?.with("failure.roll_deg", ship.limit.to_degrees())?;
+    let case = &as_dead_ship(case, wind_speed, ship.limit)?;
     let system = case.system()?;
     let watch = case.watch(&system.roll)?;
     let nonlinear =
@@ -107,11 +103,10 @@ fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparis
     let [leeward, windward] =
         [response.leeward_range_deg, response.windward_range_deg].map(|range| SMALL * range.to_radians());
     let (stiffness, mean_heel) = (response.residual_gm_ratio, 0.5 * (windward - leeward));
-    let mut system = case.system()?.with_roll(linear(
-        ship.roll.natural_frequency * stiffness.sqrt(),
-        response.damping_per_s,
-        mean_heel,
-    ));
+    let mut system = case.system()?.with_roll(RollParameters {
+        wind: mean_heel,
+        ..RollParameters::linear(ship.roll.natural_frequency * stiffness.sqrt(), response.damping_per_s)
+    });
     system.waves = part_of(sea, BAND, SMALL * SMALL);
     system.gusts = system.gusts.map(|(speed, gain)| (speed, SMALL * gain / stiffness));
     let watch = Watch { failure_angle: 0.5 * (leeward + windward), mean_heel, ..watch };
@@ -137,7 +132,7 @@ fn lateral(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Comparison> {
     let watch = Watch { places: vec![place], ..case.watch(&system.roll)? };
     system.waves = part_of(sea, BAND, acceleration::SPREADING);
     let nonlinear = runs.of(case, system, watch.clone(), level2.damping_per_s)?;
-    let mut system = case.system()?.with_roll(linear(roll.natural_frequency, level2.damping_per_s, 0.0));
+    let mut system = case.system()?.with_roll(RollParameters::linear(roll.natural_frequency, level2.damping_per_s));
     system.waves = part_of(sea, acceleration::band(roll.natural_frequency), acceleration::SPREADING * SMALL * SMALL);
     let linearised = runs.of(case, system, watch, level2.damping_per_s)?;
     Ok(comparison("acceleration_std_m_s2", level2.acceleration_std_m_s2, Some(&linearised), &nonlinear))

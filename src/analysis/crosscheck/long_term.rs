@@ -1,7 +1,7 @@
 //! Failure rates over a scatter table, beside the long-term Level 2 indices.
 
 use super::Simulated;
-use super::level2::{beam_on, part_of, standing};
+use super::level2::{as_dead_ship, beam_on, part_of, standing};
 use crate::analysis::assess::level2;
 use crate::analysis::montecarlo::warn_of_doubts;
 use crate::analysis::tally::Kernels;
@@ -56,9 +56,7 @@ fn simulate(
     let (climate, by_roll) = (case.climate()?, mode == Mode::DeadShip);
     let case = case.aside().in_sea_state(&climate, state)?;
     let case = match by_roll {
-        true => beam_on(&case, "relative", climate.wind.speed(state.height))?
-            .without("place")?
-            .with("failure.roll_deg", case.dead_ship()?.limit.to_degrees())?,
+        true => as_dead_ship(&case, climate.wind.speed(state.height), case.dead_ship()?.limit)?,
         false => beam_on(&case, "absolute", 0.0)?
             .with("failure.roll_deg", 90.0)?
             .with("failure.acceleration_m_s2", case.crew_places()?.1)?,
@@ -68,7 +66,7 @@ fn simulate(
         system.waves = part_of(sea, BAND, SPREADING);
     }
     let (period, watch) = (TAU / system.roll.natural_frequency, case.watch(&system.roll)?);
-    let duration = case.settings.assess.exposure_s.unwrap_or(3600.0);
+    let duration = case.exposure();
     let experiment = case.experiment_on(
         system,
         watch,
@@ -78,8 +76,7 @@ fn simulate(
     let tally = Kernels::new(&experiment).tally(work, seed, (stream << 32)..(stream << 32) + runs)?;
     warn_of_doubts(&case, &tally);
     let seconds = tally.exposure.max(runs as f64 * period);
-    let cycle = Some(2.0 * tally.sums.samples * experiment.schedule.step / tally.sums.crossings)
-        .filter(|cycle| *cycle < 3.0 * period);
+    let cycle = Some(tally.zero_crossing_period(experiment.schedule.step)).filter(|cycle| *cycle < 3.0 * period);
     let per_failure = if by_roll { 1.0 / runs as f64 } else { 0.5 * cycle.unwrap_or(period) / seconds };
     Ok(State {
         failures: tally.failures,

@@ -110,7 +110,7 @@ impl MonteCarlo {
             failure_rate_per_hour: tally.rate().map(|rate| rate.0),
             failure_rate_interval: tally.rate().map(|rate| rate.1),
             roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
-            mean_max_roll_deg: (tally.sum_of_peaks / tally.runs as f64).to_degrees(),
+            mean_max_roll_deg: tally.mean_peak().to_degrees(),
             acceleration_std_m_s2: tally.acceleration_deviation().filter(|_| !watch.places.is_empty()),
             failure_roll_deg: watch.failure_angle.to_degrees(),
             failure_acceleration_m_s2: watch.failure_acceleration,

@@ -3,7 +3,8 @@
 use super::expansion::Hydrostatics;
 use super::{Case, Waves};
 use crate::constants::GRAVITY;
-use crate::dynamics::coupled::{FORCES, WAVES};
+use crate::dynamics::coupled::{self, FORCES, WAVES};
+use crate::dynamics::roll::RollParameters;
 use crate::dynamics::{Dynamics, Model};
 use crate::error::Result;
 use crate::hull::hydrodynamics::Incident;
@@ -40,9 +41,10 @@ impl Coupling {
         WAVES + self.hydrostatics.stations.len() + self.hydrostatics.typed.len()
     }
 
-    /// The inverse of the inertia, per unit of weight.
-    pub(super) fn mobility(&self) -> Matrix2<f64> {
-        (self.inertia / self.weight).try_inverse().unwrap_or_else(Matrix2::zeros)
+    /// The model's coefficients with this roll equation.
+    pub(super) fn coefficients(&self, roll: &RollParameters) -> Vec<f64> {
+        let mobility = (self.inertia / self.weight).try_inverse().unwrap_or_else(Matrix2::zeros);
+        coupled::coefficients(roll, mobility, self.damping / self.weight)
     }
 
     /// Fills in the gains of the linear forces and of the restoring's waves.
@@ -71,7 +73,7 @@ impl Coupling {
             });
             Matrix4::from_fn(|i, j| rates[j][i + 2].eps)
         }
-        let coefficients = [&[0.0; 5], self.mobility().as_slice(), (self.damping / self.weight).as_slice()].concat();
+        let coefficients = self.coefficients(&RollParameters::linear(0.0, 0.0));
         let matrix = match &self.hydrostatics.model {
             Model::Expanded(model) => slopes(model, &coefficients),
             Model::BodyExact(model) => slopes(model, &coefficients),

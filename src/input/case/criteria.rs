@@ -67,6 +67,11 @@ impl Case {
         Ok(LinearRoll { natural_frequency, damping, slope: self.wave_slope()?, rule })
     }
 
+    /// The seconds in one sea state.
+    pub fn exposure(&self) -> f64 {
+        self.settings.assess.exposure_s.unwrap_or(3600.0)
+    }
+
     pub fn dead_ship(&self) -> Result<DeadShip> {
         let (unit_heeling, restoring) = (self.wind_lever_at_unit_speed()? / self.gm()?, self.restoring(&Waves::Calm)?);
         let (wanted, end) = (self.flooding_or(50.0), restoring.end());
@@ -76,8 +81,13 @@ impl Case {
                 end.to_degrees()
             ));
         }
-        let exposure = self.settings.assess.exposure_s.unwrap_or(3600.0);
-        Ok(DeadShip { roll: self.linear_roll()?, restoring, unit_heeling, limit: wanted.min(end), exposure })
+        Ok(DeadShip {
+            roll: self.linear_roll()?,
+            restoring,
+            unit_heeling,
+            limit: wanted.min(end),
+            exposure: self.exposure(),
+        })
     }
 
     /// The bilge keels' area in per cent of length times breadth, unless the bilge is sharp.

@@ -2,7 +2,7 @@
 
 use super::{Case, need};
 use crate::error::Result;
-use crate::hull::hydrodynamics::{ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::{LATERAL, ROLL};
 use crate::input::settings::{Choice, PeriodMethod as Method};
 use crate::ship::{period, river_sea, validity::Validity};
 use std::f64::consts::TAU;
@@ -49,7 +49,7 @@ impl Case {
 
     fn by_seakeeping(&self, free: bool) -> Result<(f64, Validity)> {
         let ship = self.seakeeping(true)?;
-        self.check_modes(if free { &[SWAY, ROLL, YAW] } else { &[ROLL] })?;
+        self.check_modes(if free { &LATERAL } else { &[ROLL] })?;
         let problem = "the coefficients give this ship no roll period. Check ship.roll_gyradius_m and [hydrodynamics]";
         let frequency = ship
             .natural_frequency(free)

@@ -3,7 +3,7 @@
 use super::coupling::Coupling;
 use super::{Case, Waves};
 use crate::dynamics::roll::{self, RollParameters, WAVE};
-use crate::dynamics::{MOMENT, Model, Setting, TILT, coupled};
+use crate::dynamics::{MOMENT, Model, Setting, TILT};
 use crate::error::Result;
 use crate::hull::hydrodynamics::Incident;
 use crate::input::settings::Angle;
@@ -112,7 +112,7 @@ impl Case {
         let heeling = wind.map_or(Ok(0.0), |wind| self.gm().map(|gm| wind.lever / gm))?;
         let roll = RollParameters { natural_frequency, damping, restoring, gm_loss, wind: heeling };
         let (model, coefficients) = match &response.coupling {
-            Some(c) => (c.hydrostatics.model.clone(), coupled::coefficients(&roll, c.mobility(), c.damping / c.weight)),
+            Some(c) => (c.hydrostatics.model.clone(), c.coefficients(&roll)),
             None => {
                 let (model, coefficients) = roll.model();
                 (Model::Roll(model), coefficients)

@@ -2,12 +2,12 @@
 
 use super::{Case, need};
 use crate::error::Result;
-use crate::hull::hydrodynamics::{ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::LATERAL;
 use crate::input::settings::SlopeMethod as Method;
 use crate::numerics::interpolation::ComplexSpline;
 use crate::ship::froude_krylov::{self, Rectangle};
 use crate::ship::river_sea::{self, SlopeCurve};
-use crate::ship::wave_slope::{WaveSlope, weather_criterion};
+use crate::ship::wave_slope::{WaveSlope, weather_criterion, weather_criterion_range};
 use crate::ship::{period, validity::Validity};
 
 impl Case {
@@ -32,9 +32,7 @@ impl Case {
         let (breadth, draught) = (self.breadth()?, self.draught()?);
         Ok(match method {
             Method::WeatherCriterion => {
-                let validity = Validity::of("sea-going ships, at resonance")
-                    .with("B/d", breadth / draught, [0.0, 3.5])
-                    .with("KG/d − 1", self.kg()? / draught - 1.0, [-0.3, 0.5]);
+                let validity = weather_criterion_range(breadth, draught, self.kg()?);
                 (WaveSlope::Constant(weather_criterion(self.kg()?, draught).abs()), validity)
             }
             Method::RiverSeaResonance => {
@@ -47,7 +45,7 @@ impl Case {
             }
             Method::Reduced3Dof => {
                 let ship = self.seakeeping(false)?;
-                self.check_modes(&[SWAY, ROLL, YAW])?;
+                self.check_modes(&LATERAL)?;
                 self.check_band(&ship, self.aside().natural_frequency().ok())?;
                 self.check_heading(&ship, std::f64::consts::FRAC_PI_2)?;
                 let label = format!(
@@ -70,14 +68,18 @@ impl Case {
         })
     }
 
+    /// One rectangle with the ship's breadth and volume, per unit of length.
+    pub fn rectangle(&self) -> Result<Rectangle> {
+        Ok(Rectangle { length: 1.0, breadth: self.breadth()?, draught: self.block()? * self.draught()? })
+    }
+
     fn froude_krylov(&self, method: Method) -> Result<ComplexSpline> {
         let gm = self.gm()?;
         if method == Method::Imo && !self.has_hull() {
             self.warn(
                 "Without a hull, the IMO wave slope is that of one rectangle with the ship's breadth and volume.",
             );
-            let whole = Rectangle { length: 1.0, breadth: self.breadth()?, draught: self.block()? * self.draught()? };
-            return Ok(froude_krylov::of_rectangles(&[whole], gm));
+            return Ok(froude_krylov::of_rectangles(&[self.rectangle()?], gm));
         }
         let hull = self.hull()?;
         let upright = &hull.upright;

@@ -38,9 +38,14 @@ pub fn decode_any_size(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
     Ok((text, (encoding == WINDOWS_1252).then_some(doubt)))
 }
 
+/// The words of a line, parted as Fortran programs part them.
+pub fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split([' ', '\t', ',']).filter(|word| !word.is_empty())
+}
+
 /// The numbers of a line as Fortran programs write them, if it holds some and nothing else.
 pub fn numbers(line: &str) -> Option<Vec<f64>> {
     let number = |word: &str| word.replace(['d', 'D'], "e").parse().ok().filter(|value: &f64| value.abs() < 1e30);
-    let found: Option<Vec<f64>> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect();
+    let found: Option<Vec<f64>> = words(line).map(number).collect();
     found.filter(|found| !found.is_empty())
 }

@@ -12,8 +12,7 @@ pub fn read(bytes: &[u8]) -> Result<Surface> {
     let mut lines = (1..).zip(content.lines()).skip(1).filter(|line| !line.1.trim().is_empty());
     let mut header = |count: usize, names: &str| {
         let (line, content) = lines.next().unwrap_or((1, ""));
-        let words = content.split([' ', '\t', ',']).filter(|word| !word.is_empty());
-        let numbers: Vec<f64> = words.map_while(|word| Some(text::numbers(word)?[0])).collect();
+        let numbers: Vec<f64> = text::words(content).map_while(|word| Some(text::numbers(word)?[0])).collect();
         if numbers.len() < count {
             Err(at_line(line, format!("{names} must stand here. Check the header")))
         } else {

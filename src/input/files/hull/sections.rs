@@ -14,9 +14,7 @@ struct Numbers<'a> {
 impl<'a> Numbers<'a> {
     /// Starts after so many lines.
     fn new(content: &'a str, skipped: usize) -> Self {
-        let words = |(line, content): (usize, &'a str)| {
-            content.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(move |word| (line, word))
-        };
+        let words = |(line, content): (usize, &'a str)| text::words(content).map(move |word| (line, word));
         let all: Box<dyn Iterator<Item = _>> = Box::new((1..).zip(content.lines()).skip(skipped).flat_map(words));
         Self { words: all.peekable(), line: skipped.max(1) }
     }

@@ -32,20 +32,32 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self {
+            kind: ErrorKind::Input,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn failure(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Failure, message: message.into() }
+        Self {
+            kind: ErrorKind::Failure,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn interrupted() -> Self {
-        Self { kind: ErrorKind::Interrupted, message: "interrupted before there was anything to report".into() }
+        Self {
+            kind: ErrorKind::Interrupted,
+            message: "interrupted before there was anything to report".into(),
+        }
     }
 
     /// Puts a place, such as `ship.toml:12`, in front of the message.
     pub(crate) fn at(self, place: impl Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        Self {
+            message: format!("{place}: {}", self.message),
+            ..self
+        }
     }
 }
 

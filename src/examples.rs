@@ -31,8 +31,14 @@ pub fn example_names() -> impl Iterator<Item = &'static str> {
 
 /// The TOML text of a built-in example. None of them needs another file.
 pub fn example(name: &str) -> Result<&'static str> {
-    EXAMPLES.iter().find(|example| example.0 == name).map(|example| example.1).ok_or_else(|| {
-        let near = nearest(name, example_names()).unwrap_or_default();
-        Error::input(format!("there is no example \"{name}\". Did you mean {near}? `shiproll init` lists them"))
-    })
+    EXAMPLES
+        .iter()
+        .find(|example| example.0 == name)
+        .map(|example| example.1)
+        .ok_or_else(|| {
+            let near = nearest(name, example_names()).unwrap_or_default();
+            Error::input(format!(
+                "there is no example \"{name}\". Did you mean {near}? `shiproll init` lists them"
+            ))
+        })
 }

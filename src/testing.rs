@@ -3,7 +3,10 @@
 /// Asserts that `got` is within the absolute `tolerance` of `want`.
 #[track_caller]
 pub fn assert_near(got: f64, want: f64, tolerance: f64) {
-    assert!((got - want).abs() <= tolerance, "got {got}, wanted {want} within {tolerance}");
+    assert!(
+        (got - want).abs() <= tolerance,
+        "got {got}, wanted {want} within {tolerance}"
+    );
 }
 
 /// Asserts that `got` is within the share `tolerance` of `want`.
@@ -24,7 +27,8 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
 
 /// A built-in example with overrides.
 pub fn case(example: &str, overrides: &[&str]) -> crate::input::case::Case {
-    let mut scenario = crate::Scenario::parse(crate::example(example).unwrap(), "example.toml").unwrap();
+    let mut scenario =
+        crate::Scenario::parse(crate::example(example).unwrap(), "example.toml").unwrap();
     for (key, value) in overrides.iter().map(|text| text.split_once('=').unwrap()) {
         scenario.set(key, value).unwrap();
     }

@@ -23,8 +23,13 @@ const GROUPS: [Group; 12] = [
 ];
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    for (name, measure) in GROUPS.iter().filter(|group| wanted.is_empty() || wanted.iter().any(|name| name == group.0))
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    for (name, measure) in GROUPS
+        .iter()
+        .filter(|group| wanted.is_empty() || wanted.iter().any(|name| name == group.0))
     {
         println!("{name}");
         if let Err(problem) = measure() {

@@ -74,18 +74,41 @@ pub fn ratio<T, U>(
 /// The program on a scenario of the project. `words` are overrides, or else further arguments.
 pub fn program(command: &str, scenario: &str, words: &[&str]) -> Command {
     let mut program = Command::new(env!("CARGO_BIN_EXE_shiproll"));
-    program.arg(command).arg(in_project(scenario)).arg("--json").arg("--out").arg(scratch());
-    program.args(words.iter().flat_map(|&word| word.contains('=').then_some("--set").into_iter().chain([word])));
+    program
+        .arg(command)
+        .arg(in_project(scenario))
+        .arg("--json")
+        .arg("--out")
+        .arg(scratch());
+    program.args(words.iter().flat_map(|&word| {
+        word.contains('=')
+            .then_some("--set")
+            .into_iter()
+            .chain([word])
+    }));
     program
 }
 
 /// The JSON that ends a command's output.
 pub fn output(command: &mut Command) -> Outcome<Value> {
-    let output = command.output().map_err(|problem| format!("{:?}: {problem}", command.get_program()))?;
+    let output = command
+        .output()
+        .map_err(|problem| format!("{:?}: {problem}", command.get_program()))?;
     let text = String::from_utf8_lossy(&output.stdout);
-    let found = serde_json::from_str(&text)
-        .or_else(|_| serde_json::from_str(text.lines().rfind(|line| line.starts_with('{')).unwrap_or("")));
-    found.map_err(|_| String::from_utf8_lossy(&output.stderr).lines().last().unwrap_or("no output").into())
+    let found = serde_json::from_str(&text).or_else(|_| {
+        serde_json::from_str(
+            text.lines()
+                .rfind(|line| line.starts_with('{'))
+                .unwrap_or(""),
+        )
+    });
+    found.map_err(|_| {
+        String::from_utf8_lossy(&output.stderr)
+            .lines()
+            .last()
+            .unwrap_or("no output")
+            .into()
+    })
 }
 
 /// The whole process, with its report and figures.
@@ -94,9 +117,20 @@ pub fn process(command: &str, scenario: &str, words: &[&str]) -> Outcome<(f64, V
 }
 
 /// One call of the library, which draws nothing.
-pub fn library(command: &str, scenario: &str, overrides: &[&str], threads: usize) -> Outcome<(f64, Value)> {
-    let (mut scenario, mut options) = (Scenario::load(in_project(scenario))?, Options::new().threads(threads));
-    overrides.iter().filter_map(|text| text.split_once('=')).try_for_each(|(key, value)| scenario.set(key, value))?;
+pub fn library(
+    command: &str,
+    scenario: &str,
+    overrides: &[&str],
+    threads: usize,
+) -> Outcome<(f64, Value)> {
+    let (mut scenario, mut options) = (
+        Scenario::load(in_project(scenario))?,
+        Options::new().threads(threads),
+    );
+    overrides
+        .iter()
+        .filter_map(|text| text.split_once('='))
+        .try_for_each(|(key, value)| scenario.set(key, value))?;
     if command != "run" {
         options = options.analyses([command.parse()?]);
     }
@@ -106,12 +140,25 @@ pub fn library(command: &str, scenario: &str, overrides: &[&str], threads: usize
 /// The seconds and the peak resident megabytes of a process, as Linux reports them.
 pub fn footprint(mut command: Command) -> Outcome<(f64, f64)> {
     timed(|| {
-        let (mut child, mut peak) = (command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?, None);
+        let (mut child, mut peak) = (
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()?,
+            None,
+        );
         while child.try_wait()?.is_none() {
-            let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+            let status =
+                std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
             peak = status
                 .lines()
-                .find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok())
+                .find_map(|line| {
+                    line.strip_prefix("VmHWM:")?
+                        .trim_end_matches("kB")
+                        .trim()
+                        .parse::<f64>()
+                        .ok()
+                })
                 .or(peak);
             std::thread::sleep(Duration::from_millis(2));
         }
@@ -128,13 +175,25 @@ pub fn mesh(triangles: usize) -> Outcome<(PathBuf, String)> {
     let point = |i: usize, j: usize, side: f64| {
         let (along, up) = (i as f64 / (2 * rows) as f64 - 1.0, j as f64 / rows as f64);
         let waterline = 1.0 - along.abs().powf(2.0 + up * (2.0 - along));
-        [50.0 * along, side * 8.0 * waterline * (1.0 - (1.0 - up).powi(8)) + 0.0, 12.0 * up]
+        [
+            50.0 * along,
+            side * 8.0 * waterline * (1.0 - (1.0 - up).powi(8)) + 0.0,
+            12.0 * up,
+        ]
     };
     for i in 0..4 * rows {
         let mut ring = |j: usize, k: usize, sides: [f64; 2]| {
-            let [a, b, c, d] =
-                [point(i, j, sides[0]), point(i, k, sides[1]), point(i + 1, k, sides[1]), point(i + 1, j, sides[0])];
-            facets.extend([[a, b, c], [a, c, d]].into_iter().filter(|[a, b, c]| a != b && b != c && a != c));
+            let [a, b, c, d] = [
+                point(i, j, sides[0]),
+                point(i, k, sides[1]),
+                point(i + 1, k, sides[1]),
+                point(i + 1, j, sides[0]),
+            ];
+            facets.extend(
+                [[a, b, c], [a, c, d]]
+                    .into_iter()
+                    .filter(|[a, b, c]| a != b && b != c && a != c),
+            );
         };
         (0..rows).for_each(|j| ring(j, j + 1, [1.0; 2]));
         ring(rows, rows, [1.0, -1.0]);
@@ -143,7 +202,11 @@ pub fn mesh(triangles: usize) -> Outcome<(PathBuf, String)> {
     let mut bytes = [&[0; 80][..], &(facets.len() as u32).to_le_bytes()].concat();
     for facet in facets {
         bytes.extend(
-            [0.0; 3].iter().chain(facet.as_flattened()).flat_map(|&value| (value as f32).to_le_bytes()).chain([0; 2]),
+            [0.0; 3]
+                .iter()
+                .chain(facet.as_flattened())
+                .flat_map(|&value| (value as f32).to_le_bytes())
+                .chain([0; 2]),
         );
     }
     let path = scratch().join(format!("hull-{triangles}.stl"));

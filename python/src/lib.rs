@@ -8,8 +8,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pyo3::create_exception!(shiproll, InputError, PyValueError, "The scenario or a file that it names must be changed.");
-pyo3::create_exception!(shiproll, RunError, PyRuntimeError, "The input was accepted, but a solver or the disk failed.");
+pyo3::create_exception!(
+    shiproll,
+    InputError,
+    PyValueError,
+    "The scenario or a file that it names must be changed."
+);
+pyo3::create_exception!(
+    shiproll,
+    RunError,
+    PyRuntimeError,
+    "The input was accepted, but a solver or the disk failed."
+);
 
 fn raised(error: shiproll::Error) -> PyErr {
     match error.kind() {
@@ -30,8 +40,13 @@ fn interruptible<T: Send>(
     let cancel = Arc::new(AtomicBool::new(false));
     let mut options = Options::new().threads(threads).cancel_on(cancel.clone());
     if let Some(names) = analyses {
-        options =
-            options.analyses(names.iter().map(|name| name.parse()).collect::<Result<Vec<_>, _>>().map_err(raised)?);
+        options = options.analyses(
+            names
+                .iter()
+                .map(|name| name.parse())
+                .collect::<Result<Vec<_>, _>>()
+                .map_err(raised)?,
+        );
     }
     if let Some(folder) = checkpoints {
         options = options.checkpoints(folder);
@@ -56,7 +71,9 @@ fn interruptible<T: Send>(
 
 fn from_json(name: &str, json: &str) -> PyResult<toml::Value> {
     serde_json::from_str(json).map_err(|_| {
-        InputError::new_err(format!("{name} holds None or a number that is not finite. Leave that key out"))
+        InputError::new_err(format!(
+            "{name} holds None or a number that is not finite. Leave that key out"
+        ))
     })
 }
 
@@ -72,17 +89,26 @@ impl Scenario {
 
     #[staticmethod]
     fn from_json(json: &str) -> PyResult<Self> {
-        let text = from_json("the scenario", json)?.as_table().map(toml::Table::to_string).unwrap_or_default();
-        shiproll::Scenario::parse(&text, "scenario").map(Self).map_err(raised)
+        let text = from_json("the scenario", json)?
+            .as_table()
+            .map(toml::Table::to_string)
+            .unwrap_or_default();
+        shiproll::Scenario::parse(&text, "scenario")
+            .map(Self)
+            .map_err(raised)
     }
 
     #[staticmethod]
     fn unpack(py: Python, packed: &[u8]) -> PyResult<Self> {
-        py.detach(|| shiproll::Scenario::unpack(packed)).map(Self).map_err(raised)
+        py.detach(|| shiproll::Scenario::unpack(packed))
+            .map(Self)
+            .map_err(raised)
     }
 
     fn set(&mut self, key: &str, json: &str) -> PyResult<()> {
-        self.0.set(key, &from_json(key, json)?.to_string()).map_err(raised)
+        self.0
+            .set(key, &from_json(key, json)?.to_string())
+            .map_err(raised)
     }
 
     fn run(&self, py: Python, choices: Choices) -> PyResult<Report> {
@@ -94,12 +120,22 @@ impl Scenario {
     }
 
     fn shard(&self, py: Python, choices: Choices, number: u64, count: u64) -> PyResult<Vec<u8>> {
-        interruptible(py, choices, |options| Shard::run(&self.0, options, number, count)?.to_bytes())
+        interruptible(py, choices, |options| {
+            Shard::run(&self.0, options, number, count)?.to_bytes()
+        })
     }
 
     fn merge(&self, py: Python, choices: Choices, shards: Vec<Vec<u8>>) -> PyResult<Report> {
-        let read = || shards.iter().map(|bytes| Shard::from_bytes(bytes)).collect::<Result<Vec<_>, _>>();
-        interruptible(py, choices, |options| shiproll::merge(&self.0, options, &read()?)).map(Report)
+        let read = || {
+            shards
+                .iter()
+                .map(|bytes| Shard::from_bytes(bytes))
+                .collect::<Result<Vec<_>, _>>()
+        };
+        interruptible(py, choices, |options| {
+            shiproll::merge(&self.0, options, &read()?)
+        })
+        .map(Report)
     }
 }
 
@@ -128,16 +164,25 @@ impl Report {
 
     fn tables(&self) -> Vec<(&str, Vec<(&str, Values)>)> {
         let values = |column: &Column| match column {
-            Column::Numbers(numbers) => {
-                Some(Values::Numbers(numbers.iter().map(|number| number.unwrap_or(f64::NAN)).collect()))
-            }
+            Column::Numbers(numbers) => Some(Values::Numbers(
+                numbers
+                    .iter()
+                    .map(|number| number.unwrap_or(f64::NAN))
+                    .collect(),
+            )),
             Column::Text(words) => Some(Values::Text(words.clone())),
             _ => None,
         };
         self.0
             .tables()
             .map(|table| {
-                (table.name(), table.columns().filter_map(|(name, column)| Some((name, values(column)?))).collect())
+                (
+                    table.name(),
+                    table
+                        .columns()
+                        .filter_map(|(name, column)| Some((name, values(column)?)))
+                        .collect(),
+                )
             })
             .collect()
     }
@@ -163,7 +208,13 @@ fn example(name: &str) -> PyResult<String> {
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add("ANALYSES", shiproll::Analysis::ALL.iter().map(|analysis| analysis.name()).collect::<Vec<_>>())?;
+    module.add(
+        "ANALYSES",
+        shiproll::Analysis::ALL
+            .iter()
+            .map(|analysis| analysis.name())
+            .collect::<Vec<_>>(),
+    )?;
     module.add("EXAMPLES", shiproll::example_names().collect::<Vec<_>>())?;
     module.add("InputError", module.py().get_type::<InputError>())?;
     module.add("RunError", module.py().get_type::<RunError>())?;

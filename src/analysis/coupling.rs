@@ -31,24 +31,52 @@ pub struct CoupledModel {
 
 /// There is none for roll alone.
 pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
-    let Some(model) = case.settings.coupling.model.filter(|_| case.is_coupled()) else { return Ok(None) };
+    let Some(model) = case.settings.coupling.model.filter(|_| case.is_coupled()) else {
+        return Ok(None);
+    };
     let waves = case.waves()?;
     let coupling = case.coupling(&waves)?;
-    let expansion = if let Model::Expanded(model) = &coupling.hydrostatics.model { Some(&model.forces) } else { None };
-    let coefficients = || expansion.iter().flat_map(|expansion| &expansion.coefficients);
+    let expansion = if let Model::Expanded(model) = &coupling.hydrostatics.model {
+        Some(&model.forces)
+    } else {
+        None
+    };
+    let coefficients = || {
+        expansion
+            .iter()
+            .flat_map(|expansion| &expansion.coefficients)
+    };
     let calm = coefficients().filter(|c| c.term.order() > 0);
-    let listed: Vec<(Term, f64)> =
-        calm.map(|c| (c.term, c.calm * c.term.taylor_divisor() * coupling.weight + 0.0)).collect();
+    let listed: Vec<(Term, f64)> = calm
+        .map(|c| {
+            (
+                c.term,
+                c.calm * c.term.taylor_divisor() * coupling.weight + 0.0,
+            )
+        })
+        .collect();
     let mut wave_terms = Map::new();
     if let Waves::Regular(wave) = waves {
         let mut gains = vec![Complex::default(); coupling.signals()];
         let (speed, direction) = (case.speed(), case.course().sin_cos());
-        coupling.gains(Incident { frequency: wave.frequency, encounter: wave.encounter, speed, direction }, &mut gains);
+        coupling.gains(
+            Incident {
+                frequency: wave.frequency,
+                encounter: wave.encounter,
+                speed,
+                direction,
+            },
+            &mut gains,
+        );
         for c in coefficients().filter(|c| !c.passage.is_empty()) {
             let gain = match c.signal {
                 _ if c.term.order() == 0 => gains[FORCES[c.term.equation / 2]],
                 Some(signal) => gains[WAVES + signal],
-                None => c.passage[0].iter().zip(&gains[WAVES..]).map(|(factor, gain)| factor * gain).sum(),
+                None => c.passage[0]
+                    .iter()
+                    .zip(&gains[WAVES..])
+                    .map(|(factor, gain)| factor * gain)
+                    .sum(),
             } * coupling.weight;
             wave_terms.insert(c.term.name(true), vec![gain.re, -gain.im].into());
         }

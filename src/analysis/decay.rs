@@ -38,24 +38,41 @@ pub struct Decay {
 pub fn perform(case: &Case, _: &Work) -> Result<Decay> {
     let record = case.decay()?;
     let (frequency, damping) = (record.fit.natural_frequency, record.fit.damping);
-    let peaks: Vec<[f64; 3]> =
-        record.fit.peaks.iter().map(|p| [p.time, p.roll.to_degrees(), p.fitted.to_degrees()]).collect();
+    let peaks: Vec<[f64; 3]> = record
+        .fit
+        .peaks
+        .iter()
+        .map(|p| [p.time, p.roll.to_degrees(), p.fitted.to_degrees()])
+        .collect();
     let [least, most] = extent(peaks.iter().map(|peak| peak[1].abs()));
-    let amplitude = case.settings.decay.amplitude_deg.unwrap_or(0.5 * (least + most));
+    let amplitude = case
+        .settings
+        .decay
+        .amplitude_deg
+        .unwrap_or(0.5 * (least + most));
     if !(0.9 * least..=1.1 * most).contains(&amplitude) {
         case.warn(format!(
             "decay.amplitude_deg is {amplitude}, outside the record's free decay from {most:.2}° to {least:.2}°."
         ));
     }
-    let residual =
-        (peaks.iter().map(|peak| (peak[1].abs() - peak[2]).powi(2)).sum::<f64>() / peaks.len() as f64).sqrt();
+    let residual = (peaks
+        .iter()
+        .map(|peak| (peak[1].abs() - peak[2]).powi(2))
+        .sum::<f64>()
+        / peaks.len() as f64)
+        .sqrt();
     if residual > 0.03 * most {
         case.warn(format!(
             "The fit misses the peaks by {residual:.2}°, so the roll may not be free. See decay.from_s and decay.to_s."
         ));
     }
     let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
-    let cycle = |w: &[[f64; 3]]| [w[1][1].abs(), (w[0][1] / w[2][1]).abs().ln() / ((w[2][0] - w[0][0]) * frequency)];
+    let cycle = |w: &[[f64; 3]]| {
+        [
+            w[1][1].abs(),
+            (w[0][1] / w[2][1]).abs().ln() / ((w[2][0] - w[0][0]) * frequency),
+        ]
+    };
     Ok(Decay {
         natural_frequency_rad_s: frequency,
         natural_period_s: TAU / frequency,
@@ -67,8 +84,16 @@ pub fn perform(case: &Case, _: &Work) -> Result<Decay> {
         span_s: extent(peaks.iter().map(|peak| peak[0])),
         amplitude_range_deg: [least, most],
         residual_deg: residual,
-        record: record.times.iter().zip(&record.rolls).map(|(&time, roll)| [time, roll.to_degrees()]).collect(),
-        ratios: [peaks.windows(3).map(cycle).collect(), spaced(0.0, most, 2).map(|at| [at, ratio_at(at)]).collect()],
+        record: record
+            .times
+            .iter()
+            .zip(&record.rolls)
+            .map(|(&time, roll)| [time, roll.to_degrees()])
+            .collect(),
+        ratios: [
+            peaks.windows(3).map(cycle).collect(),
+            spaced(0.0, most, 2).map(|at| [at, ratio_at(at)]).collect(),
+        ],
         peaks,
     })
 }

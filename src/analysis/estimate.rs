@@ -85,8 +85,12 @@ fn all_methods<M: Choice, T>(
 ) -> Result<Vec<ByMethod<T>>> {
     let mut found = Vec::new();
     for &method in M::ALL {
-        let attempt =
-            if_possible(case, format!("{section}: {}", method.word()), skipped, estimate(&case.aside(), method))?;
+        let attempt = if_possible(
+            case,
+            format!("{section}: {}", method.word()),
+            skipped,
+            estimate(&case.aside(), method),
+        )?;
         found.extend(attempt.map(|(value, range)| ByMethod {
             method: method.word(),
             value,
@@ -102,48 +106,89 @@ fn period_by(case: &Case, method: PeriodMethod) -> Result<(PeriodResult, Validit
     let mut period_interval_s = None;
     if method == PeriodMethod::RiverSea {
         let gm = case.gm()?;
-        period_interval_s = Some(extent(case.river_sea_radii()?.0.map(|radius| TAU / period::frequency(gm, radius))));
+        period_interval_s = Some(extent(
+            case.river_sea_radii()?
+                .0
+                .map(|radius| TAU / period::frequency(gm, radius)),
+        ));
     }
     Ok((
-        PeriodResult { natural_period_s: TAU / frequency, natural_frequency_rad_s: frequency, period_interval_s },
+        PeriodResult {
+            natural_period_s: TAU / frequency,
+            natural_frequency_rad_s: frequency,
+            period_interval_s,
+        },
         validity,
     ))
 }
 
-fn describe(case: &Case, damping: Damping, method: Option<DampingMethod>, amplitude: f64) -> Result<DampingResult> {
+fn describe(
+    case: &Case,
+    damping: Damping,
+    method: Option<DampingMethod>,
+    amplitude: f64,
+) -> Result<DampingResult> {
     let frequency = case.natural_frequency()?;
     let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
-    let ship = method.filter(|&method| method != DampingMethod::Decay).map(|method| case.ikeda(method)).transpose()?;
+    let ship = method
+        .filter(|&method| method != DampingMethod::Decay)
+        .map(|method| case.ikeda(method))
+        .transpose()?;
     Ok(DampingResult {
         ratio: damping.linear / frequency,
         quadratic_per_rad: damping.quadratic,
         cubic_s_per_rad2: damping.cubic,
         equivalent_ratio: ratio_at(amplitude),
         ikeda: ship.map(|ship| ship.components(frequency, amplitude.to_radians()).0),
-        curve: spaced(0.0, 25.0, 25).map(|degrees| [degrees, ratio_at(degrees)]).collect(),
+        curve: spaced(0.0, 25.0, 25)
+            .map(|degrees| [degrees, ratio_at(degrees)])
+            .collect(),
     })
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
     let section = &case.settings.estimate;
-    let (frequencies, amplitude) =
-        (section.frequencies_rad_s.clone().unwrap_or_default(), section.amplitude_deg.unwrap_or(10.0));
-    let natural = case.has("period").then(|| case.natural_frequency()).transpose()?;
-    let slope = case.has("wave_slope").then(|| case.wave_slope()).transpose()?;
+    let (frequencies, amplitude) = (
+        section.frequencies_rad_s.clone().unwrap_or_default(),
+        section.amplitude_deg.unwrap_or(10.0),
+    );
+    let natural = case
+        .has("period")
+        .then(|| case.natural_frequency())
+        .transpose()?;
+    let slope = case
+        .has("wave_slope")
+        .then(|| case.wave_slope())
+        .transpose()?;
     let damping = case
         .has("damping")
-        .then(|| describe(case, case.damping()?, case.settings.damping.method, amplitude))
+        .then(|| {
+            describe(
+                case,
+                case.damping()?,
+                case.settings.damping.method,
+                amplitude,
+            )
+        })
         .transpose()?;
     let slope_by = |case: &Case, method: SlopeMethod| {
         let (slope, validity) = case.wave_slope_by(method)?;
-        let regression =
-            matches!(method, SlopeMethod::RiverSeaResonance).then(|| case.river_sea_slopes()).transpose()?;
-        let highest = (150.0 / case.breadth()?).sqrt().max(1.5 * natural.unwrap_or(0.0));
+        let regression = matches!(method, SlopeMethod::RiverSeaResonance)
+            .then(|| case.river_sea_slopes())
+            .transpose()?;
+        let highest = (150.0 / case.breadth()?)
+            .sqrt()
+            .max(1.5 * natural.unwrap_or(0.0));
         let result = SlopeResult {
             at_resonance: natural.map(|frequency| slope.at(frequency)),
             interval: regression.map(|(slopes, _)| extent(slopes)),
-            wave_slope: frequencies.iter().map(|&frequency| slope.at(frequency)).collect(),
-            curve: spaced(0.0, 0.7 * highest, 200).map(|frequency| [frequency, slope.at(frequency)]).collect(),
+            wave_slope: frequencies
+                .iter()
+                .map(|&frequency| slope.at(frequency))
+                .collect(),
+            curve: spaced(0.0, 0.7 * highest, 200)
+                .map(|frequency| [frequency, slope.at(frequency)])
+                .collect(),
         };
         Ok((result, validity))
     };
@@ -155,8 +200,16 @@ pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
     let result = Estimates {
         natural_frequency_rad_s: natural,
         natural_period_s: natural.map(|frequency| TAU / frequency),
-        wave_slope_at_resonance: slope.as_ref().zip(natural).map(|(slope, frequency)| slope.at(frequency)),
-        wave_slope: slope.map(|slope| frequencies.iter().map(|&frequency| slope.at(frequency)).collect()),
+        wave_slope_at_resonance: slope
+            .as_ref()
+            .zip(natural)
+            .map(|(slope, frequency)| slope.at(frequency)),
+        wave_slope: slope.map(|slope| {
+            frequencies
+                .iter()
+                .map(|&frequency| slope.at(frequency))
+                .collect()
+        }),
         ikeda: damping.as_ref().and_then(|damping| damping.ikeda),
         damping,
         period_methods: all_methods(case, "period", &mut skipped, period_by)?,
@@ -166,8 +219,15 @@ pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
         amplitude_deg: amplitude,
         skipped,
     };
-    if natural.is_none() && result.period_methods.is_empty() && result.wave_slope_methods.is_empty() {
-        return Err(case.fault("ship", format!("no method has the data that it needs: {}", result.skipped[0].reason)));
+    if natural.is_none() && result.period_methods.is_empty() && result.wave_slope_methods.is_empty()
+    {
+        return Err(case.fault(
+            "ship",
+            format!(
+                "no method has the data that it needs: {}",
+                result.skipped[0].reason
+            ),
+        ));
     }
     Ok(result)
 }

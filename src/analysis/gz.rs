@@ -114,41 +114,70 @@ pub struct HeightPoint {
 
 /// The wave's amplitude with each of `count` crest positions, from half a wave aft of amidships on.
 pub fn crests(amplitude: f64, count: usize) -> Vec<Crest> {
-    (0..count).map(|i| (amplitude, TAU * (i as f64 / count as f64 - 0.5))).collect()
+    (0..count)
+        .map(|i| (amplitude, TAU * (i as f64 / count as f64 - 0.5)))
+        .collect()
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
-    let from_file = matches!(case.restoring_method(), RestoringMethod::Table | RestoringMethod::Stored);
+    let from_file = matches!(
+        case.restoring_method(),
+        RestoringMethod::Table | RestoringMethod::Stored
+    );
     let hull = case.has_hull().then(|| case.hull()).transpose()?;
     let (waves, exact_hull) = (case.waves()?, hull.as_deref().filter(|_| !from_file));
-    let fit = (from_file || hull.is_some()).then(|| case.gz_fit(&waves)).transpose()?;
+    let fit = (from_file || hull.is_some())
+        .then(|| case.gz_fit(&waves))
+        .transpose()?;
     let (restoring, gm) = match &fit {
         Some(fit) => (Restoring::Fitted(fit.clone()), fit.gm),
         None => (case.restoring(&Waves::Calm)?, case.gm()?),
     };
-    let lever = |heel: f64| fit.as_ref().map_or_else(|| gm * restoring.calm(heel), |fit| fit.calm.at(heel));
+    let lever = |heel: f64| {
+        fit.as_ref()
+            .map_or_else(|| gm * restoring.calm(heel), |fit| fit.calm.at(heel))
+    };
     let end = restoring.end();
-    let usual = || (0..=18).map(|i| 5.0 * f64::from(i)).filter(|heel| heel.to_radians() <= end + 1e-9).collect();
+    let usual = || {
+        (0..=18)
+            .map(|i| 5.0 * f64::from(i))
+            .filter(|heel| heel.to_radians() <= end + 1e-9)
+            .collect()
+    };
     let heel_deg: Vec<f64> = case.settings.gz.heel_deg.clone().unwrap_or_else(usual);
     let heels: Vec<f64> = heel_deg.iter().map(|heel| heel.to_radians()).collect();
-    if let Some(known) =
-        fit.as_ref().map(|fit| fit.calm.end()).filter(|known| from_file && largest(heels.clone()) > known + 1e-9)
+    if let Some(known) = fit
+        .as_ref()
+        .map(|fit| fit.calm.end())
+        .filter(|known| from_file && largest(heels.clone()) > known + 1e-9)
     {
         return Err(case.fault(
             "gz.heel_deg",
-            format!("gz.heel_deg goes past the end of the table at {:.1}°. Shorten it", known.to_degrees()),
+            format!(
+                "gz.heel_deg goes past the end of the table at {:.1}°. Shorten it",
+                known.to_degrees()
+            ),
         ));
     }
-    let gz_m =
-        exact_hull.map_or_else(|| Ok(heels.iter().map(|&heel| lever(heel)).collect()), |hull| hull.levers(&heels))?;
+    let gz_m = exact_hull.map_or_else(
+        || Ok(heels.iter().map(|&heel| lever(heel)).collect()),
+        |hull| hull.levers(&heels),
+    )?;
     if gm <= 0.0 {
         case.warn(format!("GM is {gm:.3} m: the ship is not stable upright."));
     }
     let top = roots::maximum(lever, 0.0, end, 90);
-    let wave = fit.as_ref().map(|fit| on_wave(case, &waves, fit, exact_hull, (&heels, &gz_m))).transpose()?.flatten();
+    let wave = fit
+        .as_ref()
+        .map(|fit| on_wave(case, &waves, fit, exact_hull, (&heels, &gz_m)))
+        .transpose()?
+        .flatten();
     Ok(Gz {
         volume_m3: hull.as_ref().map(|hull| hull.upright.volume),
-        km_m: hull.as_ref().map(|hull| hull.upright.km).or(case.settings.ship.km_m),
+        km_m: hull
+            .as_ref()
+            .map(|hull| hull.upright.km)
+            .or(case.settings.ship.km_m),
         gm_m: gm,
         max_gz_m: top.1,
         max_gz_heel_deg: top.0.to_degrees(),
@@ -158,9 +187,18 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
             roots::first_descent(lever, top.0, end, 90)
         }
         .map(f64::to_degrees),
-        hydrostatics: hull.as_deref().map(|hull| describe(case, hull)).transpose()?,
-        polynomial_fits: if gm > 0.0 && fit.is_some() { polynomial::fits(&restoring) } else { Vec::new() },
-        curve: spaced(0.0, end, 180).map(|heel| [heel.to_degrees(), lever(heel)]).collect(),
+        hydrostatics: hull
+            .as_deref()
+            .map(|hull| describe(case, hull))
+            .transpose()?,
+        polynomial_fits: if gm > 0.0 && fit.is_some() {
+            polynomial::fits(&restoring)
+        } else {
+            Vec::new()
+        },
+        curve: spaced(0.0, end, 180)
+            .map(|heel| [heel.to_degrees(), lever(heel)])
+            .collect(),
         stored: fit.as_deref().map(store),
         heel_deg,
         gz_m,
@@ -172,7 +210,8 @@ fn describe(case: &Case, hull: &Floating) -> Result<HullResult> {
     let (upright, bounds) = (&hull.upright, &hull.bounds);
     let plan = case.length()? * upright.breadth;
     let cut = |count: usize| {
-        let stations = spaced(0.002, 0.998, count).map(|share| (bounds.low.x + share * bounds.size().x, 1.0));
+        let stations =
+            spaced(0.002, 0.998, count).map(|share| (bounds.low.x + share * bounds.size().x, 1.0));
         sections::cut(&hull.shell.mesh, &stations.collect::<Vec<_>>())
     };
     Ok(HullResult {
@@ -209,15 +248,24 @@ fn on_wave(
                 number * sin * cos.signum(),
             )
         }
-        (Waves::Irregular(sea), Some(fitted)) => {
-            (Some(fitted.wave_length), fitted.amplitude.min(2.0 * case.effective_wave_deviation(sea)?), 0.0)
-        }
+        (Waves::Irregular(sea), Some(fitted)) => (
+            Some(fitted.wave_length),
+            fitted
+                .amplitude
+                .min(2.0 * case.effective_wave_deviation(sea)?),
+            0.0,
+        ),
         _ => return Ok(None),
     };
     let along = length.map_or(0.0, |length| TAU / length);
     let lengthwise = hull.map(|hull| hull.on_waves(along, 0.0)).transpose()?;
-    let oblique = hull.filter(|_| across != 0.0).map(|hull| hull.on_waves(along, across)).transpose()?;
-    let table = (case.restoring_method() == RestoringMethod::Table).then(|| case.gz_table()).transpose()?;
+    let oblique = hull
+        .filter(|_| across != 0.0)
+        .map(|hull| hull.on_waves(along, across))
+        .transpose()?;
+    let table = (case.restoring_method() == RestoringMethod::Table)
+        .then(|| case.gz_table())
+        .transpose()?;
     let source: &dyn WaveSamples = match (&lengthwise, table.as_deref(), &fit.waves) {
         (Some(hull), ..) => hull,
         (_, Some(GzTable::OnWaves(table)), Some(_)) => table,
@@ -229,17 +277,39 @@ fn on_wave(
     }
     let exact = oblique.as_ref().map_or(source, |hull| hull);
     let positions = crests(amplitude, POSITIONS);
-    let gm: Vec<f64> = exact.gm_changes(&positions)?.iter().map(|change| fit.gm + change).collect();
+    let gm: Vec<f64> = exact
+        .gm_changes(&positions)?
+        .iter()
+        .map(|change| fit.gm + change)
+        .collect();
     let at_heel = |(&heel, calm): (&f64, &f64)| {
         let changes = exact.lever_changes(heel, &positions)?;
-        let fitted_to = if oblique.is_some() { source.lever_changes(heel, &positions)? } else { changes.clone() };
-        let misses = positions.iter().zip(fitted_to).map(|(&crest, change)| fit.on_wave(heel, crest) - calm - change);
+        let fitted_to = if oblique.is_some() {
+            source.lever_changes(heel, &positions)?
+        } else {
+            changes.clone()
+        };
+        let misses = positions
+            .iter()
+            .zip(fitted_to)
+            .map(|(&crest, change)| fit.on_wave(heel, crest) - calm - change);
         let in_range = heel.abs() <= fit.calm.end() + 1e-9;
-        Ok((changes.iter().map(|change| calm + change).collect(), if in_range { largest(misses) } else { 0.0 }))
+        Ok((
+            changes.iter().map(|change| calm + change).collect(),
+            if in_range { largest(misses) } else { 0.0 },
+        ))
     };
-    let levers = heels.par_iter().zip(calm).map(at_heel).collect::<Result<Vec<(Vec<f64>, f64)>>>()?;
-    let variation = |gm: &[f64]| 0.5 * (extent(gm.to_vec())[1] - extent(gm.to_vec())[0]) / fit.gm.abs();
-    let highest = fit.waves.as_ref().map_or(amplitude, |fitted| fitted.amplitude);
+    let levers = heels
+        .par_iter()
+        .zip(calm)
+        .map(at_heel)
+        .collect::<Result<Vec<(Vec<f64>, f64)>>>()?;
+    let variation =
+        |gm: &[f64]| 0.5 * (extent(gm.to_vec())[1] - extent(gm.to_vec())[0]) / fit.gm.abs();
+    let highest = fit
+        .waves
+        .as_ref()
+        .map_or(amplitude, |fitted| fitted.amplitude);
     let at_height = |amplitude: f64| {
         let changes = exact.gm_changes(&crests(amplitude, POSITIONS))?;
         Ok(HeightPoint {
@@ -248,8 +318,12 @@ fn on_wave(
             gm_mean_m: fit.gm + mean(&changes),
         })
     };
-    let [heel_orders, harmonics, height_orders, terms] = fit.waves.as_ref().map_or([0; 4], |fitted| fitted.orders());
-    let error = fit.waves.as_ref().map_or_else(FitError::default, |fitted| fitted.error);
+    let [heel_orders, harmonics, height_orders, terms] =
+        fit.waves.as_ref().map_or([0; 4], |fitted| fitted.orders());
+    let error = fit
+        .waves
+        .as_ref()
+        .map_or_else(FitError::default, |fitted| fitted.error);
     let [crest, trough] = [POSITIONS / 2, 0];
     Ok(Some(WaveResult {
         height_m: 2.0 * amplitude,
@@ -261,14 +335,38 @@ fn on_wave(
         gz_min_m: levers.iter().map(|at| extent(at.0.clone())[0]).collect(),
         gz_max_m: levers.iter().map(|at| extent(at.0.clone())[1]).collect(),
         fit_error_max_m: largest(levers.iter().map(|at| at.1)),
-        fit: FitResult { max_height_m: 2.0 * highest, heel_orders, harmonics, height_orders, terms, error },
-        by_height: spaced(0.0, highest, 12).map(at_height).collect::<Result<_>>()?,
+        fit: FitResult {
+            max_height_m: 2.0 * highest,
+            heel_orders,
+            harmonics,
+            height_orders,
+            terms,
+            error,
+        },
+        by_height: spaced(0.0, highest, 12)
+            .map(at_height)
+            .collect::<Result<_>>()?,
         gm: (0..=POSITIONS)
-            .map(|i| [i as f64 / POSITIONS as f64 - 0.5, gm[i % POSITIONS], fit.gm_on_wave(positions[i % POSITIONS])])
+            .map(|i| {
+                [
+                    i as f64 / POSITIONS as f64 - 0.5,
+                    gm[i % POSITIONS],
+                    fit.gm_on_wave(positions[i % POSITIONS]),
+                ]
+            })
             .collect(),
         fitted: spaced(0.0, fit.calm.end().min(TAU / 4.0), 180)
-            .map(|heel| [heel.to_degrees(), fit.on_wave(heel, positions[crest]), fit.on_wave(heel, positions[trough])])
+            .map(|heel| {
+                [
+                    heel.to_degrees(),
+                    fit.on_wave(heel, positions[crest]),
+                    fit.on_wave(heel, positions[trough]),
+                ]
+            })
             .collect(),
-        exact: levers.iter().map(|at| [at.0[crest], at.0[trough]]).collect(),
+        exact: levers
+            .iter()
+            .map(|at| [at.0[crest], at.0[trough]])
+            .collect(),
     }))
 }

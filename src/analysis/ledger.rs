@@ -34,7 +34,11 @@ pub struct Ledger {
 
 impl Ledger {
     pub fn new(share: Share, entries: Entries, store: Option<Store>) -> Self {
-        Self { share, entries: Mutex::new((entries, Instant::now() + INTERVAL)), store }
+        Self {
+            share,
+            entries: Mutex::new((entries, Instant::now() + INTERVAL)),
+            store,
+        }
     }
 
     pub(super) fn owns(&self, task: u64) -> bool {
@@ -46,15 +50,22 @@ impl Ledger {
     }
 
     pub(super) fn find<T: DeserializeOwned>(&self, task: u64) -> Result<Option<T>> {
-        let found = locked(&self.entries).0.get(&task).map(ciborium::Value::deserialized).transpose();
+        let found = locked(&self.entries)
+            .0
+            .get(&task)
+            .map(ciborium::Value::deserialized)
+            .transpose();
         found.map_err(|problem| {
-            Error::input(format!("a checkpoint or a shard is damaged ({problem}). Delete it, and run again"))
+            Error::input(format!(
+                "a checkpoint or a shard is damaged ({problem}). Delete it, and run again"
+            ))
         })
     }
 
     /// Enters a result. Storing takes at most a fiftieth of the time.
     pub(super) fn enter(&self, task: u64, result: &impl Serialize) -> Result<()> {
-        let value = ciborium::Value::serialized(result).map_err(|problem| Error::failure(problem.to_string()))?;
+        let value = ciborium::Value::serialized(result)
+            .map_err(|problem| Error::failure(problem.to_string()))?;
         let ((entries, due), now) = (&mut *locked(&self.entries), Instant::now());
         entries.insert(task, value);
         if let Some(store) = self.store.as_ref().filter(|_| now > *due) {
@@ -67,7 +78,10 @@ impl Ledger {
     /// Stores what there is now.
     pub fn flush(&self) -> Result<()> {
         let entries = &locked(&self.entries).0;
-        self.store.as_ref().filter(|_| !entries.is_empty()).map_or(Ok(()), |store| store(entries))
+        self.store
+            .as_ref()
+            .filter(|_| !entries.is_empty())
+            .map_or(Ok(()), |store| store(entries))
     }
 
     pub fn take(&self) -> Entries {

@@ -6,7 +6,9 @@ use super::work::Work;
 use crate::error::Result;
 use crate::input::case::Case;
 use crate::input::settings::Mode;
-use crate::numerics::{distinct, extent, interpolation::linear, quadrature::integral, roots::bracketed, spaced};
+use crate::numerics::{
+    distinct, extent, interpolation::linear, quadrature::integral, roots::bracketed, spaced,
+};
 use crate::sea::climate::Climate;
 use serde::Serialize;
 
@@ -50,10 +52,18 @@ impl Study<'_> {
     fn index(&self, case: &Case, mode: Mode) -> Result<Index> {
         Ok(Some(if mode == Mode::DeadShip {
             let found = level2::dead_ship(case, self.work)?;
-            (found.standard, self.parts.iter().map(|part| found.over(part)).collect())
+            (
+                found.standard,
+                self.parts.iter().map(|part| found.over(part)).collect(),
+            )
         } else {
             let places = level2::accelerations(case)?;
-            let worst = |part: &Climate| places.iter().map(|place| place.over(part)).fold(0.0, f64::max);
+            let worst = |part: &Climate| {
+                places
+                    .iter()
+                    .map(|place| place.over(part))
+                    .fold(0.0, f64::max)
+            };
             (places[0].standard, self.parts.iter().map(worst).collect())
         }))
     }
@@ -61,7 +71,13 @@ impl Study<'_> {
     fn indices(&self, gm: f64) -> Result<[Index; 2]> {
         self.work.check()?;
         let case = self.case.loaded_to(gm)?;
-        let index = |mode: Mode| if self.modes.contains(&mode) { self.index(&case, mode) } else { Ok(None) };
+        let index = |mode: Mode| {
+            if self.modes.contains(&mode) {
+                self.index(&case, mode)
+            } else {
+                Ok(None)
+            }
+        };
         Ok([index(Mode::DeadShip)?, index(Mode::Acceleration)?])
     }
 
@@ -80,11 +96,28 @@ impl Study<'_> {
         failure.map(|()| found.unwrap_or(ends[0].0))
     }
 
-    fn acceptable(&self, part: usize, gms: &[f64], indices: &[[Index; 2]]) -> Result<Vec<[f64; 2]>> {
-        let points: Vec<(f64, f64)> = gms.iter().zip(indices).map(|(&gm, found)| (gm, excess(found, part))).collect();
+    fn acceptable(
+        &self,
+        part: usize,
+        gms: &[f64],
+        indices: &[[Index; 2]],
+    ) -> Result<Vec<[f64; 2]>> {
+        let points: Vec<(f64, f64)> = gms
+            .iter()
+            .zip(indices)
+            .map(|(&gm, found)| (gm, excess(found, part)))
+            .collect();
         let met = |point: &&(f64, f64)| point.1 <= 0.0;
-        let mut edges: Vec<f64> = points.first().filter(met).map(|point| point.0).into_iter().collect();
-        for pair in points.windows(2).filter(|pair| met(&&pair[0]) != met(&&pair[1])) {
+        let mut edges: Vec<f64> = points
+            .first()
+            .filter(met)
+            .map(|point| point.0)
+            .into_iter()
+            .collect();
+        for pair in points
+            .windows(2)
+            .filter(|pair| met(&&pair[0]) != met(&&pair[1]))
+        {
             edges.push(self.edge(part, [pair[0], pair[1]])?);
         }
         edges.extend(points.last().filter(met).map(|point| point.0));
@@ -94,21 +127,39 @@ impl Study<'_> {
 
 /// The logarithm of the worst index over its standard.
 fn excess(indices: &[Index; 2], part: usize) -> f64 {
-    indices.iter().flatten().map(|(standard, values)| (values[part] / standard).ln()).fold(-30.0, f64::max)
+    indices
+        .iter()
+        .flatten()
+        .map(|(standard, values)| (values[part] / standard).ln())
+        .fold(-30.0, f64::max)
 }
 
 /// About eight of the climate's heights at round values, and its greatest.
 fn usual_heights(climate: &Climate) -> Vec<f64> {
     let [lowest, highest] = extent(climate.states.iter().map(|state| state.height));
-    let step = [0.1, 0.25, 0.5, 1.0, 2.0].into_iter().find(|step| highest / step < 9.5).unwrap_or(5.0);
-    distinct((1..10).map(|i| f64::from(i) * step).filter(|height| (lowest..highest).contains(height)).chain([highest]))
+    let step = [0.1, 0.25, 0.5, 1.0, 2.0]
+        .into_iter()
+        .find(|step| highest / step < 9.5)
+        .unwrap_or(5.0);
+    distinct(
+        (1..10)
+            .map(|i| f64::from(i) * step)
+            .filter(|height| (lowest..highest).contains(height))
+            .chain([highest]),
+    )
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
     let case = &case.with_imo_defaults()?.without("sea")?;
     let (section, climate, own) = (&case.settings.limits, case.climate()?, case.gm()?);
-    let heights = section.significant_heights_m.clone().map_or_else(|| usual_heights(&climate), distinct);
-    let parts: Vec<Climate> = heights.iter().map(|&height| climate.up_to(height)).collect();
+    let heights = section
+        .significant_heights_m
+        .clone()
+        .map_or_else(|| usual_heights(&climate), distinct);
+    let parts: Vec<Climate> = heights
+        .iter()
+        .map(|&height| climate.up_to(height))
+        .collect();
     if parts[0].states.is_empty() {
         let problem = format!(
             "limits.significant_heights_m starts below the lowest sea state, of {} m. Raise it",
@@ -118,20 +169,43 @@ pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
     }
     let [least, most] = extent(section.gm_range_m.unwrap_or([0.25 * own, 2.0 * own]));
     if most - least < 1e-3 * most {
-        return Err(case.fault("limits.gm_range_m", "limits.gm_range_m has no width. Give two different values"));
+        return Err(case.fault(
+            "limits.gm_range_m",
+            "limits.gm_range_m has no width. Give two different values",
+        ));
     }
-    let mut study = Study { case, work, modes: Vec::new(), parts };
+    let mut study = Study {
+        case,
+        work,
+        modes: Vec::new(),
+        parts,
+    };
     let (both, mut modes) = ([Mode::DeadShip, Mode::Acceleration], Vec::new());
-    let asked = case.settings.assess.modes.clone().filter(|asked| both.iter().any(|mode| asked.contains(mode)));
-    let skipped = each_mode(case, (&asked, &both), |case, mode| study.index(case, mode).map(|_| modes.push(mode)))?;
-    skipped
-        .iter()
-        .for_each(|left| case.warn(format!("The limits leave out the {} index: {}.", left.name, left.reason)));
+    let asked = case
+        .settings
+        .assess
+        .modes
+        .clone()
+        .filter(|asked| both.iter().any(|mode| asked.contains(mode)));
+    let skipped = each_mode(case, (&asked, &both), |case, mode| {
+        study.index(case, mode).map(|_| modes.push(mode))
+    })?;
+    skipped.iter().for_each(|left| {
+        case.warn(format!(
+            "The limits leave out the {} index: {}.",
+            left.name, left.reason
+        ))
+    });
     study.modes = modes;
     let gms: Vec<f64> = spaced(least, most, section.points.unwrap_or(25) as usize - 1).collect();
     let indices = work.all("limits", gms.len(), |i| study.indices(gms[i]))?;
     let limit = |part: usize| {
-        let column = |which: usize| indices.iter().map(|found| Some(found[which].as_ref()?.1[part])).collect();
+        let column = |which: usize| {
+            indices
+                .iter()
+                .map(|found| Some(found[which].as_ref()?.1[part]))
+                .collect()
+        };
         Ok(Limit {
             max_significant_height_m: heights[part],
             acceptable_gm_m: study.acceptable(part, &gms, &indices)?,
@@ -141,12 +215,26 @@ pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
     };
     let limits = work.all("limits by height", heights.len(), limit)?;
     // The width is linear between the heights, and below the lowest it is that of the lowest.
-    let widths: Vec<f64> =
-        limits.iter().map(|limit| limit.acceptable_gm_m.iter().map(|[a, b]| b - a).sum::<f64>() + 0.0).collect();
+    let widths: Vec<f64> = limits
+        .iter()
+        .map(|limit| {
+            limit
+                .acceptable_gm_m
+                .iter()
+                .map(|[a, b]| b - a)
+                .sum::<f64>()
+                + 0.0
+        })
+        .collect();
     let (edges, highest) = ([&[0.0], &heights[..]].concat(), heights[heights.len() - 1]);
     let moment = |order: i32| {
         let panel = |ends: &[f64]| {
-            integral(|height| height.powi(order) * linear(&heights, &widths, height), ends[0], ends[1], 1)
+            integral(
+                |height| height.powi(order) * linear(&heights, &widths, height),
+                ends[0],
+                ends[1],
+                1,
+            )
         };
         edges.windows(2).map(panel).sum::<f64>()
     };

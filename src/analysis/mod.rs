@@ -96,16 +96,31 @@ impl std::str::FromStr for Analysis {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let names = || Self::ALL.iter().map(|analysis| analysis.name()).collect::<Vec<_>>().join(", ");
-        let found = Self::ALL.iter().find(|analysis| analysis.name() == name).copied();
-        found.ok_or_else(|| Error::input(format!("there is no analysis \"{name}\". Choose from {}", names())))
+        let names = || {
+            Self::ALL
+                .iter()
+                .map(|analysis| analysis.name())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let found = Self::ALL
+            .iter()
+            .find(|analysis| analysis.name() == name)
+            .copied();
+        found.ok_or_else(|| {
+            Error::input(format!(
+                "there is no analysis \"{name}\". Choose from {}",
+                names()
+            ))
+        })
     }
 }
 
 /// Performs one analysis. A result with a number that is not finite is a failure, and is never passed on.
 pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
     let finding = dispatch(analysis, case, work)?;
-    let tree = ciborium::Value::serialized(&finding).map_err(|problem| Error::failure(problem.to_string()))?;
+    let tree = ciborium::Value::serialized(&finding)
+        .map_err(|problem| Error::failure(problem.to_string()))?;
     match not_finite(&tree) {
         Some(path) => Err(case.fault(
             analysis.name(),
@@ -124,9 +139,9 @@ fn not_finite(value: &ciborium::Value) -> Option<String> {
     match value {
         Float(number) => (!number.is_finite()).then(String::new),
         Array(items) => items.iter().find_map(not_finite),
-        Map(entries) => {
-            entries.iter().find_map(|(key, item)| Some(format!(".{}{}", key.as_text()?, not_finite(item)?)))
-        }
+        Map(entries) => entries
+            .iter()
+            .find_map(|(key, item)| Some(format!(".{}{}", key.as_text()?, not_finite(item)?))),
         _ => None,
     }
 }
@@ -139,10 +154,18 @@ pub struct Skipped {
 }
 
 /// Tries something that nobody asked for by name. Where the input does not allow it, that is noted in `skipped`.
-fn if_possible<T>(case: &Case, name: String, skipped: &mut Vec<Skipped>, attempt: Result<T>) -> Result<Option<T>> {
+fn if_possible<T>(
+    case: &Case,
+    name: String,
+    skipped: &mut Vec<Skipped>,
+    attempt: Result<T>,
+) -> Result<Option<T>> {
     match attempt {
         Err(error) if error.kind() == crate::ErrorKind::Input => {
-            skipped.push(Skipped { name, reason: case.reason(&error) });
+            skipped.push(Skipped {
+                name,
+                reason: case.reason(&error),
+            });
             Ok(None)
         }
         other => other.map(Some),

@@ -39,11 +39,25 @@ pub struct Polar {
 
 pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
     let (section, seed, timing) = (&case.settings.polar, seed(case), case.montecarlo_timing());
-    let headings = distinct(section.headings_deg.clone().unwrap_or_else(|| spaced(0.0, 180.0, 12).collect()));
-    let fastest =
-        || case.settings.ship.speed_kn.filter(|&speed| speed > 0.0).ok_or_else(|| case.missing("polar.speeds_kn"));
-    let speeds =
-        distinct(section.speeds_kn.clone().map_or_else(|| fastest().map(|most| spaced(0.0, most, 5).collect()), Ok)?);
+    let headings = distinct(
+        section
+            .headings_deg
+            .clone()
+            .unwrap_or_else(|| spaced(0.0, 180.0, 12).collect()),
+    );
+    let fastest = || {
+        case.settings
+            .ship
+            .speed_kn
+            .filter(|&speed| speed > 0.0)
+            .ok_or_else(|| case.missing("polar.speeds_kn"))
+    };
+    let speeds = distinct(
+        section
+            .speeds_kn
+            .clone()
+            .map_or_else(|| fastest().map(|most| spaced(0.0, most, 5).collect()), Ok)?,
+    );
     if case.settings.sea.frequency_ratio.is_some()
         && case.settings.sea.kind == Some(crate::input::settings::SeaKind::Regular)
     {
@@ -52,20 +66,33 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
             "sea.frequency_ratio fixes the encounter whatever the speed. Give sea.length_m instead",
         ));
     }
-    let on_course =
-        |heading: f64, speed: f64| case.aside().with("sea.heading_deg", heading)?.with("ship.speed_kn", speed);
+    let on_course = |heading: f64, speed: f64| {
+        case.aside()
+            .with("sea.heading_deg", heading)?
+            .with("ship.speed_kn", speed)
+    };
     // Each fit of GZ is made here once, on all threads, and not by every task that needs it.
     for &heading in &headings {
         work.check()?;
         on_course(heading, speeds[0])?.system()?;
     }
     let first = on_course(headings[0], speeds[0])?.experiment(&timing, false)?;
-    let (runs, count) =
-        (if first.noise.is_some() { section.realisations.unwrap_or(32) } else { 1 }, headings.len() * speeds.len());
+    let (runs, count) = (
+        if first.noise.is_some() {
+            section.realisations.unwrap_or(32)
+        } else {
+            1
+        },
+        headings.len() * speeds.len(),
+    );
     let cell = |task: u64| {
-        let (heading_deg, speed_kn) = (headings[task as usize / speeds.len()], speeds[task as usize % speeds.len()]);
+        let (heading_deg, speed_kn) = (
+            headings[task as usize / speeds.len()],
+            speeds[task as usize % speeds.len()],
+        );
         let case = on_course(heading_deg, speed_kn)?;
-        let tally: Tally = Kernels::new(&case.experiment(&timing, false)?).tally(work, seed, 1..runs + 1)?;
+        let tally: Tally =
+            Kernels::new(&case.experiment(&timing, false)?).tally(work, seed, 1..runs + 1)?;
         warn_of_doubts(&case, &tally);
         let cell = Cell {
             heading_deg,
@@ -81,16 +108,25 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
             } else {
                 [tally.failures, tally.failures + tally.undecided].map(|count| count as f64)
             },
-            failure_rate_per_hour: tally.rate().map(|rate| rate.0).filter(|_| first.noise.is_some()),
+            failure_rate_per_hour: tally
+                .rate()
+                .map(|rate| rate.0)
+                .filter(|_| first.noise.is_some()),
         };
         Ok((cell, case.take_warnings()))
     };
-    let (cells, warnings): (Vec<Cell>, Vec<Vec<String>>) =
-        work.shared("polar", 0..count as u64, cell)?.into_iter().map(|task| task.1).unzip();
+    let (cells, warnings): (Vec<Cell>, Vec<Vec<String>>) = work
+        .shared("polar", 0..count as u64, cell)?
+        .into_iter()
+        .map(|task| task.1)
+        .unzip();
     if cells.is_empty() {
         return Err(Error::interrupted());
     }
-    warnings.concat().into_iter().for_each(|warning| case.warn(format!("On some courses: {warning}")));
+    warnings
+        .concat()
+        .into_iter()
+        .for_each(|warning| case.warn(format!("On some courses: {warning}")));
     let failure_roll_deg = first.watch.failure_angle.to_degrees();
     Ok(Polar {
         headings_deg: headings,

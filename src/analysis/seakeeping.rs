@@ -66,10 +66,22 @@ impl Modes {
 
     fn of(rows: &[[Option<Complex>; 5]], per_radian: f64) -> Self {
         let [sway, heave, roll, pitch, yaw] = std::array::from_fn(|i| Harmonic {
-            amplitude: rows.iter().map(|row| Some(row[i]?.norm() * if i < 2 { 1.0 } else { per_radian })).collect(),
-            phase_deg: rows.iter().map(|row| Some(row[i]?.arg().to_degrees())).collect(),
+            amplitude: rows
+                .iter()
+                .map(|row| Some(row[i]?.norm() * if i < 2 { 1.0 } else { per_radian }))
+                .collect(),
+            phase_deg: rows
+                .iter()
+                .map(|row| Some(row[i]?.arg().to_degrees()))
+                .collect(),
         });
-        Self { sway, heave, roll, pitch, yaw }
+        Self {
+            sway,
+            heave,
+            roll,
+            pitch,
+            yaw,
+        }
     }
 
     pub fn all(&self) -> [&Harmonic; 5] {
@@ -80,7 +92,9 @@ impl Modes {
 /// The ship with its roll inertia, its natural frequency, and the roll damping that waves do not account for.
 fn rolling(case: &Case) -> Result<(seakeeping::Seakeeping, f64, f64)> {
     let ship = case.seakeeping(true)?;
-    let natural = case.natural_frequency_by(crate::input::settings::PeriodMethod::Reduced3Dof)?.0;
+    let natural = case
+        .natural_frequency_by(crate::input::settings::PeriodMethod::Reduced3Dof)?
+        .0;
     if !case.has("damping") {
         case.warn(
             "The scenario has no [damping], so roll has wave damping only, and its resonant response is far too high.",
@@ -88,38 +102,89 @@ fn rolling(case: &Case) -> Result<(seakeeping::Seakeeping, f64, f64)> {
         return Ok((ship, natural, 0.0));
     }
     let tuned = case.with("period.natural_frequency_rad_s", natural)?;
-    let rate = natural * case.settings.seakeeping.amplitude_deg.unwrap_or(10.0).to_radians();
+    let rate = natural
+        * case
+            .settings
+            .seakeeping
+            .amplitude_deg
+            .unwrap_or(10.0)
+            .to_radians();
     let viscous = ship.viscous_damping(natural, tuned.damping()?.harmonic(rate));
     Ok((ship, natural, viscous))
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
-    let (section, ship, speed, mut skipped) =
-        (&case.settings.seakeeping, case.seakeeping(false)?, case.speed(), Vec::new());
+    let (section, ship, speed, mut skipped) = (
+        &case.settings.seakeeping,
+        case.seakeeping(false)?,
+        case.speed(),
+        Vec::new(),
+    );
     case.warn_of_speed()?;
-    let lateral = if_possible(case, "sway, roll and yaw responses".into(), &mut skipped, rolling(case))?;
-    let floats = case.check_modes(&VERTICAL).and_then(|()| case.hull().map(drop));
-    let vertical = if_possible(case, "heave and pitch responses".into(), &mut skipped, floats)?;
+    let lateral = if_possible(
+        case,
+        "sway, roll and yaw responses".into(),
+        &mut skipped,
+        rolling(case),
+    )?;
+    let floats = case
+        .check_modes(&VERTICAL)
+        .and_then(|()| case.hull().map(drop));
+    let vertical = if_possible(
+        case,
+        "heave and pitch responses".into(),
+        &mut skipped,
+        floats,
+    )?;
     let (natural, [lowest, highest]) = (lateral.as_ref().map(|found| found.1), ship.source.band());
-    let (usual, slowest) = (wave_frequency(case.length()?), case.slowest_encounter(&ship)?);
-    let near = natural.into_iter().flat_map(|natural| spaced(0.88, 1.12, 12).map(move |share| share * natural));
-    let wide = spaced((0.2 * usual).max(lowest), (3.0 * usual).max(1.6 * natural.unwrap_or(0.0)).min(highest), 76);
-    let frequencies = section.frequencies_rad_s.clone().unwrap_or_else(|| distinct(wide.chain(near)));
-    let known = |frequency: f64, encounter: f64| (lowest..=highest).contains(&frequency) && encounter.abs() >= slowest;
-    let matrices: Vec<_> = frequencies.iter().map(|&w| known(w, w).then(|| ship.radiation(w, speed))).collect();
+    let (usual, slowest) = (
+        wave_frequency(case.length()?),
+        case.slowest_encounter(&ship)?,
+    );
+    let near = natural
+        .into_iter()
+        .flat_map(|natural| spaced(0.88, 1.12, 12).map(move |share| share * natural));
+    let wide = spaced(
+        (0.2 * usual).max(lowest),
+        (3.0 * usual).max(1.6 * natural.unwrap_or(0.0)).min(highest),
+        76,
+    );
+    let frequencies = section
+        .frequencies_rad_s
+        .clone()
+        .unwrap_or_else(|| distinct(wide.chain(near)));
+    let known = |frequency: f64, encounter: f64| {
+        (lowest..=highest).contains(&frequency) && encounter.abs() >= slowest
+    };
+    let matrices: Vec<_> = frequencies
+        .iter()
+        .map(|&w| known(w, w).then(|| ship.radiation(w, speed)))
+        .collect();
     let pairs = [SWAY, HEAVE, ROLL, PITCH, YAW]
         .into_iter()
         .flat_map(|i| (1..6).filter(move |j| i % 2 == j % 2).map(move |j| (i, j)));
     let coefficient = |(i, j): (usize, usize)| Coefficient {
         modes: [i + 1, j + 1],
-        added_mass: matrices.iter().map(|matrix| Some(matrix.as_ref()?[(i, j)].re)).collect(),
-        damping: matrices.iter().zip(&frequencies).map(|(matrix, w)| Some(-w * matrix.as_ref()?[(i, j)].im)).collect(),
+        added_mass: matrices
+            .iter()
+            .map(|matrix| Some(matrix.as_ref()?[(i, j)].re))
+            .collect(),
+        damping: matrices
+            .iter()
+            .zip(&frequencies)
+            .map(|(matrix, w)| Some(-w * matrix.as_ref()?[(i, j)].im))
+            .collect(),
     };
     let covered = |heading: &f64| ship.source.covers(heading.to_radians().sin_cos());
-    let headings =
-        section.headings_deg.clone().unwrap_or_else(|| [180.0, 135.0, 90.0].into_iter().filter(covered).collect());
+    let headings = section
+        .headings_deg
+        .clone()
+        .unwrap_or_else(|| [180.0, 135.0, 90.0].into_iter().filter(covered).collect());
     let at_heading = |&heading_deg: &f64| {
-        let course = Course { speed, heading: heading_deg.to_radians() };
+        let course = Course {
+            speed,
+            heading: heading_deg.to_radians(),
+        };
         case.check_heading(&ship, course.heading)?;
         let met = |&frequency: &f64| Incident {
             frequency,
@@ -134,23 +199,43 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
         };
         let responses = |&wave: &Incident| {
             let known = known(wave.frequency, wave.encounter);
-            let up = vertical.filter(|()| known).and_then(|()| ship.vertical_response(wave));
-            let aside =
-                lateral.as_ref().filter(|_| known).and_then(|(ship, _, viscous)| ship.lateral_response(wave, *viscous));
-            std::array::from_fn(|i| if i % 2 == 0 { Some(aside?[i / 2]) } else { Some(up?[i / 2]) })
+            let up = vertical
+                .filter(|()| known)
+                .and_then(|()| ship.vertical_response(wave));
+            let aside = lateral
+                .as_ref()
+                .filter(|_| known)
+                .and_then(|(ship, _, viscous)| ship.lateral_response(wave, *viscous));
+            std::array::from_fn(|i| {
+                if i % 2 == 0 {
+                    Some(aside?[i / 2])
+                } else {
+                    Some(up?[i / 2])
+                }
+            })
         };
-        if waves.iter().any(|wave| !known(wave.frequency, wave.encounter)) {
+        if waves
+            .iter()
+            .any(|wave| !known(wave.frequency, wave.encounter))
+        {
             case.warn(format!("Values are left out for waves outside {lowest:.3} to {highest:.3} rad/s, and for those met at less than {slowest:.3} rad/s."));
         }
         Ok(Heading {
             heading_deg,
             encounter_frequencies_rad_s: waves.iter().map(|wave| wave.encounter).collect(),
             forces: Modes::of(&waves.iter().map(forces).collect::<Vec<_>>(), 1.0),
-            responses: Modes::of(&waves.iter().map(responses).collect::<Vec<_>>(), 1f64.to_degrees()),
+            responses: Modes::of(
+                &waves.iter().map(responses).collect::<Vec<_>>(),
+                1f64.to_degrees(),
+            ),
         })
     };
     Ok(Seakeeping {
-        method: if case.imports_coefficients() { "wamit" } else { "strip" },
+        method: if case.imports_coefficients() {
+            "wamit"
+        } else {
+            "strip"
+        },
         speed_kn: case.settings.ship.speed_kn.unwrap_or(0.0),
         natural_frequency_rad_s: natural,
         coefficients: pairs.map(coefficient).collect(),

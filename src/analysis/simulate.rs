@@ -68,26 +68,42 @@ pub fn perform(case: &Case, _: &Work) -> Result<Simulation> {
     }
     let timing = Timing {
         section: "simulate",
-        duration: section.duration_s.unwrap_or(100.0 * TAU / case.natural_frequency()?),
+        duration: section
+            .duration_s
+            .unwrap_or(100.0 * TAU / case.natural_frequency()?),
         initial_heel_deg: section.initial_heel_deg,
         initial_rate_deg_s: section.initial_rate_deg_s.unwrap_or(0.0),
         ..Timing::default()
     };
-    let (experiment, seed) = (case.experiment(&timing, true)?, section.seed.unwrap_or(super::montecarlo::seed(case)));
+    let (experiment, seed) = (
+        case.experiment(&timing, true)?,
+        section.seed.unwrap_or(super::montecarlo::seed(case)),
+    );
     run(case, &experiment, &experiment.normals(seed, 1), seed)
 }
 
 /// Runs one realisation of the `montecarlo` section again.
 pub fn replay(case: &Case, number: u64) -> Result<Simulation> {
-    let (experiment, seed) = (case.experiment(&case.montecarlo_timing(), true)?, super::montecarlo::seed(case));
-    Ok(Simulation { realisation: Some(number), ..run(case, &experiment, &experiment.normals(seed, number), seed)? })
+    let (experiment, seed) = (
+        case.experiment(&case.montecarlo_timing(), true)?,
+        super::montecarlo::seed(case),
+    );
+    Ok(Simulation {
+        realisation: Some(number),
+        ..run(case, &experiment, &experiment.normals(seed, number), seed)?
+    })
 }
 
 /// The greatest roll in the last window of `length` samples, and whether the window before had the same.
 fn steady_amplitude(angles: &[f64], length: usize) -> (f64, bool) {
     let mut windows = angles.rchunks(length.clamp(2, angles.len().max(2)));
     let last = windows.next().map_or(0.0, greatest_peak);
-    (last, windows.next().is_some_and(|before| (greatest_peak(before) - last).abs() <= 2e-3 * last + 1e-5))
+    (
+        last,
+        windows
+            .next()
+            .is_some_and(|before| (greatest_peak(before) - last).abs() <= 2e-3 * last + 1e-5),
+    )
 }
 
 /// Integrates the realisation that `normals` define, and sums it up.
@@ -95,11 +111,13 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
     let history = single::integrate(experiment, normals)?;
     let (interval, natural) = (0.5 * experiment.schedule.step, case.natural_frequency()?);
     let last = &history.samples[history.samples.len() - 1];
-    let counted = &history.samples[(2 * experiment.schedule.warm_up).min(history.samples.len() - 1)..];
+    let counted =
+        &history.samples[(2 * experiment.schedule.warm_up).min(history.samples.len() - 1)..];
     let angles: Vec<f64> = counted.iter().map(|sample| sample.angle).collect();
 
     let encounter = Some(experiment.setting.frequency.abs()).filter(|&frequency| frequency > 0.0);
-    let window = (2.0 * TAU / natural).max(encounter.map_or(0.0, |frequency| 4.0 * TAU / frequency));
+    let window =
+        (2.0 * TAU / natural).max(encounter.map_or(0.0, |frequency| 4.0 * TAU / frequency));
     let steady = experiment.noise.is_none() && history.ending == Ending::Completed;
     let steady = steady.then(|| steady_amplitude(&angles, (window / interval).ceil() as usize + 1));
     if encounter.is_some() && steady.is_some_and(|steady| !steady.1) {
@@ -121,7 +139,12 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
     };
     let gm = case.aside().gm().ok();
     let greatest = |state: usize| {
-        Some(greatest_peak(&counted.iter().map(|s| s.state.get(state).copied()).collect::<Option<Vec<_>>>()?))
+        Some(greatest_peak(
+            &counted
+                .iter()
+                .map(|s| s.state.get(state).copied())
+                .collect::<Option<Vec<_>>>()?,
+        ))
     };
     Ok(Simulation {
         max_roll_deg: greatest_peak(&angles).to_degrees(),
@@ -139,13 +162,29 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
         seed: experiment.noise.as_ref().map(|_| seed),
         realisation: None,
         lyapunov_exponent_per_s: history.lyapunov,
-        poincare: history.section.iter().map(|at| [at[0], at[1].to_degrees(), at[2].to_degrees()]).collect(),
-        places: experiment.watch.places.iter().enumerate().map(place).collect(),
+        poincare: history
+            .section
+            .iter()
+            .map(|at| [at[0], at[1].to_degrees(), at[2].to_degrees()])
+            .collect(),
+        places: experiment
+            .watch
+            .places
+            .iter()
+            .enumerate()
+            .map(place)
+            .collect(),
         max_heave_m: greatest(2),
         max_pitch_deg: greatest(4).map(f64::to_degrees),
         coupling: coupling::describe(case)?,
         gm_scale: (gm.unwrap_or(1.0) / natural.powi(2), gm.is_some()),
-        spectrum: spectrum(&angles.iter().map(|angle| angle.to_degrees()).collect::<Vec<_>>(), interval),
+        spectrum: spectrum(
+            &angles
+                .iter()
+                .map(|angle| angle.to_degrees())
+                .collect::<Vec<_>>(),
+            interval,
+        ),
         samples: history.samples,
     })
 }

@@ -59,22 +59,39 @@ impl Tally {
         self.exposure += outcome.exposure;
         self.sums += outcome.sums;
         for (products, value) in self.products.iter_mut().zip(totals(&outcome.sums)) {
-            *products = [products[0] + value * value, products[1] + value * outcome.sums.samples];
+            *products = [
+                products[0] + value * value,
+                products[1] + value * outcome.sums.samples,
+            ];
         }
         self.sum_of_peaks += outcome.peak;
-        *self.peak_classes.entry((outcome.peak.max(1e-5).ln() * CLASSES_PER_E).floor() as i32).or_default() += 1;
+        *self
+            .peak_classes
+            .entry((outcome.peak.max(1e-5).ln() * CLASSES_PER_E).floor() as i32)
+            .or_default() += 1;
         if outcome.failed {
             self.failures += 1;
             self.at_start += u64::from(outcome.exposure == 0.0);
-            let class = (outcome.exposure / experiment.schedule.duration() * f64::from(TIME_CLASSES)) as u32;
-            *self.time_classes.entry(class.min(TIME_CLASSES - 1)).or_default() += 1;
+            let class = (outcome.exposure / experiment.schedule.duration()
+                * f64::from(TIME_CLASSES)) as u32;
+            *self
+                .time_classes
+                .entry(class.min(TIME_CLASSES - 1))
+                .or_default() += 1;
             self.failed.extend((number <= LISTED).then_some(number));
         }
-        self.consider((outcome.severity(&experiment.watch), outcome.exposure, number));
+        self.consider((
+            outcome.severity(&experiment.watch),
+            outcome.exposure,
+            number,
+        ));
     }
 
     fn consider(&mut self, run: (f64, f64, u64)) {
-        if self.worst.is_none_or(|worst| (run.0, -run.1) > (worst.0, -worst.1)) {
+        if self
+            .worst
+            .is_none_or(|worst| (run.0, -run.1) > (worst.0, -worst.1))
+        {
             self.worst = Some(run);
         }
     }
@@ -96,8 +113,14 @@ impl Tally {
             .zip(later.products.as_flattened())
             .for_each(|(own, more)| *own += more);
         self.sum_of_peaks += later.sum_of_peaks;
-        later.peak_classes.iter().for_each(|(class, count)| *self.peak_classes.entry(*class).or_default() += count);
-        later.time_classes.iter().for_each(|(class, count)| *self.time_classes.entry(*class).or_default() += count);
+        later
+            .peak_classes
+            .iter()
+            .for_each(|(class, count)| *self.peak_classes.entry(*class).or_default() += count);
+        later
+            .time_classes
+            .iter()
+            .for_each(|(class, count)| *self.time_classes.entry(*class).or_default() += count);
         self.failed.extend(&later.failed);
         later.worst.into_iter().for_each(|run| self.consider(run));
     }
@@ -124,8 +147,12 @@ impl Tally {
     /// Failures per hour of exposure, with the chi-square interval, if any run lasted.
     pub fn rate(&self) -> Option<(f64, [f64; 2])> {
         let hours = self.exposure / 3600.0;
-        let interval =
-            || [rate_interval(self.failures, hours)[0], rate_interval(self.failures + self.undecided, hours)[1]];
+        let interval = || {
+            [
+                rate_interval(self.failures, hours)[0],
+                rate_interval(self.failures + self.undecided, hours)[1],
+            ]
+        };
         (hours > 0.0).then(|| (self.failures as f64 / hours, interval()))
     }
 
@@ -136,7 +163,11 @@ impl Tally {
 
     /// That of lateral acceleration at the first place.
     pub fn acceleration_deviation(&self) -> Option<f64> {
-        deviation(self.sums.samples, self.sums.acceleration, self.sums.acceleration_squared)
+        deviation(
+            self.sums.samples,
+            self.sums.acceleration,
+            self.sums.acceleration_squared,
+        )
     }
 
     /// The mean of each run's greatest roll, in radians.
@@ -154,9 +185,13 @@ impl Tally {
     pub fn relative_margins(&self) -> [f64; 3] {
         let (totals, runs) = (totals(&self.sums), self.runs as f64);
         [1, 2, 3].map(|which| {
-            let ([squares, with_samples], ratio) = (self.products[which], totals[which] / totals[0]);
-            let scatter = (squares - 2.0 * ratio * with_samples + ratio * ratio * self.products[0][0]).max(0.0);
-            NORMAL_QUANTILE * (scatter * runs / (runs - 1.0)).sqrt() / totals[which].max(f64::MIN_POSITIVE)
+            let ([squares, with_samples], ratio) =
+                (self.products[which], totals[which] / totals[0]);
+            let scatter = (squares - 2.0 * ratio * with_samples
+                + ratio * ratio * self.products[0][0])
+                .max(0.0);
+            NORMAL_QUANTILE * (scatter * runs / (runs - 1.0)).sqrt()
+                / totals[which].max(f64::MIN_POSITIVE)
         })
     }
 
@@ -165,14 +200,22 @@ impl Tally {
         let mut remaining = self.runs;
         let point = |(class, count): (&i32, &u64)| {
             remaining -= count;
-            [(f64::from(*class) / CLASSES_PER_E).exp(), (remaining + count) as f64 / self.runs as f64]
+            [
+                (f64::from(*class) / CLASSES_PER_E).exp(),
+                (remaining + count) as f64 / self.runs as f64,
+            ]
         };
         self.peak_classes.iter().map(point).collect()
     }
 }
 
 fn totals(sums: &Sums) -> [f64; 4] {
-    [sums.samples, sums.roll_squared, sums.crossings, sums.acceleration_squared]
+    [
+        sums.samples,
+        sums.roll_squared,
+        sums.crossings,
+        sums.acceleration_squared,
+    ]
 }
 
 fn deviation(count: f64, sum: f64, squares: f64) -> Option<f64> {
@@ -188,11 +231,15 @@ impl Batches {
     /// The realisations in the tasks before this one, were there no end to them.
     fn before(task: u64) -> u64 {
         let doublings = (task / TASKS_OF_A_SIZE).min(DOUBLINGS);
-        LANES as u64 * (TASKS_OF_A_SIZE * ((1 << doublings) - 1) + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
+        LANES as u64
+            * (TASKS_OF_A_SIZE * ((1 << doublings) - 1)
+                + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
     }
 
     pub fn tasks(&self) -> u64 {
-        (0..).take_while(|&task| Self::before(task) < self.0).count() as u64
+        (0..)
+            .take_while(|&task| Self::before(task) < self.0)
+            .count() as u64
     }
 
     /// The realisations of one task.
@@ -209,7 +256,10 @@ pub struct Kernels<'a> {
 
 impl<'a> Kernels<'a> {
     pub fn new(experiment: &'a Experiment) -> Self {
-        Self { experiment, idle: Mutex::default() }
+        Self {
+            experiment,
+            idle: Mutex::default(),
+        }
     }
 
     /// Lends a kernel to `task`.
@@ -224,7 +274,9 @@ impl<'a> Kernels<'a> {
     /// Runs realisations 1 to `count` on all threads.
     pub fn tally_all(&self, work: &Work, step: &str, seed: u64, count: u64) -> Result<Tally> {
         let batches = Batches(count);
-        let parts = work.tasks(step, 0..batches.tasks(), |task| self.tally(work, seed, batches.numbers(task)))?;
+        let parts = work.tasks(step, 0..batches.tasks(), |task| {
+            self.tally(work, seed, batches.numbers(task))
+        })?;
         work.check()?;
         Ok(Tally::of(parts.iter().map(|part| &part.1)))
     }

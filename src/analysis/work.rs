@@ -37,16 +37,26 @@ pub struct Work {
 
 impl Work {
     pub fn is_cancelled(&self) -> bool {
-        self.cancel.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.cancel.load(Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() > deadline)
     }
 
     pub fn share(&self) -> Share {
-        self.ledger.as_ref().map_or(Share::All, |ledger| ledger.share)
+        self.ledger
+            .as_ref()
+            .map_or(Share::All, |ledger| ledger.share)
     }
 
     /// The means for the work inside one task.
     pub fn inner(&self) -> Self {
-        Self { listener: None, ledger: None, brief: true, ..self.clone() }
+        Self {
+            listener: None,
+            ledger: None,
+            brief: true,
+            ..self.clone()
+        }
     }
 
     /// As [`Work::tasks`], for the one step of an analysis that goes into checkpoints and shards. A task must return its
@@ -57,7 +67,9 @@ impl Work {
         numbers: std::ops::Range<u64>,
         task: impl Fn(u64) -> Result<T> + Sync,
     ) -> Result<Vec<(u64, T)>> {
-        let Some(ledger) = &self.ledger else { return self.tasks(step, numbers, task) };
+        let Some(ledger) = &self.ledger else {
+            return self.tasks(step, numbers, task);
+        };
         let recorded = |number: u64| match ledger.find(number)? {
             Some(result) => Ok(result),
             None if ledger.owns(number) => {
@@ -66,16 +78,29 @@ impl Work {
             None => Err(Error::interrupted()),
         };
         let results = self.tasks(step, numbers, recorded)?;
-        if ledger.share == Share::All { Ok(results) } else { Err(Error::interrupted()) }
+        if ledger.share == Share::All {
+            Ok(results)
+        } else {
+            Err(Error::interrupted())
+        }
     }
 
     /// Stops work that has no partial result to give.
     pub fn check(&self) -> Result<()> {
-        if self.is_cancelled() { Err(Error::interrupted()) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(Error::interrupted())
+        } else {
+            Ok(())
+        }
     }
 
     /// The results of `count` tasks in order. A cancellation is an error.
-    pub fn all<T: Send>(&self, step: &str, count: usize, task: impl Fn(usize) -> Result<T> + Sync) -> Result<Vec<T>> {
+    pub fn all<T: Send>(
+        &self,
+        step: &str,
+        count: usize,
+        task: impl Fn(usize) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
         let results = self.tasks(step, 0..count as u64, |number| task(number as usize))?;
         if results.len() < count {
             Err(Error::interrupted())
@@ -95,15 +120,22 @@ impl Work {
         let run = |number: u64| {
             let result = task(number);
             if let Some(listener) = &self.listener {
-                listener(Progress { step, done: done.fetch_add(1, Relaxed) + 1, total });
+                listener(Progress {
+                    step,
+                    done: done.fetch_add(1, Relaxed) + 1,
+                    total,
+                });
             }
             match result {
                 Err(problem) if problem.kind() == ErrorKind::Interrupted => None,
                 result => Some(result.map(|result| (number, result))),
             }
         };
-        let mut results =
-            numbers.take_while(|_| !self.is_cancelled()).par_bridge().filter_map(run).collect::<Result<Vec<_>>>()?;
+        let mut results = numbers
+            .take_while(|_| !self.is_cancelled())
+            .par_bridge()
+            .filter_map(run)
+            .collect::<Result<Vec<_>>>()?;
         results.sort_by_key(|result| result.0);
         Ok(results)
     }

@@ -133,6 +133,10 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn fraction(text: &str) -> Result<(u64, u64), &'static str> {
-    let parts = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
-    parts.filter(|&(number, count)| (1..=count).contains(&number)).ok_or("write I/N with I from 1 to N, such as 3/8")
+    let parts = text
+        .split_once('/')
+        .and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+    parts
+        .filter(|&(number, count)| (1..=count).contains(&number))
+        .ok_or("write I/N with I from 1 to N, such as 3/8")
 }

@@ -17,7 +17,14 @@ struct Stop(u8, String);
 
 impl From<shiproll::Error> for Stop {
     fn from(error: shiproll::Error) -> Self {
-        Self(if error.kind() == ErrorKind::Input { 2 } else { 1 }, error.to_string())
+        Self(
+            if error.kind() == ErrorKind::Input {
+                2
+            } else {
+                1
+            },
+            error.to_string(),
+        )
     }
 }
 
@@ -30,7 +37,11 @@ fn print(text: &str) -> Result<(), Stop> {
 
 /// Prints a message, which may quote a user's file, without its control characters.
 fn tell(kind: &str, message: &str) {
-    _ = writeln!(std::io::stderr(), "{kind}: {}", message.replace(char::is_control, " "));
+    _ = writeln!(
+        std::io::stderr(),
+        "{kind}: {}",
+        message.replace(char::is_control, " ")
+    );
 }
 
 fn main() -> ExitCode {

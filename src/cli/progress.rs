@@ -8,7 +8,10 @@ pub struct Bar(ProgressBar);
 impl Bar {
     pub fn new() -> Self {
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} %  {eta} left");
-        Self(ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())))
+        Self(
+            ProgressBar::no_length()
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+        )
     }
 
     pub fn listener(&self) -> impl Fn(Progress) + Send + Sync + 'static {

@@ -31,10 +31,18 @@ pub struct Node<P> {
 }
 
 /// The solution near `guess` in the plane through it across `normal`. Newton's method must contract from the start.
-pub fn correct<E: Equations>(equations: &E, guess: Vector, normal: &Vector) -> Result<Node<E::Point>> {
+pub fn correct<E: Equations>(
+    equations: &E,
+    guess: Vector,
+    normal: &Vector,
+) -> Result<Node<E::Point>> {
     let (mut unknowns, mut last, size) = (guess, 0.5, normal.len());
     for _ in 0..10 {
-        let Evaluation { residual, jacobian, point } = equations.evaluate(&unknowns)?;
+        let Evaluation {
+            residual,
+            jacobian,
+            point,
+        } = equations.evaluate(&unknowns)?;
         let mut bordered = jacobian.insert_row(size - 1, 0.0);
         bordered.row_mut(size - 1).tr_copy_from(normal);
         let (factors, mut sides) = (bordered.lu(), Matrix::zeros(size, 2));
@@ -46,7 +54,12 @@ pub fn correct<E: Equations>(equations: &E, guess: Vector, normal: &Vector) -> R
         let length = sides.column(0).norm();
         if length < TOLERANCE || residual.norm() < 1e-14 {
             let crossing_test = factors.determinant() * sides.column(1).norm();
-            return Ok(Node { unknowns, tangent: sides.column(1).normalize(), crossing_test, point });
+            return Ok(Node {
+                unknowns,
+                tangent: sides.column(1).normalize(),
+                crossing_test,
+                point,
+            });
         }
         if length.is_nan() || length > 0.7 * last {
             break;
@@ -60,9 +73,16 @@ pub fn correct<E: Equations>(equations: &E, guess: Vector, normal: &Vector) -> R
 /// The cubic through two neighbouring nodes, and its derivative, a share `t` of the way between them.
 pub fn between<P>(from: &Node<P>, to: &Node<P>, t: f64) -> (Vector, Vector) {
     let chord = &to.unknowns - &from.unknowns;
-    let (first, second) = (&from.tangent * chord.norm() - &chord, &chord - &to.tangent * chord.norm());
-    let position = &from.unknowns + &chord * t + (&first * (1.0 - t) + &second * t) * (t * (1.0 - t));
-    (position, chord + first * ((1.0 - t) * (1.0 - 3.0 * t)) + second * (t * (2.0 - 3.0 * t)))
+    let (first, second) = (
+        &from.tangent * chord.norm() - &chord,
+        &chord - &to.tangent * chord.norm(),
+    );
+    let position =
+        &from.unknowns + &chord * t + (&first * (1.0 - t) + &second * t) * (t * (1.0 - t));
+    (
+        position,
+        chord + first * ((1.0 - t) * (1.0 - 3.0 * t)) + second * (t * (2.0 - 3.0 * t)),
+    )
 }
 
 /// The point of the curve nearest to that cubic.
@@ -92,6 +112,8 @@ pub fn step<E: Equations>(
     }
     let node = correct(equations, guess, &from.tangent)?;
     let chord = (&node.unknowns - &from.unknowns).normalize();
-    let stray = (&node.tangent - &from.tangent).norm().max(2.0 * (chord - &from.tangent).norm());
+    let stray = (&node.tangent - &from.tangent)
+        .norm()
+        .max(2.0 * (chord - &from.tangent).norm());
     Ok((node, stray))
 }

@@ -49,7 +49,8 @@ impl Diagram {
     pub fn at(&self, parameters: [f64; 2]) -> Vec<&Orbit> {
         let mut orbits: Vec<&Orbit> = Vec::new();
         for orbit in self.orbits().filter(|orbit| orbit.parameters == parameters) {
-            orbits.extend((!orbits.iter().any(|other| other.is_like(orbit, 1e-7))).then_some(orbit));
+            orbits
+                .extend((!orbits.iter().any(|other| other.is_like(orbit, 1e-7))).then_some(orbit));
         }
         orbits
     }
@@ -63,9 +64,16 @@ impl Diagram {
         self.branches.iter().any(|Branch { curve, .. }| {
             let tips = [&curve.orbits[0], &curve.orbits[curve.orbits.len() - 1]];
             let here = |tip: &Orbit| {
-                tip.periods == periods && Orbit { periods: orbit.periods, ..tip.clone() }.is_like(orbit, 1e-3)
+                tip.periods == periods
+                    && Orbit {
+                        periods: orbit.periods,
+                        ..tip.clone()
+                    }
+                    .is_like(orbit, 1e-3)
             };
-            tips.into_iter().zip(&curve.ends).any(|(tip, end)| *end == End::Joined && here(tip))
+            tips.into_iter()
+                .zip(&curve.ends)
+                .any(|(tip, end)| *end == End::Joined && here(tip))
         })
     }
 }
@@ -74,18 +82,33 @@ impl Survey<'_> {
     /// Shoots over half periods, and over eighths where the orbits are too unstable for that.
     pub fn diagram(&self) -> Result<Diagram> {
         let diagram = self.with_segments(2)?;
-        let grows = |orbit: &Orbit| orbit.transitions.iter().any(|transition| transition.norm() > MOST_GROWTH);
-        if diagram.orbits().any(grows) { self.with_segments(8) } else { Ok(diagram) }
+        let grows = |orbit: &Orbit| {
+            orbit
+                .transitions
+                .iter()
+                .any(|transition| transition.norm() > MOST_GROWTH)
+        };
+        if diagram.orbits().any(grows) {
+            self.with_segments(8)
+        } else {
+            Ok(diagram)
+        }
     }
 
     fn tracer(&self, orbit: &Orbit) -> Tracer<'_> {
-        Tracer { shooting: Shooting::like(self.problem, Condition::On(self.line), orbit), levels: self.levels }
+        Tracer {
+            shooting: Shooting::like(self.problem, Condition::On(self.line), orbit),
+            levels: self.levels,
+        }
     }
 
     fn with_segments(&self, segments: usize) -> Result<Diagram> {
         let mut diagram = Diagram::default();
-        let searches: Vec<_> =
-            self.probes.iter().map(|&at| (at, Search::new(self.problem, self.line, at, segments))).collect();
+        let searches: Vec<_> = self
+            .probes
+            .iter()
+            .map(|&at| (at, Search::new(self.problem, self.line, at, segments)))
+            .collect();
         for resting in [true, false] {
             for (probe, search) in &searches {
                 let search = match search {
@@ -111,7 +134,11 @@ impl Survey<'_> {
                 }
             }
         }
-        if (self.problem.cancelled)() { Err(Error::interrupted()) } else { Ok(diagram) }
+        if (self.problem.cancelled)() {
+            Err(Error::interrupted())
+        } else {
+            Ok(diagram)
+        }
     }
 
     /// Adds a branch and all that branch from it.
@@ -124,44 +151,71 @@ impl Survey<'_> {
             curve.orbits.reverse();
             curve.ends.reverse();
         }
-        let is_parent =
-            |o: &&Orbit| matches!(o.bifurcation, Some(Bifurcation::PeriodDoubling | Bifurcation::BranchPoint));
+        let is_parent = |o: &&Orbit| {
+            matches!(
+                o.bifurcation,
+                Some(Bifurcation::PeriodDoubling | Bifurcation::BranchPoint)
+            )
+        };
         let parents: Vec<Orbit> = curve.orbits.iter().filter(is_parent).cloned().collect();
         diagram.branches.push(Branch { curve, generation });
         for parent in parents {
-            let (mut child, mut mode) = (Orbit { bifurcation: None, ..parent.clone() }, parent.mode(1.0));
+            let (mut child, mut mode) = (
+                Orbit {
+                    bifurcation: None,
+                    ..parent.clone()
+                },
+                parent.mode(1.0),
+            );
             if parent.bifurcation == Some(Bifurcation::PeriodDoubling) {
                 let twice = |half: &Vector, sign: f64| {
-                    Vector::from_iterator(2 * half.len(), half.iter().copied().chain(half.iter().map(|x| sign * x)))
+                    Vector::from_iterator(
+                        2 * half.len(),
+                        half.iter().copied().chain(half.iter().map(|x| sign * x)),
+                    )
                 };
                 (child.periods, child.states) = (2 * parent.periods, twice(&parent.states, 1.0));
                 child.transitions.extend_from_within(..);
-                child.multipliers.iter_mut().for_each(|multiplier| *multiplier = multiplier.powi(2));
+                child
+                    .multipliers
+                    .iter_mut()
+                    .for_each(|multiplier| *multiplier = multiplier.powi(2));
                 mode = twice(&parent.mode(-1.0), -1.0);
             }
             if diagram.has_left(&parent, child.periods) {
                 continue;
             }
-            if child.periods > MOST_PERIODS || generation >= self.generations || diagram.branches.len() >= MOST_BRANCHES
+            if child.periods > MOST_PERIODS
+                || generation >= self.generations
+                || diagram.branches.len() >= MOST_BRANCHES
             {
                 diagram.unfollowed.push(parent);
                 continue;
             }
             let curve = self.tracer(&child).born(&child, &mode);
             // The two prongs of a pitchfork are mirror images. Only a curve that crosses at a slant has another side.
-            let slants = curve.as_ref().is_ok_and(|curve| child.periods == parent.periods && self.slants(curve));
+            let slants = curve
+                .as_ref()
+                .is_ok_and(|curve| child.periods == parent.periods && self.slants(curve));
             self.grow(diagram, curve, generation + 1);
             if slants {
-                self.grow(diagram, self.tracer(&child).born(&child, &-mode), generation + 1);
+                self.grow(
+                    diagram,
+                    self.tracer(&child).born(&child, &-mode),
+                    generation + 1,
+                );
             }
         }
     }
 
     /// Whether the parameter leaves a bifurcation in proportion to the distance, and not to its square.
     fn slants(&self, curve: &Curve) -> bool {
-        let [start, first, second, ..] = &curve.orbits[..] else { return false };
+        let [start, first, second, ..] = &curve.orbits[..] else {
+            return false;
+        };
         let slope = |o: &Orbit| {
-            (o.parameters[self.line.free] - start.parameters[self.line.free]) / (&o.states - &start.states).norm()
+            (o.parameters[self.line.free] - start.parameters[self.line.free])
+                / (&o.states - &start.states).norm()
         };
         slope(first).abs() > 1e-3 && (slope(second) / slope(first) - 1.0).abs() < 0.2
     }

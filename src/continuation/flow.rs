@@ -17,7 +17,12 @@ pub trait Flow: Sync {
     /// The number of states.
     fn dimension(&self) -> usize;
     /// The system at these parameters, in `steps` steps a period, with derivatives for those that are `free`.
-    fn period(&self, parameters: [f64; 2], free: [bool; 2], steps: usize) -> Result<Box<dyn Period + '_>>;
+    fn period(
+        &self,
+        parameters: [f64; 2],
+        free: [bool; 2],
+        steps: usize,
+    ) -> Result<Box<dyn Period + '_>>;
 }
 
 /// One forcing period. Its `steps` may run on into later periods.
@@ -58,12 +63,24 @@ pub struct Family<'a, D, const N: usize> {
 
 /// The coefficients, the frequency, and the real and imaginary part of each amplitude.
 fn flattened(setting: &Setting) -> Vec<f64> {
-    let amplitudes = setting.amplitudes.iter().flat_map(|amplitude| [amplitude.re, amplitude.im]);
-    setting.coefficients.iter().copied().chain([setting.frequency]).chain(amplitudes).collect()
+    let amplitudes = setting
+        .amplitudes
+        .iter()
+        .flat_map(|amplitude| [amplitude.re, amplitude.im]);
+    setting
+        .coefficients
+        .iter()
+        .copied()
+        .chain([setting.frequency])
+        .chain(amplitudes)
+        .collect()
 }
 
 fn jet(value: f64, slopes: [f64; 4]) -> Jet {
-    Jet { re: value, eps: slopes.into() }
+    Jet {
+        re: value,
+        eps: slopes.into(),
+    }
 }
 
 impl<D: Dynamics<N>, const N: usize> Flow for Family<'_, D, N> {
@@ -73,7 +90,12 @@ impl<D: Dynamics<N>, const N: usize> Flow for Family<'_, D, N> {
 
     // The setting's own slopes are differences. They only steer the steps: no solution or bifurcation depends on them.
     // A step may overshoot the range, where the setting goes on straight.
-    fn period(&self, parameters: [f64; 2], free: [bool; 2], steps: usize) -> Result<Box<dyn Period + '_>> {
+    fn period(
+        &self,
+        parameters: [f64; 2],
+        free: [bool; 2],
+        steps: usize,
+    ) -> Result<Box<dyn Period + '_>> {
         let inside = parameters.map(|parameter| parameter.clamp(0.0, 1.0));
         let setting = (self.setting)(inside)?;
         let values = flattened(&setting);
@@ -81,13 +103,28 @@ impl<D: Dynamics<N>, const N: usize> Flow for Family<'_, D, N> {
         for which in (0..2).filter(|&which| free[which]) {
             let (mut moved, shift) = (inside, 1e-7f64.copysign(0.5 - inside[which]));
             moved[which] += shift;
-            for ((number, value), other) in numbers.iter_mut().zip(&values).zip(flattened(&(self.setting)(moved)?)) {
+            for ((number, value), other) in numbers
+                .iter_mut()
+                .zip(&values)
+                .zip(flattened(&(self.setting)(moved)?))
+            {
                 number[1 + which] = (other - value) / shift;
                 number[0] += number[1 + which] * (parameters[which] - inside[which]);
             }
         }
-        let (coefficients, plain, jets) = (setting.coefficients.len(), OnceLock::new(), Default::default());
-        Ok(Box::new(Frozen { family: self, numbers, coefficients, steps, plain, jets }))
+        let (coefficients, plain, jets) = (
+            setting.coefficients.len(),
+            OnceLock::new(),
+            Default::default(),
+        );
+        Ok(Box::new(Frozen {
+            family: self,
+            numbers,
+            coefficients,
+            steps,
+            plain,
+            jets,
+        }))
     }
 }
 
@@ -101,7 +138,11 @@ struct Schedule<T> {
 impl<T: Real> Schedule<T> {
     fn map<U>(&self, convert: impl Fn(T) -> U) -> Schedule<U> {
         let all = |values: &[T]| values.iter().map(|&value| convert(value)).collect();
-        Schedule { coefficients: all(&self.coefficients), step: convert(self.step), forcing: all(&self.forcing) }
+        Schedule {
+            coefficients: all(&self.coefficients),
+            step: convert(self.step),
+            forcing: all(&self.forcing),
+        }
     }
 }
 
@@ -120,19 +161,33 @@ struct Frozen<'a, D, const N: usize> {
 
 impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
     fn schedule<T: Scalar>(&self, number: impl Fn(&[f64; 3]) -> T) -> Schedule<T> {
-        let (model, mut coefficients) = (self.family.model, self.numbers.iter().map(number).collect::<Vec<T>>());
+        let (model, mut coefficients) = (
+            self.family.model,
+            self.numbers.iter().map(number).collect::<Vec<T>>(),
+        );
         let waves = coefficients.split_off(self.coefficients);
         let (frequency, amplitudes) = (waves[0], waves[1..].as_chunks::<2>().0);
         let mut forcing = vec![T::of(0.0); (2 * self.steps + 1) * model.forcing_len()];
-        let half_step = Complex::from_polar(1.0, (0.5 * TAU / self.steps as f64).copysign(frequency.value()));
+        let half_step = Complex::from_polar(
+            1.0,
+            (0.5 * TAU / self.steps as f64).copysign(frequency.value()),
+        );
         let (mut signals, mut turn) = (Vec::new(), Complex::from(1.0));
         for row in forcing.chunks_exact_mut(model.forcing_len()) {
             signals.clear();
-            signals.extend(amplitudes.iter().map(|&[re, im]| re * turn.re - im * turn.im));
+            signals.extend(
+                amplitudes
+                    .iter()
+                    .map(|&[re, im]| re * turn.re - im * turn.im),
+            );
             model.force(&coefficients, &signals, row);
             turn *= half_step;
         }
-        Schedule { coefficients, step: T::of(TAU / self.steps as f64) / frequency.magnitude(), forcing }
+        Schedule {
+            coefficients,
+            step: T::of(TAU / self.steps as f64) / frequency.magnitude(),
+            forcing,
+        }
     }
 
     fn plain_schedule(&self) -> &Schedule<f64> {
@@ -140,20 +195,46 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
     }
 
     fn jet_schedule(&self, constant: bool) -> &Schedule<Jet> {
-        self.jets[usize::from(constant)].0.get_or_init(|| match constant {
-            true => self.plain_schedule().map(Jet::fixed),
-            false => self.schedule(|&[value, first, second]| jet(value, [first, second, 0.0, 0.0])),
-        })
+        self.jets[usize::from(constant)]
+            .0
+            .get_or_init(|| match constant {
+                true => self.plain_schedule().map(Jet::fixed),
+                false => {
+                    self.schedule(|&[value, first, second]| jet(value, [first, second, 0.0, 0.0]))
+                }
+            })
     }
 
-    fn run<T: Scalar>(&self, schedule: &Schedule<T>, start: [T; N], steps: Range<usize>) -> ([T; N], Extremes<T>) {
-        let (&Family { model, scales, .. }, Schedule { coefficients, step, forcing }) = (self.family, schedule);
-        let row = |half_step: usize| &forcing[half_step * model.forcing_len()..][..model.forcing_len()];
+    fn run<T: Scalar>(
+        &self,
+        schedule: &Schedule<T>,
+        start: [T; N],
+        steps: Range<usize>,
+    ) -> ([T; N], Extremes<T>) {
+        let (
+            &Family { model, scales, .. },
+            Schedule {
+                coefficients,
+                step,
+                forcing,
+            },
+        ) = (self.family, schedule);
+        let row =
+            |half_step: usize| &forcing[half_step * model.forcing_len()..][..model.forcing_len()];
         let mut state: [T; N] = std::array::from_fn(|i| start[i] * scales[i]);
-        let mut extremes = Extremes { roll: [state[0]; 2], reach: 0.0 };
+        let mut extremes = Extremes {
+            roll: [state[0]; 2],
+            reach: 0.0,
+        };
         let mut rate = model.rate(coefficients, row(2 * (steps.start % self.steps)), &state);
         for at in steps.map(|index| 2 * (index % self.steps)) {
-            let next = runge_kutta(model, coefficients, [row(at + 1), row(at + 2)], (&state, &rate), *step);
+            let next = runge_kutta(
+                model,
+                coefficients,
+                [row(at + 1), row(at + 2)],
+                (&state, &rate),
+                *step,
+            );
             let next_rate = model.rate(coefficients, row(at + 2), &next);
             let mut roll = next[0];
             if rate[0].value() * next_rate[0].value() < 0.0 {
@@ -163,17 +244,29 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
                 let peak = roots::bracketed(|t| b + t * (2.0 * c + 3.0 * d * t), 0.0, 1.0, 1e-7);
                 roll = cubic(piece, T::of(peak.unwrap_or(1.0)));
             }
-            extremes.roll = [roll.at_most(extremes.roll[0]), roll.at_least(extremes.roll[1])];
-            extremes.reach = extremes.reach.max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));
+            extremes.roll = [
+                roll.at_most(extremes.roll[0]),
+                roll.at_least(extremes.roll[1]),
+            ];
+            extremes.reach = extremes
+                .reach
+                .max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));
             (state, rate) = (next, next_rate);
         }
-        (std::array::from_fn(|i| state[i] * (1.0 / scales[i])), extremes)
+        (
+            std::array::from_fn(|i| state[i] * (1.0 / scales[i])),
+            extremes,
+        )
     }
 }
 
 impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
     fn plain(&self, start: &[f64], steps: Range<usize>) -> (Vector, Extremes<f64>) {
-        let (end, extremes) = self.run(self.plain_schedule(), std::array::from_fn(|i| start[i]), steps);
+        let (end, extremes) = self.run(
+            self.plain_schedule(),
+            std::array::from_fn(|i| start[i]),
+            steps,
+        );
         (Vector::from_row_slice(&end), extremes)
     }
 
@@ -182,22 +275,41 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
             end: Vector::zeros(N),
             slopes: Matrix::zeros(N, N + 2),
             curvatures: Matrix::zeros(N, N + 2),
-            extremes: Extremes { roll: [0.0; 2], reach: 0.0 },
+            extremes: Extremes {
+                roll: [0.0; 2],
+                reach: 0.0,
+            },
             amplitude_slopes: Vector::zeros(N + 2),
         };
         for first in (0..N + 2).step_by(4) {
-            let seeded = |i: usize| jet(start[i], std::array::from_fn(|k| f64::from(first + k == i + 2)));
+            let seeded = |i: usize| {
+                jet(
+                    start[i],
+                    std::array::from_fn(|k| f64::from(first + k == i + 2)),
+                )
+            };
             let schedule = self.jet_schedule(first > 0);
             let (end, bent, roll, reach) = match along {
                 None => {
-                    let (end, seen) = self.run(schedule, std::array::from_fn(seeded), steps.clone());
+                    let (end, seen) =
+                        self.run(schedule, std::array::from_fn(seeded), steps.clone());
                     (end, [Jet::default(); N], seen.roll, seen.reach)
                 }
                 Some(along) => {
-                    let schedule = self.jets[usize::from(first > 0)].1.get_or_init(|| schedule.map(SecondJet::fixed));
-                    let start = std::array::from_fn(|i| SecondJet { re: seeded(i), eps: Jet::fixed(along[i]) });
+                    let schedule = self.jets[usize::from(first > 0)]
+                        .1
+                        .get_or_init(|| schedule.map(SecondJet::fixed));
+                    let start = std::array::from_fn(|i| SecondJet {
+                        re: seeded(i),
+                        eps: Jet::fixed(along[i]),
+                    });
                     let (end, seen) = self.run(schedule, start, steps.clone());
-                    (end.map(|x| x.re), end.map(|x| x.eps), seen.roll.map(|x| x.re), seen.reach)
+                    (
+                        end.map(|x| x.re),
+                        end.map(|x| x.eps),
+                        seen.roll.map(|x| x.re),
+                        seen.reach,
+                    )
                 }
             };
             let amplitude = roll[1].at_least(-roll[0]).eps;
@@ -209,7 +321,10 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
                 }
             }
             result.end.copy_from_slice(&end.map(Jet::value));
-            result.extremes = Extremes { roll: roll.map(Jet::value), reach };
+            result.extremes = Extremes {
+                roll: roll.map(Jet::value),
+                reach,
+            };
         }
         result
     }

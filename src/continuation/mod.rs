@@ -42,9 +42,16 @@ pub struct Line {
 
 impl Line {
     /// The line of a problem with one parameter.
-    pub const ONLY: Self = Self { free: 0, fixed: 0.0 };
+    pub const ONLY: Self = Self {
+        free: 0,
+        fixed: 0.0,
+    };
 
     fn at(self, value: f64) -> [f64; 2] {
-        if self.free == 0 { [value, self.fixed] } else { [self.fixed, value] }
+        if self.free == 0 {
+            [value, self.fixed]
+        } else {
+            [self.fixed, value]
+        }
     }
 }

@@ -43,7 +43,16 @@ impl Orbit {
     /// A guess, of which only the states are known.
     pub(super) fn of_states(parameters: [f64; 2], states: Vector) -> Self {
         let (multipliers, transitions) = (Vec::new(), Vec::new());
-        Self { parameters, periods: 1, roll: [0.0; 2], multipliers, bifurcation: None, reach: 0.0, states, transitions }
+        Self {
+            parameters,
+            periods: 1,
+            roll: [0.0; 2],
+            multipliers,
+            bifurcation: None,
+            reach: 0.0,
+            states,
+            transitions,
+        }
     }
     /// Roll and its rate at the start of the forcing period, in units of their scales.
     pub fn start(&self) -> [f64; 2] {
@@ -70,24 +79,45 @@ impl Orbit {
     }
 
     pub(super) fn unstable_directions(&self) -> usize {
-        self.multipliers.iter().filter(|multiplier| multiplier.norm() > OUTSIDE).count()
+        self.multipliers
+            .iter()
+            .filter(|multiplier| multiplier.norm() > OUTSIDE)
+            .count()
     }
 
     /// Whether it is `other`, or its mirror image or a shift in time.
     pub(super) fn is_like(&self, other: &Self, tolerance: f64) -> bool {
-        let marks = |o: &Self| [o.parameters[0], o.parameters[1], o.amplitude(), o.roll[1] - o.roll[0]];
-        self.periods == other.periods && marks(self).iter().zip(marks(other)).all(|(a, b)| (a - b).abs() < tolerance)
+        let marks = |o: &Self| {
+            [
+                o.parameters[0],
+                o.parameters[1],
+                o.amplitude(),
+                o.roll[1] - o.roll[0],
+            ]
+        };
+        self.periods == other.periods
+            && marks(self)
+                .iter()
+                .zip(marks(other))
+                .all(|(a, b)| (a - b).abs() < tolerance)
     }
 
     /// Changes sign at a period doubling.
     pub(super) fn doubling_test(&self) -> f64 {
-        self.multipliers.iter().map(|multiplier| multiplier + 1.0).product::<Complex>().re
+        self.multipliers
+            .iter()
+            .map(|multiplier| multiplier + 1.0)
+            .product::<Complex>()
+            .re
     }
 
     /// Changes sign where the product of two multipliers passes 1.
     pub(super) fn torus_test(&self) -> f64 {
         let all = &self.multipliers;
-        (0..all.len()).flat_map(|i| (0..i).map(move |j| all[i] * all[j] - 1.0)).product::<Complex>().re
+        (0..all.len())
+            .flat_map(|i| (0..i).map(move |j| all[i] * all[j] - 1.0))
+            .product::<Complex>()
+            .re
     }
 
     /// The disturbance at each segment's start that comes back `multiplier` times as large, or nearly so.
@@ -96,11 +126,17 @@ impl Orbit {
         let mut matrix = Matrix::zeros(size, size);
         for (segment, transition) in self.transitions.iter().enumerate() {
             let next = (segment + 1) % self.transitions.len();
-            matrix.view_mut((segment * n, segment * n), (n, n)).copy_from(transition);
-            (0..n).for_each(|i| matrix[(segment * n + i, next * n + i)] -= if next == 0 { multiplier } else { 1.0 });
+            matrix
+                .view_mut((segment * n, segment * n), (n, n))
+                .copy_from(transition);
+            (0..n).for_each(|i| {
+                matrix[(segment * n + i, next * n + i)] -= if next == 0 { multiplier } else { 1.0 }
+            });
         }
         let factors = (matrix + Matrix::identity(size, size) * 1e-11).lu();
         let start = Vector::from_fn(size, |i, _| (1.0 + 7.0 * (i * i) as f64).sin());
-        (0..3).fold(start, |mode, _| factors.solve(&mode).unwrap_or(mode).normalize())
+        (0..3).fold(start, |mode, _| {
+            factors.solve(&mode).unwrap_or(mode).normalize()
+        })
     }
 }

@@ -89,7 +89,14 @@ impl Test {
         match self {
             // A curve that runs straight along one parameter has only rounding in the other.
             Self::Turn(_) => a * b < 0.0 && a.abs().max(b.abs()) > 1e-7,
-            Self::Torus => a * b < 0.0 && from.point.unstable_directions().abs_diff(to.point.unstable_directions()) > 1,
+            Self::Torus => {
+                a * b < 0.0
+                    && from
+                        .point
+                        .unstable_directions()
+                        .abs_diff(to.point.unstable_directions())
+                        > 1
+            }
             _ => a * b < 0.0 || (b == 0.0 && a != 0.0),
         }
     }
@@ -111,19 +118,33 @@ impl Tracer<'_> {
         start.point.parameters[fixed] = orbit.parameters[fixed];
         let (ahead, end) = self.follow(start.clone());
         if end == End::Closed {
-            return Ok(Curve { orbits: ahead, ends: [End::Closed, End::Closed] });
+            return Ok(Curve {
+                orbits: ahead,
+                ends: [End::Closed, End::Closed],
+            });
         }
         (start.tangent, start.crossing_test) = (-start.tangent, -start.crossing_test);
         let (behind, beginning) = self.follow(start);
-        Ok(Curve { orbits: behind.into_iter().skip(1).rev().chain(ahead).collect(), ends: [beginning, end] })
+        Ok(Curve {
+            orbits: behind.into_iter().skip(1).rev().chain(ahead).collect(),
+            ends: [beginning, end],
+        })
     }
 
     /// The curve that leaves the bifurcation at `orbit` in the direction `mode`.
     pub fn born(mut self, orbit: &Orbit, mode: &Vector) -> Result<Curve> {
         self.shooting.adapt(orbit)?;
         let (unknowns, tangent) = (self.shooting.unknowns(orbit), mode.normalize().push(0.0));
-        let (orbits, end) = self.follow(Node { unknowns, tangent, crossing_test: f64::NAN, point: orbit.clone() });
-        Ok(Curve { orbits, ends: [End::Joined, end] })
+        let (orbits, end) = self.follow(Node {
+            unknowns,
+            tangent,
+            crossing_test: f64::NAN,
+            point: orbit.clone(),
+        });
+        Ok(Curve {
+            orbits,
+            ends: [End::Joined, end],
+        })
     }
 
     fn bifurcation_tests(&self) -> Vec<Test> {
@@ -137,19 +158,26 @@ impl Tracer<'_> {
         let (longest, mut orbits) = (self.shooting.problem.step, vec![start.point.clone()]);
         let (mut before, mut from, mut length) = (None::<Stop>, start, 0.1 * longest);
         for count in 1.. {
-            if orbits.len() > MOST_POINTS || count > 4 * MOST_POINTS || (self.shooting.problem.cancelled)() {
+            if orbits.len() > MOST_POINTS
+                || count > 4 * MOST_POINTS
+                || (self.shooting.problem.cancelled)()
+            {
                 break;
             }
             let newborn = from.crossing_test.is_nan();
-            let attempt = arclength::step(&self.shooting, before.as_ref(), &from, length).and_then(|(to, stray)| {
-                if stray > MOST_TURN && length > CORNER && !newborn {
-                    return Err(Error::failure("the curve turns too sharply"));
-                }
-                Ok((self.events(&from, &to, &orbits[0])?, to, stray))
-            });
+            let attempt = arclength::step(&self.shooting, before.as_ref(), &from, length).and_then(
+                |(to, stray)| {
+                    if stray > MOST_TURN && length > CORNER && !newborn {
+                        return Err(Error::failure("the curve turns too sharply"));
+                    }
+                    Ok((self.events(&from, &to, &orbits[0])?, to, stray))
+                },
+            );
             let ((found, end), to, stray) = match attempt {
                 Ok(step) => step,
-                Err(problem) if length < 0.1 * CORNER => return (orbits, End::Failed(problem.to_string())),
+                Err(problem) if length < 0.1 * CORNER => {
+                    return (orbits, End::Failed(problem.to_string()));
+                }
                 Err(_) => {
                     length *= 0.4;
                     continue;
@@ -162,40 +190,64 @@ impl Tracer<'_> {
             if let Some(Err(problem)) = (count % 4 == 0).then(|| self.shooting.adapt(&to.point)) {
                 return (orbits, End::Failed(problem.to_string()));
             }
-            let to_zero =
-                |test: Test| Some(test.of(&to) / (test.of(&from) - test.of(&to))).filter(|&share| share > 0.0);
-            let nearest = self.bifurcation_tests().into_iter().take(3).filter_map(to_zero).fold(f64::MAX, f64::min);
+            let to_zero = |test: Test| {
+                Some(test.of(&to) / (test.of(&from) - test.of(&to))).filter(|&share| share > 0.0)
+            };
+            let nearest = self
+                .bifurcation_tests()
+                .into_iter()
+                .take(3)
+                .filter_map(to_zero)
+                .fold(f64::MAX, f64::min);
             let approach = (1.3 * nearest * length).max(FINEST_APPROACH * longest);
-            length = (length * (0.6 * MOST_TURN / stray).clamp(0.6, 2.0)).min(approach).min(longest);
+            length = (length * (0.6 * MOST_TURN / stray).clamp(0.6, 2.0))
+                .min(approach)
+                .min(longest);
             before = Some(std::mem::replace(&mut from, to)).filter(|_| !newborn);
         }
-        (orbits, End::Failed(format!("it has more than {MOST_POINTS} points")))
+        (
+            orbits,
+            End::Failed(format!("it has more than {MOST_POINTS} points")),
+        )
     }
 
     /// Where `test` is zero between the shares `span` of a step.
     fn locate(&self, test: Test, step: [&Stop; 2], span: [&(f64, Stop); 2]) -> Result<(f64, Stop)> {
-        let mut best = if test.of(&span[0].1).abs() < test.of(&span[1].1).abs() { span[0] } else { span[1] }.clone();
+        let mut best = if test.of(&span[0].1).abs() < test.of(&span[1].1).abs() {
+            span[0]
+        } else {
+            span[1]
+        }
+        .clone();
         let size = test.of(&span[0].1).abs().max(test.of(&span[1].1).abs());
         let value = |t: f64| {
             if let Some(end) = span.iter().find(|end| end.0 == t) {
                 return test.of(&end.1);
             }
             // On a crossing of two curves the equations are singular, and the cubic stands in.
-            let Ok(node) = arclength::inside(&self.shooting, step[0], step[1], t).or_else(|problem| match test {
-                Test::Parameter(..) => self.on_cubic(step, t),
-                _ => Err(problem),
-            }) else {
+            let Ok(node) = arclength::inside(&self.shooting, step[0], step[1], t).or_else(
+                |problem| match test {
+                    Test::Parameter(..) => self.on_cubic(step, t),
+                    _ => Err(problem),
+                },
+            ) else {
                 return f64::NAN;
             };
             let value = test.of(&node);
             if value.abs() < test.of(&best.1).abs() {
                 best = (t, node);
             }
-            if value.abs() < 1e-8 * size { 0.0 } else { value }
+            if value.abs() < 1e-8 * size {
+                0.0
+            } else {
+                value
+            }
         };
         bracketed(value, span[0].0, span[1].0, 1e-9);
         // A sign that changes without passing zero shows that the step has left its curve.
-        if test.of(&best.1).abs() > 1e-3 * size && (&step[1].unknowns - &step[0].unknowns).norm() > CORNER {
+        if test.of(&best.1).abs() > 1e-3 * size
+            && (&step[1].unknowns - &step[0].unknowns).norm() > CORNER
+        {
             return Err(Error::failure("a bifurcation cannot be located"));
         }
         Ok(best)
@@ -204,7 +256,12 @@ impl Tracer<'_> {
     fn on_cubic(&self, [from, to]: [&Stop; 2], t: f64) -> Result<Stop> {
         let (unknowns, direction) = arclength::between(from, to, t);
         let point = self.shooting.evaluate(&unknowns)?.point;
-        Ok(Node { unknowns, tangent: direction.normalize(), crossing_test: f64::NAN, point })
+        Ok(Node {
+            unknowns,
+            tangent: direction.normalize(),
+            crossing_test: f64::NAN,
+            point,
+        })
     }
 
     /// Where a step passes through a pitchfork, from one prong into its mirror image.
@@ -212,7 +269,9 @@ impl Tracer<'_> {
         let free = self.shooting.free().len();
         let onward = |direction: &Vector| {
             let first = direction.len() - free;
-            direction.rows(first, free).dot(&from.tangent.rows(first, free))
+            direction
+                .rows(first, free)
+                .dot(&from.tangent.rows(first, free))
         };
         if !Test::Crossing.passes(from, to) || onward(&to.tangent) >= 0.0 {
             return Ok(None);
@@ -220,13 +279,23 @@ impl Tracer<'_> {
         if (&to.unknowns - &from.unknowns).norm() > 0.01 {
             return Err(Error::failure("the step over a pitchfork is too long"));
         }
-        let t = bracketed(|t| onward(&arclength::between(from, to, t).1), 0.0, 1.0, 1e-9).unwrap_or(0.5);
+        let t = bracketed(
+            |t| onward(&arclength::between(from, to, t).1),
+            0.0,
+            1.0,
+            1e-9,
+        )
+        .unwrap_or(0.5);
         Ok(Some((t, self.on_cubic([from, to], t)?)))
     }
 
     /// The orbits of one step after its start, and the curve's end if it lies among them.
     fn events(&self, from: &Stop, to: &Stop, first: &Orbit) -> Result<(Vec<Orbit>, Option<End>)> {
-        let (free, step, capsize) = (self.shooting.free(), [from, to], self.shooting.problem.capsize);
+        let (free, step, capsize) = (
+            self.shooting.free(),
+            [from, to],
+            self.shooting.problem.capsize,
+        );
         let beyond = |which: &usize| {
             let [a, b] = step.map(|node| node.point.parameters[*which]);
             (a <= 0.0 && b < a) || (a >= 1.0 && b > a)
@@ -236,9 +305,16 @@ impl Tracer<'_> {
         }
         let junction = self.junction(from, to)?;
         let joined = junction.is_some();
-        let mut stops = vec![(0.0, from.clone()), junction.unwrap_or_else(|| (1.0, to.clone()))];
+        let mut stops = vec![
+            (0.0, from.clone()),
+            junction.unwrap_or_else(|| (1.0, to.clone())),
+        ];
         if !joined && !from.crossing_test.is_nan() {
-            for test in self.bifurcation_tests().into_iter().filter(|test| test.passes(from, to)) {
+            for test in self
+                .bifurcation_tests()
+                .into_iter()
+                .filter(|test| test.passes(from, to))
+            {
                 let mut found = self.locate(test, step, [&stops[0], &stops[1]])?;
                 found.1.point.bifurcation = match test {
                     _ if free.len() == 2 => None,
@@ -252,29 +328,49 @@ impl Tracer<'_> {
             stops.sort_by(|a, b| a.0.total_cmp(&b.0));
         }
 
-        let mut levels = vec![(Test::Amplitude(capsize), Some(End::Capsize)), (Test::Reach, Some(End::ModelRange))];
+        let mut levels = vec![
+            (Test::Amplitude(capsize), Some(End::Capsize)),
+            (Test::Reach, Some(End::ModelRange)),
+        ];
         for &which in &free {
-            let inner = self.levels.parameters[which].iter().filter(|&&value| value > 0.0 && value < 1.0);
+            let inner = self.levels.parameters[which]
+                .iter()
+                .filter(|&&value| value > 0.0 && value < 1.0);
             levels.extend(inner.map(|&value| (Test::Parameter(which, value), None)));
-            levels.extend([0.0, 1.0].map(|value| (Test::Parameter(which, value), Some(End::Range))));
+            levels
+                .extend([0.0, 1.0].map(|value| (Test::Parameter(which, value), Some(End::Range))));
         }
         if free.len() == 1 {
-            levels.extend(self.levels.amplitudes.iter().map(|&value| (Test::Amplitude(value), None)));
+            levels.extend(
+                self.levels
+                    .amplitudes
+                    .iter()
+                    .map(|&value| (Test::Amplitude(value), None)),
+            );
         }
         let mut orbits = Vec::new();
         for span in stops.windows(2) {
             let mut found = Vec::new();
-            for (test, end) in levels.iter().filter(|level| level.0.passes(&span[0].1, &span[1].1)) {
+            for (test, end) in levels
+                .iter()
+                .filter(|level| level.0.passes(&span[0].1, &span[1].1))
+            {
                 let (t, Node { mut point, .. }) = self.locate(*test, step, [&span[0], &span[1]])?;
                 point.bifurcation = None;
                 if let Test::Parameter(which, value) = *test {
                     point.parameters[which] = value;
                 }
                 let away = !from.point.is_like(first, 1e-5) && !from.crossing_test.is_nan();
-                found.push((t, end.clone().or((away && point.is_like(first, 1e-6)).then_some(End::Closed)), point));
+                found.push((
+                    t,
+                    end.clone()
+                        .or((away && point.is_like(first, 1e-6)).then_some(End::Closed)),
+                    point,
+                ));
             }
             found.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let at_end = found.last().is_some_and(|last| last.0 == span[1].0) && span[1].1.point.bifurcation.is_none();
+            let at_end = found.last().is_some_and(|last| last.0 == span[1].0)
+                && span[1].1.point.bifurcation.is_none();
             for (_, end, orbit) in found {
                 orbits.push(orbit);
                 if end.is_some() {

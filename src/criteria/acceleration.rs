@@ -16,7 +16,13 @@ pub const SPREADING: f64 = 0.75;
 pub const LEVEL1_STANDARD: f64 = 4.64;
 
 /// The acceleration of Level 1, from the effective wave slope at resonance, the wave's steepness and R_PR.
-pub fn level1(place: &Place, natural_frequency: f64, slope: f64, steepness: f64, threshold: f64) -> f64 {
+pub fn level1(
+    place: &Place,
+    natural_frequency: f64,
+    slope: f64,
+    steepness: f64,
+    threshold: f64,
+) -> f64 {
     let roll = 4.43 * slope * steepness / (0.25 * TAU * threshold).sqrt();
     roll * place.end_factor * (GRAVITY + place.height * natural_frequency * natural_frequency)
 }
@@ -40,13 +46,21 @@ pub fn band(natural_frequency: f64) -> [f64; 2] {
 /// The index at one place, for a `limit` in m/s².
 pub fn short_term(roll: &LinearRoll, place: &Place, limit: f64, spectrum: &Spectrum) -> ShortTerm {
     let natural = roll.natural_frequency;
-    let damping = roll.equivalent_damping(&roll.components(spectrum, |_| 0.0, BAND, natural), natural);
+    let damping =
+        roll.equivalent_damping(&roll.components(spectrum, |_| 0.0, BAND, natural), natural);
     let share = |part: &Component| {
-        let gain = place.end_factor * (GRAVITY + place.height * part.frequency.powi(2)) * natural * natural;
+        let gain = place.end_factor
+            * (GRAVITY + place.height * part.frequency.powi(2))
+            * natural
+            * natural;
         gain * gain * part.slope / detuning(part.frequency, natural, damping)
     };
-    let variance =
-        SPREADING * roll.components(spectrum, |_| 0.0, band(natural), natural).iter().map(share).sum::<f64>();
+    let variance = SPREADING
+        * roll
+            .components(spectrum, |_| 0.0, band(natural), natural)
+            .iter()
+            .map(share)
+            .sum::<f64>();
     ShortTerm {
         index: (-0.5 * limit * limit / variance).exp(),
         damping_per_s: damping,

@@ -52,31 +52,44 @@ impl DeadShip {
         let response = self.response(spectrum, wind_speed);
         let index = response.map_or(1.0, |r| {
             let beyond = |range: f64| (-0.5 * (range / r.roll_std_deg).powi(2)).exp();
-            -(-self.exposure * (beyond(r.leeward_range_deg) + beyond(r.windward_range_deg)) / r.zero_crossing_period_s)
+            -(-self.exposure * (beyond(r.leeward_range_deg) + beyond(r.windward_range_deg))
+                / r.zero_crossing_period_s)
                 .exp_m1()
         });
-        ShortTerm { index, wind_speed_m_s: wind_speed, response }
+        ShortTerm {
+            index,
+            wind_speed_m_s: wind_speed,
+            response,
+        }
     }
 
     fn response(&self, spectrum: &Spectrum, wind_speed: f64) -> Option<Response> {
         let heeling = self.unit_heeling * wind_speed * wind_speed;
-        let heel = self.restoring.static_heel(heeling).filter(|&heel| heel < self.limit)?;
+        let heel = self
+            .restoring
+            .static_heel(heeling)
+            .filter(|&heel| heel < self.limit)?;
         let stiffness = Some(self.restoring.slope(heel)).filter(|&slope| slope > 1e-9)?;
         let range = |side: f64| {
             let residual = |angle: f64| side * (self.restoring.calm(angle) - heeling);
-            let end = first_descent(residual, heel, side * self.limit, 100).unwrap_or(side * self.limit);
-            (2.0 * side * integral(residual, heel, end, 40) / stiffness).max(1e-24).sqrt()
+            let end =
+                first_descent(residual, heel, side * self.limit, 100).unwrap_or(side * self.limit);
+            (2.0 * side * integral(residual, heel, end, 40) / stiffness)
+                .max(1e-24)
+                .sqrt()
         };
         let natural = self.roll.natural_frequency;
         let resonance = natural * stiffness.sqrt();
-        let gusts =
-            |frequency: f64| (2.0 * self.unit_heeling * wind_speed).powi(2) * gust_density(wind_speed, frequency);
+        let gusts = |frequency: f64| {
+            (2.0 * self.unit_heeling * wind_speed).powi(2) * gust_density(wind_speed, frequency)
+        };
         let components = self.roll.components(spectrum, gusts, BAND, resonance);
         let damping = self.roll.equivalent_damping(&components, resonance);
         let [mut variance, mut rate_variance] = [1e-300; 2];
         for part in &components {
             let squared = part.frequency.powi(2);
-            let forcing = squared * (squared + 4.0 * damping * damping) * part.slope + natural.powi(4) * part.gust;
+            let forcing = squared * (squared + 4.0 * damping * damping) * part.slope
+                + natural.powi(4) * part.gust;
             let share = forcing / detuning(part.frequency, resonance, damping);
             (variance, rate_variance) = (variance + share, rate_variance + squared * share);
         }

@@ -42,14 +42,18 @@ impl Mathieu {
 
     /// Equation (5): the h of the fold, where the restoring can tune a finite amplitude to resonance.
     pub fn fold(&self) -> Option<f64> {
-        self.balancing(self.detuning()).iter().any(Option::is_some).then(|| self.least_variation())
+        self.balancing(self.detuning())
+            .iter()
+            .any(Option::is_some)
+            .then(|| self.least_variation())
     }
 
     /// The amplitudes A at which ¾·c3·A² + ⅝·c5·A⁴ equals `target`.
     fn balancing(&self, target: f64) -> [Option<f64>; 2] {
         let (a, b) = (0.625 * self.c5, 0.75 * self.c3);
         let half_sum = 0.5 * (b + (b * b + 4.0 * a * target).sqrt().copysign(b));
-        [target / half_sum, -half_sum / a].map(|square| (square > 0.0 && square.is_finite()).then(|| square.sqrt()))
+        [target / half_sum, -half_sum / a]
+            .map(|square| (square > 0.0 && square.is_finite()).then(|| square.sqrt()))
     }
 
     /// Equations (3) and (4): the steady amplitudes in radians, one for each choice of their two signs.
@@ -65,11 +69,21 @@ mod tests {
     use super::*;
     use crate::testing::assert_near;
 
-    const SHIP: Mathieu = Mathieu { frequency_ratio: 0.8, variation: 0.4, damping: 0.06, c3: -1.0, c5: 0.0 };
+    const SHIP: Mathieu = Mathieu {
+        frequency_ratio: 0.8,
+        variation: 0.4,
+        damping: 0.06,
+        c3: -1.0,
+        c5: 0.0,
+    };
 
     #[test]
     fn the_formulae_are_the_printed_ones() {
-        assert_near(SHIP.onset(), ((2.0f64 - 2.5).powi(2) + 4.0 * 0.0036 * 5.0).sqrt(), 1e-12);
+        assert_near(
+            SHIP.onset(),
+            ((2.0f64 - 2.5).powi(2) + 4.0 * 0.0036 * 5.0).sqrt(),
+            1e-12,
+        );
         let root = (0.04 - 4.0 * 0.0036 / 0.8f64).sqrt();
         let found: Vec<f64> = SHIP.amplitudes().into_iter().flatten().collect();
         assert_near(found[0].powi(2), -4.0 / 3.0 * (-0.25 + root), 1e-12);
@@ -77,13 +91,25 @@ mod tests {
         let (c3, c5) = (0.484, -12.988);
         let shift: f64 = 3.0 * c3 / (5.0 * c5);
         let printed = -shift + (shift * shift - 8.0 / (5.0 * c5) * (0.25 + root)).sqrt();
-        assert_near(Mathieu { c3, c5, ..SHIP }.amplitudes()[3].unwrap().powi(2), printed, 1e-12);
+        assert_near(
+            Mathieu { c3, c5, ..SHIP }.amplitudes()[3].unwrap().powi(2),
+            printed,
+            1e-12,
+        );
     }
 
     #[test]
     fn the_fold_lies_on_the_side_to_which_the_restoring_bends() {
         assert_near(SHIP.fold().unwrap(), 0.24 / 0.8f64.sqrt(), 1e-12);
         assert_eq!(Mathieu { c3: 1.0, ..SHIP }.fold(), None);
-        assert!(Mathieu { c3: 1.0, frequency_ratio: 1.2, ..SHIP }.fold().is_some());
+        assert!(
+            Mathieu {
+                c3: 1.0,
+                frequency_ratio: 1.2,
+                ..SHIP
+            }
+            .fold()
+            .is_some()
+        );
     }
 }

@@ -26,8 +26,20 @@ pub fn lever(steepness: f64, draught: f64, froude: f64) -> f64 {
 ///
 /// A curve that is never positive vanishes at upright, and one that never meets the lever heels to its end.
 pub fn angles(heels: &[f64], levers: &[f64], lever: f64) -> [f64; 2] {
-    let (gz, end) = (|heel: f64| linear(heels, levers, heel), heels[heels.len() - 1]);
-    let positive = heels.iter().zip(levers).skip(1).find(|point| *point.1 > 0.0);
-    let vanishing = positive.map_or(0.0, |(&from, _)| first_descent(gz, from, end, 180).unwrap_or(end));
-    [vanishing, first_descent(|heel| lever - gz(heel), 0.0, end, 180).unwrap_or(end)]
+    let (gz, end) = (
+        |heel: f64| linear(heels, levers, heel),
+        heels[heels.len() - 1],
+    );
+    let positive = heels
+        .iter()
+        .zip(levers)
+        .skip(1)
+        .find(|point| *point.1 > 0.0);
+    let vanishing = positive.map_or(0.0, |(&from, _)| {
+        first_descent(gz, from, end, 180).unwrap_or(end)
+    });
+    [
+        vanishing,
+        first_descent(|heel| lever - gz(heel), 0.0, end, 180).unwrap_or(end),
+    ]
 }

@@ -19,7 +19,10 @@ const TABLES: [(f64, [[f64; 10]; 2]); 4] = [
 ///
 /// `keels` is the area of both bilge keels in per cent of length times breadth, and `flooding` is in degrees.
 pub fn gm_range(height: f64, keels: f64, km: f64, flooding: f64) -> (f64, [f64; 2]) {
-    let (tabulated, rows) = TABLES.into_iter().find(|table| table.0 >= height - 1e-9).unwrap_or(TABLES[3]);
+    let (tabulated, rows) = TABLES
+        .into_iter()
+        .find(|table| table.0 >= height - 1e-9)
+        .unwrap_or(TABLES[3]);
     let terms = [
         1.0,
         keels,
@@ -32,7 +35,15 @@ pub fn gm_range(height: f64, keels: f64, km: f64, flooding: f64) -> (f64, [f64; 
         keels * flooding,
         km * flooding,
     ];
-    (tabulated, rows.map(|row| row.iter().zip(terms).map(|(coefficient, term)| coefficient * term).sum()))
+    (
+        tabulated,
+        rows.map(|row| {
+            row.iter()
+                .zip(terms)
+                .map(|(coefficient, term)| coefficient * term)
+                .sum()
+        }),
+    )
 }
 
 /// Equation (11.3).

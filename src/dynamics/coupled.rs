@@ -27,13 +27,25 @@ pub struct Coupled<H> {
 
 impl<H> Clone for Coupled<H> {
     fn clone(&self) -> Self {
-        Self { forces: self.forces.clone(), gm: self.gm }
+        Self {
+            forces: self.forces.clone(),
+            gm: self.gm,
+        }
     }
 }
 
 /// The coefficients, from the inverse of the inertia in heave and pitch and from their damping, both per unit of weight.
-pub fn coefficients(roll: &RollParameters, mobility: Matrix2<f64>, damping: Matrix2<f64>) -> Vec<f64> {
-    [&roll.shared_coefficients(), mobility.as_slice(), damping.as_slice()].concat()
+pub fn coefficients(
+    roll: &RollParameters,
+    mobility: Matrix2<f64>,
+    damping: Matrix2<f64>,
+) -> Vec<f64> {
+    [
+        &roll.shared_coefficients(),
+        mobility.as_slice(),
+        damping.as_slice(),
+    ]
+    .concat()
 }
 
 // The forcing holds the whole moment, the tilt, the two linear forces, and the wave's passage.
@@ -57,12 +69,15 @@ impl<H: Hydrostatic> Dynamics<6> for Coupled<H> {
     fn rate<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &[T; 6]) -> [T; 6] {
         let [roll, roll_rate, heave, heave_rate, pitch, pitch_rate] = *state;
         let (mobility, radiation) = (&coefficients[5..9], &coefficients[9..13]);
-        let [lift, righting, trimming] = self.forces.restoring(&forcing[4..], [heave, roll - forcing[1], pitch]);
+        let [lift, righting, trimming] = self
+            .forces
+            .restoring(&forcing[4..], [heave, roll - forcing[1], pitch]);
         let force = forcing[2] - lift - radiation[0] * heave_rate - radiation[2] * pitch_rate;
         let moment = forcing[3] - trimming - radiation[1] * heave_rate - radiation[3] * pitch_rate;
         [
             roll_rate,
-            coefficients[3] * (forcing[0] - righting * (1.0 / self.gm)) - damping(coefficients, roll_rate),
+            coefficients[3] * (forcing[0] - righting * (1.0 / self.gm))
+                - damping(coefficients, roll_rate),
             heave_rate,
             mobility[0] * force + mobility[2] * moment,
             pitch_rate,
@@ -72,6 +87,7 @@ impl<H: Hydrostatic> Dynamics<6> for Coupled<H> {
 
     #[inline(always)]
     fn motion_reach<T: Real>(&self, forcing: &[T], state: &[T; 6]) -> Option<T> {
-        self.forces.reach(&forcing[4..], [state[2], state[0] - forcing[1], state[4]])
+        self.forces
+            .reach(&forcing[4..], [state[2], state[0] - forcing[1], state[4]])
     }
 }

@@ -14,7 +14,12 @@ type Pair = nalgebra::Complex<f32>;
 const BLOCK: usize = 32;
 /// The records are made once a step, which halves the transforms. These weights of the four samples on each side give
 /// the middle of a step, to 0.1 % for a frequency of one radian a step.
-const MIDDLE: [f64; 4] = [1225.0 / 2048.0, -245.0 / 2048.0, 49.0 / 2048.0, -5.0 / 2048.0];
+const MIDDLE: [f64; 4] = [
+    1225.0 / 2048.0,
+    -245.0 / 2048.0,
+    49.0 / 2048.0,
+    -5.0 / 2048.0,
+];
 /// The samples that a block needs before its first step, and in all.
 const LEAD: usize = 3;
 const WINDOW: usize = BLOCK + 2 * LEAD + 1;
@@ -34,8 +39,12 @@ pub struct Kernel<'a> {
 impl<'a> Kernel<'a> {
     pub fn new(experiment: &'a Experiment) -> Self {
         let records = experiment.noise.iter().flat_map(|noise| {
-            let buffers = move || vec![vec![Pair::default(); noise.grid.samples / 2 + WINDOW]; LANES / 2];
-            noise.active_channels().into_iter().map(move |channel| (channel, buffers()))
+            let buffers =
+                move || vec![vec![Pair::default(); noise.grid.samples / 2 + WINDOW]; LANES / 2];
+            noise
+                .active_channels()
+                .into_iter()
+                .map(move |channel| (channel, buffers()))
         });
         Self {
             experiment,
@@ -60,7 +69,12 @@ impl<'a> Kernel<'a> {
             for (channel, records) in &mut self.records {
                 for (record, normals) in records.iter_mut().zip(self.normals.chunks(2)) {
                     let period = record.len() - WINDOW;
-                    noise.pair(*channel, [&normals[0], &normals[1]], &mut record[LEAD..][..period], &mut self.scratch);
+                    noise.pair(
+                        *channel,
+                        [&normals[0], &normals[1]],
+                        &mut record[LEAD..][..period],
+                        &mut self.scratch,
+                    );
                     record.copy_within(period..period + LEAD, 0);
                     (period + LEAD..record.len()).for_each(|i| record[i] = record[i - period]);
                 }
@@ -90,10 +104,16 @@ impl<'a> Kernel<'a> {
         regular: bool,
         signals: &mut [Lanes<S>],
     ) {
-        let (Experiment { setting, schedule, .. }, at) = (self.experiment, LEAD + half_steps / 2);
+        let (
+            Experiment {
+                setting, schedule, ..
+            },
+            at,
+        ) = (self.experiment, LEAD + half_steps / 2);
         if regular {
-            for (signal, value) in
-                signals.iter_mut().zip(setting.signals(0.5 * schedule.step * (2 * first + half_steps) as f64))
+            for (signal, value) in signals
+                .iter_mut()
+                .zip(setting.signals(0.5 * schedule.step * (2 * first + half_steps) as f64))
             {
                 *signal = signal.constant(value);
             }
@@ -103,11 +123,15 @@ impl<'a> Kernel<'a> {
             if half_steps % 2 == 1 {
                 random = random.constant(0.0);
                 for (distance, weight) in MIDDLE.into_iter().enumerate() {
-                    random =
-                        (window[at - distance] + window[at + 1 + distance]).times_plus(random.constant(weight), random);
+                    random = (window[at - distance] + window[at + 1 + distance])
+                        .times_plus(random.constant(weight), random);
                 }
             }
-            signals[*channel] = if regular { signals[*channel] + random } else { random };
+            signals[*channel] = if regular {
+                signals[*channel] + random
+            } else {
+                random
+            };
         }
     }
 }
@@ -123,12 +147,23 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, simd: S) -> Self::Output {
         let Self { kernel, model } = self;
-        let Experiment { setting, schedule, watch, .. } = kernel.experiment;
+        let Experiment {
+            setting,
+            schedule,
+            watch,
+            ..
+        } = kernel.experiment;
         let (zero, step) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, schedule.step));
         let regular = setting.has_regular_part();
-        let coefficients: Vec<Lanes<S>> = setting.coefficients.iter().map(|&c| Lanes::splat(simd, c)).collect();
-        let (mut windows, mut signals) =
-            (vec![[zero; WINDOW]; kernel.records.len()], vec![zero; setting.amplitudes.len()]);
+        let coefficients: Vec<Lanes<S>> = setting
+            .coefficients
+            .iter()
+            .map(|&c| Lanes::splat(simd, c))
+            .collect();
+        let (mut windows, mut signals) = (
+            vec![[zero; WINDOW]; kernel.records.len()],
+            vec![zero; setting.amplitudes.len()],
+        );
         // The forcing at the end of one step is that at the start of the next.
         let [mut now, mut middle] = [(); 2].map(|()| vec![zero; model.forcing_len()]);
         let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32), simd));
@@ -144,11 +179,23 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
             for index in first..(first + BLOCK).min(schedule.steps() + 1) {
                 let rate = model.rate(&coefficients, &now, &state);
                 if index >= schedule.warm_up {
-                    monitor.count([state[0], rate[1], signals[TILT]], index == schedule.warm_up);
+                    monitor.count(
+                        [state[0], rate[1], signals[TILT]],
+                        index == schedule.warm_up,
+                    );
                 }
-                monitor.check(state[0], model.wave_reach(&now), model.motion_reach(&now, &state));
+                monitor.check(
+                    state[0],
+                    model.wave_reach(&now),
+                    model.motion_reach(&now, &state),
+                );
                 for (ahead, forcing) in [(1, &mut middle), (2, &mut now)] {
-                    kernel.signals(&windows, [first, 2 * (index - first) + ahead], regular, &mut signals);
+                    kernel.signals(
+                        &windows,
+                        [first, 2 * (index - first) + ahead],
+                        regular,
+                        &mut signals,
+                    );
                     model.force(&coefficients, &signals, forcing);
                 }
                 state = runge_kutta(model, &coefficients, [&middle, &now], (&state, &rate), step);

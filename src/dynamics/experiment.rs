@@ -47,7 +47,11 @@ impl Schedule {
     pub fn new(longest: f64, warm_up: f64, duration: f64) -> Self {
         let counted = (duration / longest - 1e-9).ceil().max(2.0);
         let step = duration / counted;
-        Self { step, warm_up: (warm_up / step - 1e-9).ceil() as usize, counted: counted as usize }
+        Self {
+            step,
+            warm_up: (warm_up / step - 1e-9).ceil() as usize,
+            counted: counted as usize,
+        }
     }
 
     pub fn steps(&self) -> usize {

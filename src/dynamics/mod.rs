@@ -86,18 +86,24 @@ pub struct Setting {
 
 impl Setting {
     pub fn has_regular_part(&self) -> bool {
-        self.amplitudes.iter().any(|amplitude| amplitude.norm_sqr() > 0.0)
+        self.amplitudes
+            .iter()
+            .any(|amplitude| amplitude.norm_sqr() > 0.0)
     }
 
     /// Starts the regular part this phase later in its cycle.
     pub fn advance(&mut self, phase: f64) {
-        self.amplitudes.iter_mut().for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, phase));
+        self.amplitudes
+            .iter_mut()
+            .for_each(|amplitude| *amplitude *= Complex::from_polar(1.0, phase));
     }
 
     /// The regular part of each signal at `time`.
     pub fn signals(&self, time: f64) -> impl Iterator<Item = f64> + '_ {
         let turn = Complex::from_polar(1.0, self.frequency * time);
-        self.amplitudes.iter().map(move |amplitude| (amplitude * turn).re)
+        self.amplitudes
+            .iter()
+            .map(move |amplitude| (amplitude * turn).re)
     }
 }
 

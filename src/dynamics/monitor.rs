@@ -50,7 +50,9 @@ pub struct Outcome {
 impl Outcome {
     /// How near the run came to failing: 1 or more for a failure.
     pub fn severity(&self, watch: &Watch) -> f64 {
-        let by_acceleration = watch.failure_acceleration.map_or(0.0, |limit| self.peak_acceleration / limit);
+        let by_acceleration = watch
+            .failure_acceleration
+            .map_or(0.0, |limit| self.peak_acceleration / limit);
         (self.peak / watch.failure_angle).max(by_acceleration)
     }
 }
@@ -96,7 +98,11 @@ impl<'a, S: Simd> Monitor<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, watch: &'a Watch) -> Self {
         let zero = Lanes::splat(simd, 0.0);
-        let peak = Peak { before: zero, last: zero, greatest: zero };
+        let peak = Peak {
+            before: zero,
+            last: zero,
+            greatest: zero,
+        };
         Self {
             watch,
             live: zero.constant(1.0),
@@ -113,7 +119,12 @@ impl<'a, S: Simd> Monitor<'a, S> {
 
     /// Ends the runs that have capsized or left the model's range.
     #[inline(always)]
-    pub fn check(&mut self, roll: Lanes<S>, wave_reach: Option<Lanes<S>>, motion_reach: Option<Lanes<S>>) {
+    pub fn check(
+        &mut self,
+        roll: Lanes<S>,
+        wave_reach: Option<Lanes<S>>,
+        motion_reach: Option<Lanes<S>>,
+    ) {
         let zero = roll.constant(0.0);
         if let Some(reach) = wave_reach {
             self.wave_reach = (reach * self.live).at_least(self.wave_reach);
@@ -121,7 +132,9 @@ impl<'a, S: Simd> Monitor<'a, S> {
         if let Some(reach) = motion_reach {
             self.live = reach.if_less(roll.constant(1.0), self.live, zero);
         }
-        let upright = roll.magnitude().if_less(roll.constant(self.watch.capsize_angle), self.live, zero);
+        let upright =
+            roll.magnitude()
+                .if_less(roll.constant(self.watch.capsize_angle), self.live, zero);
         self.capsized = self.capsized + (self.live - upright);
         self.live = upright;
     }
@@ -131,12 +144,21 @@ impl<'a, S: Simd> Monitor<'a, S> {
     pub fn count(&mut self, [roll, acceleration, tilt]: [Lanes<S>; 3], first: bool) {
         let (zero, live, watch) = (roll.constant(0.0), self.live, self.watch);
         let most = roll.constant(watch.capsize_angle);
-        let angle = if watch.relative { roll - tilt } else { roll }.at_most(most).at_least(-most);
+        let angle = if watch.relative { roll - tilt } else { roll }
+            .at_most(most)
+            .at_least(-most);
         self.roll.take(angle, live, first);
-        let mut safe = self.roll.greatest.if_less(roll.constant(watch.failure_angle), live, zero);
+        let mut safe = self
+            .roll
+            .greatest
+            .if_less(roll.constant(watch.failure_angle), live, zero);
         for (index, (place, peak)) in watch.places.iter().zip(&mut self.places).enumerate() {
             let bound = roll.constant(1e4);
-            let lateral = place.acceleration(roll, acceleration).at_most(bound).at_least(-bound) * live;
+            let lateral = place
+                .acceleration(roll, acceleration)
+                .at_most(bound)
+                .at_least(-bound)
+                * live;
             peak.take(lateral, live, first);
             if let Some(limit) = watch.failure_acceleration {
                 safe = peak.greatest.if_less(roll.constant(limit), safe, zero);
@@ -159,7 +181,9 @@ impl<'a, S: Simd> Monitor<'a, S> {
     #[inline(always)]
     pub fn flush(&mut self) -> bool {
         for (sums, recent) in self.sums.iter_mut().zip(self.recent) {
-            sums.iter_mut().zip(recent.0).for_each(|(sum, more)| *sum += f64::from(more));
+            sums.iter_mut()
+                .zip(recent.0)
+                .for_each(|(sum, more)| *sum += f64::from(more));
         }
         self.recent = [self.live.constant(0.0); 6];
         self.live.0.contains(&1.0)
@@ -174,16 +198,38 @@ impl<'a, S: Simd> Monitor<'a, S> {
                 _ => Ending::OutOfRange,
             };
             let capsize = self.watch.capsize_angle;
-            let [samples, roll, roll_squared, crossings, acceleration, acceleration_squared] =
-                self.sums.each_ref().map(|sums| sums[lane]);
+            let [
+                samples,
+                roll,
+                roll_squared,
+                crossings,
+                acceleration,
+                acceleration_squared,
+            ] = self.sums.each_ref().map(|sums| sums[lane]);
             let mut outcome = Outcome {
-                peak: if ending == Ending::Capsized { capsize } else { read(self.roll.greatest).min(capsize) },
-                peak_acceleration: self.places.iter().map(|peak| read(peak.greatest)).fold(0.0, f64::max),
+                peak: if ending == Ending::Capsized {
+                    capsize
+                } else {
+                    read(self.roll.greatest).min(capsize)
+                },
+                peak_acceleration: self
+                    .places
+                    .iter()
+                    .map(|peak| read(peak.greatest))
+                    .fold(0.0, f64::max),
                 failed: false,
-                exposure: ((read(self.safe_samples) - 0.5) * schedule.step).clamp(0.0, schedule.duration()),
+                exposure: ((read(self.safe_samples) - 0.5) * schedule.step)
+                    .clamp(0.0, schedule.duration()),
                 ending,
                 beyond_fit: read(self.wave_reach) > 1.001,
-                sums: Sums { samples, roll, roll_squared, crossings, acceleration, acceleration_squared },
+                sums: Sums {
+                    samples,
+                    roll,
+                    roll_squared,
+                    crossings,
+                    acceleration,
+                    acceleration_squared,
+                },
             };
             outcome.failed = ending == Ending::Capsized || outcome.severity(self.watch) >= 1.0;
             outcome

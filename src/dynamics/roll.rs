@@ -46,7 +46,10 @@ pub struct RollParameters {
 impl RollParameters {
     /// Linear roll with the damping μ, a constant GM and no wind.
     pub fn linear(natural_frequency: f64, damping: f64) -> Self {
-        let damping = Damping { linear: damping, ..Damping::default() };
+        let damping = Damping {
+            linear: damping,
+            ..Damping::default()
+        };
         Self {
             natural_frequency,
             damping,
@@ -63,14 +66,28 @@ impl RollParameters {
             Restoring::Fitted(fit) => (Some(fit.clone()), 0.0, 0.0),
         };
         let end = self.restoring.end();
-        let known_to = (end < FRAC_PI_2 - 1e-9 && self.restoring.vanishing_angle().is_none()).then_some(end);
-        (Roll { fit, known_to }, [&self.shared_coefficients()[..], &[c3, c5, self.gm_loss]].concat())
+        let known_to =
+            (end < FRAC_PI_2 - 1e-9 && self.restoring.vanishing_angle().is_none()).then_some(end);
+        (
+            Roll { fit, known_to },
+            [&self.shared_coefficients()[..], &[c3, c5, self.gm_loss]].concat(),
+        )
     }
 
     /// 2μ, β, δ, ω0² and the wind, with which the coefficients of every model begin.
     pub(super) fn shared_coefficients(&self) -> [f64; 5] {
-        let Damping { linear, quadratic, cubic } = self.damping;
-        [2.0 * linear, quadratic, cubic, self.natural_frequency.powi(2), self.wind]
+        let Damping {
+            linear,
+            quadratic,
+            cubic,
+        } = self.damping;
+        [
+            2.0 * linear,
+            quadratic,
+            cubic,
+            self.natural_frequency.powi(2),
+            self.wind,
+        ]
     }
 }
 
@@ -78,13 +95,19 @@ impl RollParameters {
 #[inline(always)]
 pub fn damping<T: Real>(coefficients: &[T], rate: T) -> T {
     let speed = rate.magnitude();
-    rate * coefficients[2].times_plus(speed, coefficients[1]).times_plus(speed, coefficients[0])
+    rate * coefficients[2]
+        .times_plus(speed, coefficients[1])
+        .times_plus(speed, coefficients[0])
 }
 
 // The forcing holds the whole moment, the tilt, the polynomial's stiffness or the fit's reach, and the fit's weights.
 impl Dynamics<2> for Roll {
     fn forcing_len(&self) -> usize {
-        3 + self.fit.as_ref().and_then(|fit| fit.waves.as_ref()).map_or(0, |waves| waves.weights_len())
+        3 + self
+            .fit
+            .as_ref()
+            .and_then(|fit| fit.waves.as_ref())
+            .map_or(0, |waves| waves.weights_len())
     }
 
     #[inline(always)]
@@ -93,10 +116,12 @@ impl Dynamics<2> for Roll {
         forcing[0] = signals[MOMENT] + wind;
         forcing[1] = signals[TILT];
         forcing[2] = match self.fit.as_deref() {
-            Some(GzFit { waves: Some(waves), .. }) => {
-                waves.weigh(signals[WAVE[0]], signals[WAVE[1]], &mut forcing[3..])
-            }
-            _ => gm_loss.constant(1.0).minus_product(gm_loss, signals[WAVE[0]]),
+            Some(GzFit {
+                waves: Some(waves), ..
+            }) => waves.weigh(signals[WAVE[0]], signals[WAVE[1]], &mut forcing[3..]),
+            _ => gm_loss
+                .constant(1.0)
+                .minus_product(gm_loss, signals[WAVE[0]]),
         };
     }
 
@@ -114,7 +139,10 @@ impl Dynamics<2> for Roll {
                 lever * (1.0 / fit.gm)
             }
         };
-        [rate, stiffness.times_plus(forcing[0] - restoring, -damping(coefficients, rate))]
+        [
+            rate,
+            stiffness.times_plus(forcing[0] - restoring, -damping(coefficients, rate)),
+        ]
     }
 
     #[inline(always)]

@@ -39,7 +39,11 @@ impl Immersed {
 
     /// The height of the transverse metacentre above the baseline, when upright.
     pub fn metacentre(&self) -> f64 {
-        let inertia = if self.area > 0.0 { self.area_yy - self.area_y.powi(2) / self.area } else { 0.0 };
+        let inertia = if self.area > 0.0 {
+            self.area_yy - self.area_y.powi(2) / self.area
+        } else {
+            0.0
+        };
         (self.moment.z + inertia) / self.volume
     }
 }
@@ -56,7 +60,8 @@ pub fn balance(
 ) -> Option<(Attitude, Immersed)> {
     let height = load.kg * heel.cos();
     let rise = |wet: &Immersed| wet.moment.z - height * wet.volume;
-    let pitching = |wet: &Immersed, trim: f64| wet.moment.x - load.lcg * wet.volume + trim * rise(wet);
+    let pitching =
+        |wet: &Immersed, trim: f64| wet.moment.x - load.lcg * wet.volume + trim * rise(wet);
     let mut at = guess;
     for _ in 0..12 {
         let wet = immerse(at);
@@ -77,9 +82,12 @@ pub fn balance(
     // Newton's method loses its way when the waterplane changes abruptly. Bracketing is slow and sure.
     let floated = |trim: f64| {
         let excess = |level: f64| immerse(Attitude { level, trim }).volume - load.volume;
-        bracketed(excess, -2.0 * size, 2.0 * size, 1e-11 * size).map(|level| Attitude { level, trim })
+        bracketed(excess, -2.0 * size, 2.0 * size, 1e-11 * size)
+            .map(|level| Attitude { level, trim })
     };
     let moment = |trim: f64| floated(trim).map_or(f64::NAN, |at| pitching(&immerse(at), trim));
-    let trim = [0.02, 0.1, 0.6].into_iter().find_map(|reach| bracketed(moment, -reach, reach, 1e-11))?;
+    let trim = [0.02, 0.1, 0.6]
+        .into_iter()
+        .find_map(|reach| bracketed(moment, -reach, reach, 1e-11))?;
     floated(trim).map(|at| (at, immerse(at)))
 }

@@ -88,17 +88,29 @@ fn no_balance(heel: f64) -> Error {
 
 impl Floating {
     /// Floats the hull. Without `lcg` it lies on an even keel.
-    pub fn new(shell: Arc<Shell>, loading: Loading, lcg: Option<f64>, height: Height) -> Result<Self> {
-        let (bounds, solid) = (shell.mesh.bounds(), Solid::new(shell.mesh.triangles().collect()));
+    pub fn new(
+        shell: Arc<Shell>,
+        loading: Loading,
+        lcg: Option<f64>,
+        height: Height,
+    ) -> Result<Self> {
+        let (bounds, solid) = (
+            shell.mesh.bounds(),
+            Solid::new(shell.mesh.triangles().collect()),
+        );
         let size = bounds.low.abs().sup(&bounds.high.abs()).norm();
         let even = |level: f64| solid.immersed(0.0, level, 0.0);
         let level = match loading {
             Loading::Draught(draught) => Some(draught),
-            Loading::Volume(volume) => {
-                bracketed(|z| even(z).volume - volume, bounds.low.z, bounds.high.z, 1e-12 * size)
-            }
+            Loading::Volume(volume) => bracketed(
+                |z| even(z).volume - volume,
+                bounds.low.z,
+                bounds.high.z,
+                1e-12 * size,
+            ),
         };
-        let Some(level) = level.filter(|&level| even(level).area > 0.0 && even(level).volume > 0.0) else {
+        let Some(level) = level.filter(|&level| even(level).area > 0.0 && even(level).volume > 0.0)
+        else {
             refuse!(
                 "the hull cannot float with this load: wholly immersed it displaces {:.4} m³. Check hull.scale",
                 even(bounds.high.z + 1.0).volume
@@ -109,10 +121,15 @@ impl Floating {
             Height::Kg(kg) => kg,
             Height::Gm(gm) => wet.metacentre() - gm,
         };
-        let mut load = Load { volume: wet.volume, lcg: lcg.unwrap_or(wet.moment.x / wet.volume), kg: kg(&wet) };
+        let mut load = Load {
+            volume: wet.volume,
+            lcg: lcg.unwrap_or(wet.moment.x / wet.volume),
+            kg: kg(&wet),
+        };
         for _ in 0..4 {
             let immerse = |at: Attitude| solid.immersed(0.0, at.level, at.trim);
-            (rest, wet) = balance(immerse, 0.0, &load, rest, size).ok_or_else(|| no_balance(0.0))?;
+            (rest, wet) =
+                balance(immerse, 0.0, &load, rest, size).ok_or_else(|| no_balance(0.0))?;
             load.kg = kg(&wet);
         }
         let crossing = |edge: [usize; 2]| {
@@ -120,7 +137,13 @@ impl Floating {
             let [above_a, above_b] = [a, b].map(|p| p.z - rest.level - rest.trim * p.x);
             (above_a < 0.0 && above_b >= 0.0).then(|| a.lerp(&b, above_a / (above_a - above_b)))
         };
-        let waterline: Vec<_> = shell.mesh.faces.iter().flat_map(|&face| edges(face)).filter_map(crossing).collect();
+        let waterline: Vec<_> = shell
+            .mesh
+            .faces
+            .iter()
+            .flat_map(|&face| edges(face))
+            .filter_map(crossing)
+            .collect();
         let ends = extent(waterline.iter().map(|p| p.x));
         let upright = Hydrostatics {
             volume: load.volume,
@@ -135,68 +158,124 @@ impl Floating {
             lcg: load.lcg,
         };
         shell.check_openings(upright.draught)?;
-        Ok(Self { shell, bounds, upright, solid, load, rest, size })
+        Ok(Self {
+            shell,
+            bounds,
+            upright,
+            solid,
+            load,
+            rest,
+            size,
+        })
     }
 
     /// The volume and the waterplane's moment of inertia in roll, at another draught amidships and the same trim.
     pub fn at_draught(&self, draught: f64) -> [f64; 2] {
-        let wet = self.solid.immersed(0.0, self.rest.level + draught - self.upright.draught, self.rest.trim);
+        let wet = self.solid.immersed(
+            0.0,
+            self.rest.level + draught - self.upright.draught,
+            self.rest.trim,
+        );
         [wet.volume, wet.area_yy]
     }
 
-    fn heel_to(&self, heel: f64, from: (f64, Attitude, Immersed)) -> Result<(f64, Attitude, Immersed)> {
+    fn heel_to(
+        &self,
+        heel: f64,
+        from: (f64, Attitude, Immersed),
+    ) -> Result<(f64, Attitude, Immersed)> {
         // Turning about the centre of the waterplane keeps the volume to first order.
         let (before, at, wet) = from;
         let (sin, cos) = (heel - before).sin_cos();
-        let guess = Attitude { level: at.level * cos + wet.area_y / wet.area.max(1e-300) * sin, ..at };
+        let guess = Attitude {
+            level: at.level * cos + wet.area_y / wet.area.max(1e-300) * sin,
+            ..at
+        };
         let immerse = |at: Attitude| self.solid.immersed(heel, at.level, at.trim);
-        let (at, wet) = balance(immerse, heel, &self.load, guess, self.size).ok_or_else(|| no_balance(heel))?;
+        let (at, wet) =
+            balance(immerse, heel, &self.load, guess, self.size).ok_or_else(|| no_balance(heel))?;
         Ok((heel, at, wet))
     }
 
     fn heeled(&self, heels: &[f64]) -> Result<Vec<(f64, Attitude, Immersed)>> {
         let mut last = (0.0, self.rest, Immersed::default());
-        heels.iter().map(|&heel| self.heel_to(heel, last).inspect(|next| last = *next)).collect()
+        heels
+            .iter()
+            .map(|&heel| self.heel_to(heel, last).inspect(|next| last = *next))
+            .collect()
     }
 
     /// GZ in calm water at each heel, with free sinkage and trim, by exact clipping of the mesh.
     pub fn levers(&self, heels: &[f64]) -> Result<Vec<f64>> {
-        Ok(self.heeled(heels)?.iter().map(|(heel, _, wet)| wet.lever(*heel, &self.load)).collect())
+        Ok(self
+            .heeled(heels)?
+            .iter()
+            .map(|(heel, _, wet)| wet.lever(*heel, &self.load))
+            .collect())
     }
 
     /// The lowest edge of an opening above the waterline, and the first of `heels` at which calm water passes an edge.
     pub fn open_top(&self, heels: &[f64]) -> Result<Option<(f64, Option<f64>)>> {
         let small = 0.01 * self.upright.waterplane[0];
-        let is_top =
-            |lid: &&Vec<super::Triangle>| lid.iter().map(|t| super::mesh::area_vector(t).z.abs()).sum::<f64>() > small;
+        let is_top = |lid: &&Vec<super::Triangle>| {
+            lid.iter()
+                .map(|t| super::mesh::area_vector(t).z.abs())
+                .sum::<f64>()
+                > small
+        };
         let rim = self.shell.lids.iter().filter(is_top).flatten().flatten();
         let rim: Vec<_> = rim.filter(|p| p.z >= self.upright.waterline(p.x)).collect();
         if rim.is_empty() {
             return Ok(None);
         }
-        let flooded = self
-            .heeled(heels)?
-            .into_iter()
-            .find(|(heel, at, _)| rim.iter().any(|p| p.y * heel.sin() + p.z * heel.cos() < at.level + at.trim * p.x));
-        Ok(Some((extent(rim.iter().map(|p| p.z))[0], flooded.map(|found| found.0))))
+        let flooded = self.heeled(heels)?.into_iter().find(|(heel, at, _)| {
+            rim.iter()
+                .any(|p| p.y * heel.sin() + p.z * heel.cos() < at.level + at.trim * p.x)
+        });
+        Ok(Some((
+            extent(rim.iter().map(|p| p.z))[0],
+            flooded.map(|found| found.0),
+        )))
     }
 
     /// Prepares the hull for waves with these wave numbers along and across it.
     pub fn on_waves(&self, along: f64, across: f64) -> Result<OnWaves<'_>> {
-        let waves_on_hull = (self.bounds.size().x * along.abs()).max(self.bounds.size().y * across.abs()) / TAU;
+        let waves_on_hull =
+            (self.bounds.size().x * along.abs()).max(self.bounds.size().y * across.abs()) / TAU;
         if waves_on_hull > 100.0 {
-            refuse!("the hull spans {waves_on_hull:.0} waves, and 100 is the limit. Check sea.length_m and hull.scale");
+            refuse!(
+                "the hull spans {waves_on_hull:.0} waves, and 100 is the limit. Check sea.length_m and hull.scale"
+            );
         }
         let panels = (8.0 * waves_on_hull).max(60.0) as usize;
-        let sections = sections::at_gauss_points(&self.shell.mesh, [self.bounds.low.x, self.bounds.high.x], panels);
+        let sections = sections::at_gauss_points(
+            &self.shell.mesh,
+            [self.bounds.low.x, self.bounds.high.x],
+            panels,
+        );
         let wet = sections::immersed(
-            &sections.iter().cloned().map(Layered::new).collect::<Vec<_>>(),
+            &sections
+                .iter()
+                .cloned()
+                .map(Layered::new)
+                .collect::<Vec<_>>(),
             self.rest,
             &Profile::default(),
             0.0,
         );
-        let lcg = (wet.moment.x + self.rest.trim * (wet.moment.z - self.load.kg * wet.volume)) / wet.volume;
-        Ok(OnWaves { hull: self, sections, along, across, load: Load { volume: wet.volume, lcg, ..self.load } })
+        let lcg = (wet.moment.x + self.rest.trim * (wet.moment.z - self.load.kg * wet.volume))
+            / wet.volume;
+        Ok(OnWaves {
+            hull: self,
+            sections,
+            along,
+            across,
+            load: Load {
+                volume: wet.volume,
+                lcg,
+                ..self.load
+            },
+        })
     }
 }
 
@@ -215,24 +294,45 @@ pub struct OnWaves<'a> {
 pub type Crest = (f64, f64);
 
 impl OnWaves<'_> {
-    fn changes(&self, heel: f64, crests: &[Crest], measure: impl Fn(&Immersed) -> f64) -> Result<Vec<f64>> {
+    fn changes(
+        &self,
+        heel: f64,
+        crests: &[Crest],
+        measure: impl Fn(&Immersed) -> f64,
+    ) -> Result<Vec<f64>> {
         let longest = TAU / (48.0 * self.across.abs());
-        let heeled: Vec<Layered> =
-            self.sections.iter().map(|section| Layered::new(section.heeled(heel, longest))).collect();
-        let mut guess = self.hull.heel_to(heel, (0.0, self.hull.rest, Immersed::default()))?.1;
+        let heeled: Vec<Layered> = self
+            .sections
+            .iter()
+            .map(|section| Layered::new(section.heeled(heel, longest)))
+            .collect();
+        let mut guess = self
+            .hull
+            .heel_to(heel, (0.0, self.hull.rest, Immersed::default()))?
+            .1;
         let mut solve = |&(amplitude, phase): &Crest| {
             let phase = phase + self.along * self.hull.upright.midship();
             // The crest's position is taken on the line through G, which heeling about the baseline has moved.
             let phase = phase - self.across * self.load.kg * heel.sin();
-            let wave = Profile { amplitude, along: self.along, across: self.across, phase };
-            let immerse = |at: Attitude| sections::immersed(&heeled, at, &wave, self.load.kg * heel.cos());
+            let wave = Profile {
+                amplitude,
+                along: self.along,
+                across: self.across,
+                phase,
+            };
+            let immerse =
+                |at: Attitude| sections::immersed(&heeled, at, &wave, self.load.kg * heel.cos());
             let size = self.hull.size + amplitude;
-            let (at, wet) = balance(immerse, heel, &self.load, guess, size).ok_or_else(|| no_balance(heel))?;
+            let (at, wet) =
+                balance(immerse, heel, &self.load, guess, size).ok_or_else(|| no_balance(heel))?;
             guess = at;
             Ok(measure(&wet))
         };
         let calm = solve(&(0.0, 0.0))?;
-        crests.iter().map(|crest| solve(crest).map(|value| value - calm)).collect()
+        crests
+            .iter()
+            .map(|crest| solve(crest).map(|value| value - calm))
+            .collect()
     }
 
     /// How much each wave adds to GZ at this heel.
@@ -246,8 +346,15 @@ impl OnWaves<'_> {
             return self.changes(0.0, crests, Immersed::metacentre);
         }
         let small = 2e-3;
-        let (starboard, port) = (self.lever_changes(small, crests)?, self.lever_changes(-small, crests)?);
-        Ok(starboard.iter().zip(port).map(|(a, b)| (a - b) / (2.0 * small)).collect())
+        let (starboard, port) = (
+            self.lever_changes(small, crests)?,
+            self.lever_changes(-small, crests)?,
+        );
+        Ok(starboard
+            .iter()
+            .zip(port)
+            .map(|(a, b)| (a - b) / (2.0 * small))
+            .collect())
     }
 }
 
@@ -260,12 +367,22 @@ pub mod tests {
     use std::f64::consts::{FRAC_PI_2, PI};
 
     pub fn floated(triangles: &[crate::hull::Triangle], draught: f64, height: Height) -> Floating {
-        Floating::new(Shell::new(triangles).unwrap().into(), Loading::Draught(draught), None, height).unwrap()
+        Floating::new(
+            Shell::new(triangles).unwrap().into(),
+            Loading::Draught(draught),
+            None,
+            height,
+        )
+        .unwrap()
     }
 
     /// 100 by 20 by 12 m at 5 m draught, with KG 6 m.
     pub fn barge() -> Floating {
-        floated(&cuboid(Point::new(0.0, -10.0, 0.0), Point::new(100.0, 10.0, 12.0)), 5.0, Height::Kg(6.0))
+        floated(
+            &cuboid(Point::new(0.0, -10.0, 0.0), Point::new(100.0, 10.0, 12.0)),
+            5.0,
+            Height::Kg(6.0),
+        )
     }
 
     const BM: f64 = 400.0 / 60.0;
@@ -277,7 +394,11 @@ pub mod tests {
         assert_near(hull.upright.gm(), GM, 1e-10);
         let heels = [0.05, 0.2, 0.45, -0.3];
         for (heel, lever) in heels.iter().zip(hull.levers(&heels).unwrap()) {
-            assert_near(lever, heel.sin() * (GM + 0.5 * BM * heel.tan().powi(2)), 1e-6);
+            assert_near(
+                lever,
+                heel.sin() * (GM + 0.5 * BM * heel.tan().powi(2)),
+                1e-6,
+            );
         }
         assert_near(hull.levers(&[FRAC_PI_2]).unwrap()[0], 0.0, 1e-6);
     }
@@ -285,9 +406,19 @@ pub mod tests {
     #[test]
     fn a_box_trims_by_the_closed_form() {
         let shell = barge().shell;
-        let hull = Floating::new(shell, Loading::Volume(10_000.0), Some(52.0), Height::Kg(6.0)).unwrap();
+        let hull = Floating::new(
+            shell,
+            Loading::Volume(10_000.0),
+            Some(52.0),
+            Height::Kg(6.0),
+        )
+        .unwrap();
         let (trim, longitudinal_bm) = (hull.upright.trim, 10_000.0 / 60.0);
-        assert_near(trim * (2.5 + longitudinal_bm - 6.0 + 0.5 * longitudinal_bm * trim * trim), 2.0, 1e-4);
+        assert_near(
+            trim * (2.5 + longitudinal_bm - 6.0 + 0.5 * longitudinal_bm * trim * trim),
+            2.0,
+            1e-4,
+        );
         assert_near(hull.upright.draught, 5.0, 1e-6);
     }
 
@@ -309,14 +440,22 @@ pub mod tests {
     #[test]
     fn a_long_beam_wave_acts_as_a_tilt() {
         let (hull, number) = (barge(), TAU / 5000.0);
-        let change = hull.on_waves(0.0, number).unwrap().lever_changes(0.0, &[(2.0, FRAC_PI_2)]).unwrap()[0];
+        let change = hull
+            .on_waves(0.0, number)
+            .unwrap()
+            .lever_changes(0.0, &[(2.0, FRAC_PI_2)])
+            .unwrap()[0];
         assert_relative(change, -GM * 2.0 * number, 2e-3);
     }
 
     #[test]
     fn wigley_has_its_metacentre() {
         let hull = floated(&wigley(), 6.25, Height::Kg(4.0));
-        assert_relative(hull.upright.km, 6.25 * 5.0 / 8.0 + 3.0 * 100.0 / (35.0 * 6.25), 1e-3);
+        assert_relative(
+            hull.upright.km,
+            6.25 * 5.0 / 8.0 + 3.0 * 100.0 / (35.0 * 6.25),
+            1e-3,
+        );
     }
 
     #[test]
@@ -326,7 +465,10 @@ pub mod tests {
         let crests = [(3.0, 0.0), (3.0, PI), (3.0, 1.0)];
         let gm = on_waves.gm_changes(&crests).unwrap();
         assert!(gm[0] < -0.5 && gm[1] > 0.5, "{gm:?}");
-        for (gm, lever) in gm.iter().zip(on_waves.lever_changes(0.01, &crests).unwrap()) {
+        for (gm, lever) in gm
+            .iter()
+            .zip(on_waves.lever_changes(0.01, &crests).unwrap())
+        {
             assert_near(lever / 0.01, *gm, 0.02);
         }
     }

@@ -13,8 +13,12 @@ pub struct Layered {
 
 impl Layered {
     pub fn new(section: Section) -> Self {
-        let mut sides: Vec<[Offset; 2]> =
-            section.outlines.iter().flat_map(|outline| outline.windows(2)).map(|side| [side[0], side[1]]).collect();
+        let mut sides: Vec<[Offset; 2]> = section
+            .outlines
+            .iter()
+            .flat_map(|outline| outline.windows(2))
+            .map(|side| [side[0], side[1]])
+            .collect();
         let top = |[a, b]: &[Offset; 2]| a.y.max(b.y);
         sides.sort_by(|a, b| top(a).total_cmp(&top(b)));
         let (mut crossing, mut reaching) = (Vec::new(), Vec::<[Offset; 2]>::new());
@@ -31,15 +35,32 @@ impl Layered {
             (0..6).for_each(|i| sums[i] += (b.x - a.x) * (from[i] + 4.0 * middle[i] + to[i]) / 6.0);
         }
         layers.push((sums, Vec::new()));
-        Self { section, tops: sides.iter().map(top).collect(), layers }
+        Self {
+            section,
+            tops: sides.iter().map(top).collect(),
+            layers,
+        }
     }
 
     /// The same as [`Section::below`].
     pub fn below(&self, level: f64) -> WetSection {
-        let ([one, y, yy, z, yz, zz], crossing) = &self.layers[self.tops.partition_point(|&top| top < level)];
-        let (area, moment_y, moment_z) = (level * one - z, level * y - yz, 0.5 * (level * level * one - zz));
-        let mut wet = WetSection { area, moment_y, moment_z, breadth: [*one, *y, *yy], sideways: [0.0; 2] };
-        crossing.iter().for_each(|side| wet.add::<false>(side.map(|p| [p.x, p.y, level - p.y])));
+        let ([one, y, yy, z, yz, zz], crossing) =
+            &self.layers[self.tops.partition_point(|&top| top < level)];
+        let (area, moment_y, moment_z) = (
+            level * one - z,
+            level * y - yz,
+            0.5 * (level * level * one - zz),
+        );
+        let mut wet = WetSection {
+            area,
+            moment_y,
+            moment_z,
+            breadth: [*one, *y, *yy],
+            sideways: [0.0; 2],
+        };
+        crossing
+            .iter()
+            .for_each(|side| wet.add::<false>(side.map(|p| [p.x, p.y, level - p.y])));
         wet
     }
 }

@@ -8,13 +8,24 @@ fn strip(aft: &[Point], fore: &[Point], by_index: bool, triangles: &mut Vec<Tria
     let shares = |curve: &[Point]| {
         let mut girth = vec![0.0];
         for pair in curve.windows(2) {
-            girth.push(girth[girth.len() - 1] + if by_index { 1.0 } else { (pair[1] - pair[0]).norm() });
+            girth.push(
+                girth[girth.len() - 1]
+                    + if by_index {
+                        1.0
+                    } else {
+                        (pair[1] - pair[0]).norm()
+                    },
+            );
         }
         let whole = girth[girth.len() - 1].max(f64::MIN_POSITIVE);
         girth.iter().map(|g| g / whole).collect::<Vec<f64>>()
     };
     let (aft_shares, fore_shares) = (shares(aft), shares(fore));
-    let middle = |shares: &[f64], i: usize| shares.get(i + 1).map_or(f64::INFINITY, |next| next + shares[i]);
+    let middle = |shares: &[f64], i: usize| {
+        shares
+            .get(i + 1)
+            .map_or(f64::INFINITY, |next| next + shares[i])
+    };
     let (mut i, mut j) = (0, 0);
     while i + 1 < aft.len() || j + 1 < fore.len() {
         if middle(&aft_shares, i) <= middle(&fore_shares, j) {
@@ -38,7 +49,11 @@ pub fn loft(sections: &[Vec<Point>], by_index: bool, decked: bool) -> Vec<Triang
         let [bottom, deck] = [0, 1].map(|end| {
             [&pair[0], &pair[1]].map(|section| {
                 let edge = section[end * (section.len() - 1)];
-                if end == 0 { [on_centreline(&edge), edge] } else { [edge, on_centreline(&edge)] }
+                if end == 0 {
+                    [on_centreline(&edge), edge]
+                } else {
+                    [edge, on_centreline(&edge)]
+                }
             })
         });
         strip(&bottom[0], &bottom[1], true, &mut port);
@@ -52,7 +67,9 @@ pub fn loft(sections: &[Vec<Point>], by_index: bool, decked: bool) -> Vec<Triang
         strip(bow, &projected(bow), true, &mut port);
     }
     port.retain(|[a, b, c]| a != b && b != c && c != a && [a, b, c].iter().any(|p| p.y != 0.0));
-    port.iter().flat_map(|triangle| [*triangle, mirrored(triangle, 1)]).collect()
+    port.iter()
+        .flat_map(|triangle| [*triangle, mirrored(triangle, 1)])
+        .collect()
 }
 
 /// A hull that ends in a level plane, with its sides carried straight up to the height `deck`. It is left open there.
@@ -64,9 +81,16 @@ pub fn raised(triangles: Vec<Triangle>, deck: f64) -> Vec<Triangle> {
         [[b, a, c], [b, c, d]]
     };
     let with_walls = |[a, b, c]: Triangle| {
-        let rim = edges([a, b, c]).into_iter().filter(|side| side.iter().all(on_top));
+        let rim = edges([a, b, c])
+            .into_iter()
+            .filter(|side| side.iter().all(on_top));
         rim.flat_map(wall).chain([[a, b, c]]).collect::<Vec<_>>()
     };
-    let is_side = |[a, b, c]: &Triangle| ![a, b, c].into_iter().all(on_top) && a != b && b != c && c != a;
-    triangles.into_iter().filter(is_side).flat_map(with_walls).collect()
+    let is_side =
+        |[a, b, c]: &Triangle| ![a, b, c].into_iter().all(on_top) && a != b && b != c && c != a;
+    triangles
+        .into_iter()
+        .filter(is_side)
+        .flat_map(with_walls)
+        .collect()
 }

@@ -19,8 +19,14 @@ pub struct Bounds {
 
 impl Bounds {
     pub fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
-        let empty = Self { low: Point::repeat(f64::INFINITY), high: Point::repeat(f64::NEG_INFINITY) };
-        points.into_iter().fold(empty, |b, p| Self { low: b.low.inf(p), high: b.high.sup(p) })
+        let empty = Self {
+            low: Point::repeat(f64::INFINITY),
+            high: Point::repeat(f64::NEG_INFINITY),
+        };
+        points.into_iter().fold(empty, |b, p| Self {
+            low: b.low.inf(p),
+            high: b.high.sup(p),
+        })
     }
 
     pub fn size(&self) -> Point {
@@ -73,12 +79,17 @@ impl Mesh {
         let mut known = FxHashMap::with_capacity_and_hasher(triangles.len(), Default::default());
         let mut vertices = Vec::new();
         let mut index = |point: Point| {
-            *known.entry([point.x, point.y, point.z].map(|v| (v / grain).round() as i64)).or_insert_with(|| {
-                vertices.push(point);
-                vertices.len() - 1
-            })
+            *known
+                .entry([point.x, point.y, point.z].map(|v| (v / grain).round() as i64))
+                .or_insert_with(|| {
+                    vertices.push(point);
+                    vertices.len() - 1
+                })
         };
-        let faces = triangles.iter().map(|triangle| triangle.map(&mut index)).collect();
+        let faces = triangles
+            .iter()
+            .map(|triangle| triangle.map(&mut index))
+            .collect();
         Self { vertices, faces }
     }
 
@@ -91,13 +102,22 @@ impl Mesh {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds::of(self.faces.as_flattened().iter().map(|&corner| &self.vertices[corner]))
+        Bounds::of(
+            self.faces
+                .as_flattened()
+                .iter()
+                .map(|&corner| &self.vertices[corner]),
+        )
     }
 
     /// Every use of an edge by a face, sorted so that the uses of one edge are neighbours.
     pub fn edge_uses(&self) -> Vec<EdgeUse> {
         let uses_of = |(face, &corners): (usize, &[usize; 3])| {
-            edges(corners).map(|edge| EdgeUse { edge: undirected(edge), face, forward: edge[0] < edge[1] })
+            edges(corners).map(|edge| EdgeUse {
+                edge: undirected(edge),
+                face,
+                forward: edge[0] < edge[1],
+            })
         };
         // Counting the uses of each first vertex gives them their places, and leaves only a few to sort at each.
         let all = || self.faces.iter().enumerate().flat_map(uses_of);

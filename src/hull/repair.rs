@@ -24,7 +24,10 @@ pub struct Shell {
 
 /// A place on the hull, for messages.
 pub fn place(point: Point) -> String {
-    format!("x = {:.2}, y = {:.2}, z = {:.2} m", point.x, point.y, point.z)
+    format!(
+        "x = {:.2}, y = {:.2}, z = {:.2} m",
+        point.x, point.y, point.z
+    )
 }
 
 impl Shell {
@@ -35,11 +38,16 @@ impl Shell {
         let repeated = drop_redundant(&mut mesh);
         let size = mesh.bounds().size();
         if mesh.faces.is_empty() || size.min() <= 1e-6 * size.max() {
-            refuse!("the hull encloses no volume: it is empty or flat. Export the whole hull surface");
+            refuse!(
+                "the hull encloses no volume: it is empty or flat. Export the whole hull surface"
+            );
         }
         let joined = stitch(&mut mesh, CRACK * size.max());
         let (patches, junctions) = oriented_patches(&mesh)?;
-        let mut bodies: Vec<Body> = patches.into_iter().map(|patch| Body::close(patch, &mesh)).collect();
+        let mut bodies: Vec<Body> = patches
+            .into_iter()
+            .map(|patch| Body::close(patch, &mesh))
+            .collect();
         bodies.sort_by(|a, b| b.volume.total_cmp(&a.volume));
         let count = bodies.len();
         let outer = bodies.remove(0);
@@ -51,17 +59,34 @@ impl Shell {
             (repeated, "repeated facets dropped"),
             (joined, "hairline cracks closed"),
             (flipped, "facets turned to face outward"),
-            (junctions.len(), "edges shared by more than two facets resolved into separate bodies"),
-            (count - bodies.len(), "parts ignored that lie inside the hull or have no thickness"),
+            (
+                junctions.len(),
+                "edges shared by more than two facets resolved into separate bodies",
+            ),
+            (
+                count - bodies.len(),
+                "parts ignored that lie inside the hull or have no thickness",
+            ),
         ];
         let is_opening = |(rim, _): &&(Vec<usize>, Vec<[usize; 3]>)| {
-            (0..rim.len()).any(|i| !junctions.contains(&undirected([rim[i], rim[(i + 1) % rim.len()]])))
+            (0..rim.len())
+                .any(|i| !junctions.contains(&undirected([rim[i], rim[(i + 1) % rim.len()]])))
         };
         let openings = bodies.iter().flat_map(|body| &body.lids).filter(is_opening);
-        let lids = openings.map(|(_, faces)| faces.iter().map(|&face| mesh.triangle(face)).collect()).collect();
+        let lids = openings
+            .map(|(_, faces)| faces.iter().map(|&face| mesh.triangle(face)).collect())
+            .collect();
         mesh.faces = bodies.into_iter().flat_map(|body| body.faces).collect();
-        let repairs = repairs.iter().filter(|r| r.0 > 0).map(|(count, what)| format!("{what} ({count})")).collect();
-        Ok(Self { mesh, lids, repairs })
+        let repairs = repairs
+            .iter()
+            .filter(|r| r.0 > 0)
+            .map(|(count, what)| format!("{what} ({count})"))
+            .collect();
+        Ok(Self {
+            mesh,
+            lids,
+            repairs,
+        })
     }
 
     /// Refuses a large hole below `waterline`, where a flat lid would be a guess at the hull's shape.
@@ -71,9 +96,14 @@ impl Shell {
         let surface: f64 = self.mesh.triangles().map(|t| area_vector(&t).norm()).sum();
         for lid in self.lids.iter().filter(|lid| lid.len() > 1) {
             let doubtful = |t: &&Triangle| {
-                centroid(t).z < 0.999 * waterline && area_vector(t).x.abs() < 0.95 * area_vector(t).norm()
+                centroid(t).z < 0.999 * waterline
+                    && area_vector(t).x.abs() < 0.95 * area_vector(t).norm()
             };
-            let area: f64 = lid.iter().filter(doubtful).map(|t| area_vector(t).norm()).sum();
+            let area: f64 = lid
+                .iter()
+                .filter(doubtful)
+                .map(|t| area_vector(t).norm())
+                .sum();
             if area > SMALL_HOLE * surface {
                 let centre = place(Bounds::of(lid.iter().filter(doubtful).flatten()).centre());
                 refuse!(
@@ -119,10 +149,23 @@ fn oriented_patches(mesh: &Mesh) -> Result<(Vec<Patch>, HashSet<[usize; 2]>)> {
             continue;
         }
         turn[seed] = Some(false);
-        let (mut patch, mut pending) = (Patch { faces: Vec::new(), closed: true }, vec![(seed, false)]);
+        let (mut patch, mut pending) = (
+            Patch {
+                faces: Vec::new(),
+                closed: true,
+            },
+            vec![(seed, false)],
+        );
         while let Some((face, flip)) = pending.pop() {
             patch.closed &= !neighbours[face].contains(&None);
-            patch.faces.push((if flip { turned(mesh.faces[face]) } else { mesh.faces[face] }, flip));
+            patch.faces.push((
+                if flip {
+                    turned(mesh.faces[face])
+                } else {
+                    mesh.faces[face]
+                },
+                flip,
+            ));
             for &(other, opposed) in neighbours[face].iter().flatten() {
                 let wanted = flip != opposed;
                 match turn[other].replace(wanted) {
@@ -151,15 +194,34 @@ struct Body {
 impl Body {
     fn close(patch: Patch, mesh: &Mesh) -> Self {
         let mut faces: Vec<[usize; 3]> = patch.faces.iter().map(|face| face.0).collect();
-        let rims = if patch.closed { Vec::new() } else { rims(&faces) };
-        let lids: Vec<_> = rims.into_iter().map(|rim| (rim.clone(), lid(&rim, &mesh.vertices))).collect();
+        let rims = if patch.closed {
+            Vec::new()
+        } else {
+            rims(&faces)
+        };
+        let lids: Vec<_> = rims
+            .into_iter()
+            .map(|rim| (rim.clone(), lid(&rim, &mesh.vertices)))
+            .collect();
         faces.extend(lids.iter().flat_map(|lid| &lid.1));
-        let volume: f64 = faces.iter().map(|&face| cone_volume(&mesh.triangle(face))).sum();
+        let volume: f64 = faces
+            .iter()
+            .map(|&face| cone_volume(&mesh.triangle(face)))
+            .sum();
         if volume < 0.0 {
             faces.iter_mut().for_each(|face| *face = turned(*face));
         }
-        let flipped = patch.faces.iter().filter(|face| face.1 != (volume < 0.0)).count();
-        Self { faces, lids, volume: volume.abs(), flipped }
+        let flipped = patch
+            .faces
+            .iter()
+            .filter(|face| face.1 != (volume < 0.0))
+            .count();
+        Self {
+            faces,
+            lids,
+            volume: volume.abs(),
+            flipped,
+        }
     }
 
     /// Whether points just inside a sample of this body's faces are all inside `outer`, as those of a tank are.
@@ -167,16 +229,24 @@ impl Body {
         if self.volume < 1e-4 * outer.volume {
             return false;
         }
-        self.faces.iter().step_by(self.faces.len().div_ceil(24)).all(|&face| {
-            let triangle = mesh.triangle(face);
-            let normal = area_vector(&triangle).try_normalize(0.0).unwrap_or_default();
-            let point = centroid(&triangle) - 1e-4 * self.volume.cbrt() * normal;
-            let half_angle = |&face: &[usize; 3]| {
-                let [a, b, c] = mesh.triangle(face).map(|corner| (corner - point).normalize());
-                a.dot(&b.cross(&c)).atan2(1.0 + a.dot(&b) + b.dot(&c) + c.dot(&a))
-            };
-            outer.faces.iter().map(half_angle).sum::<f64>() > std::f64::consts::PI
-        })
+        self.faces
+            .iter()
+            .step_by(self.faces.len().div_ceil(24))
+            .all(|&face| {
+                let triangle = mesh.triangle(face);
+                let normal = area_vector(&triangle)
+                    .try_normalize(0.0)
+                    .unwrap_or_default();
+                let point = centroid(&triangle) - 1e-4 * self.volume.cbrt() * normal;
+                let half_angle = |&face: &[usize; 3]| {
+                    let [a, b, c] = mesh
+                        .triangle(face)
+                        .map(|corner| (corner - point).normalize());
+                    a.dot(&b.cross(&c))
+                        .atan2(1.0 + a.dot(&b) + b.dot(&c) + c.dot(&a))
+                };
+                outer.faces.iter().map(half_angle).sum::<f64>() > std::f64::consts::PI
+            })
     }
 }
 
@@ -216,22 +286,36 @@ mod tests {
     fn a_missing_bottom_is_refused_with_its_place() {
         let mut open = block([0.0, -5.0, 0.0], [40.0, 5.0, 6.0]);
         open.retain(|t| centroid(t).z > 0.0);
-        let message = Shell::new(&open).unwrap().check_openings(3.0).unwrap_err().to_string();
-        assert!(message.contains("400.0 m²") && message.contains("x = 20.00, y = 0.00, z = 0.00"), "{message}");
+        let message = Shell::new(&open)
+            .unwrap()
+            .check_openings(3.0)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains("400.0 m²") && message.contains("x = 20.00, y = 0.00, z = 0.00"),
+            "{message}"
+        );
     }
 
     #[test]
     fn a_tank_is_ignored_and_a_rudder_on_an_edge_is_kept() {
         let mut parts = block([0.0, -5.0, 0.0], [40.0, 5.0, 6.0]);
         parts.extend(block([5.0, -2.0, 1.0], [20.0, 2.0, 4.0]));
-        parts.extend(block([-2.0, -5.0, -1.0], [0.0, 5.0, 0.0]).into_iter().map(|[a, b, c]| [b, a, c]));
+        parts.extend(
+            block([-2.0, -5.0, -1.0], [0.0, 5.0, 0.0])
+                .into_iter()
+                .map(|[a, b, c]| [b, a, c]),
+        );
         assert_relative(volume(&Shell::new(&parts).unwrap()), 2400.0 + 20.0, 1e-12);
     }
 
     #[test]
     fn faces_meshed_apart_are_stitched() {
         let mut pieces = Vec::new();
-        for (i, [a, b, c]) in block([0.0, -5.0, 0.0], [40.0, 5.0, 6.0]).into_iter().enumerate() {
+        for (i, [a, b, c]) in block([0.0, -5.0, 0.0], [40.0, 5.0, 6.0])
+            .into_iter()
+            .enumerate()
+        {
             let on_edge = a + (b - a) * (0.2 + 0.03 * i as f64);
             let shift = Point::repeat(1e-5 * (i % 3) as f64);
             pieces.extend([[a, on_edge, c], [on_edge, b, c]].map(|t| t.map(|p| p + shift)));

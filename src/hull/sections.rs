@@ -51,18 +51,27 @@ pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
     type Edge = [usize; 2];
     let mut crossed: Vec<Vec<[usize; 3]>> = vec![Vec::new(); stations.len()];
     for &face in &mesh.faces {
-        let [first, last] = extent(face.map(|v| mesh.vertices[v].x)).map(|x| stations.partition_point(|s| s.0 <= x));
-        crossed[first..last].iter_mut().for_each(|faces| faces.push(face));
+        let [first, last] = extent(face.map(|v| mesh.vertices[v].x))
+            .map(|x| stations.partition_point(|s| s.0 <= x));
+        crossed[first..last]
+            .iter_mut()
+            .for_each(|faces| faces.push(face));
     }
     let tolerance = 1e-4 * mesh.bounds().size().y;
     let section = |(&(x, weight), faces): (&(f64, f64), Vec<[usize; 3]>)| {
         let mut pieces: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
         for face in faces {
             let aft = |vertex: usize| mesh.vertices[vertex].x < x;
-            let crossing =
-                |forward: bool| edges(face).into_iter().find(|&[a, b]| aft(a) == forward && aft(b) != forward);
+            let crossing = |forward: bool| {
+                edges(face)
+                    .into_iter()
+                    .find(|&[a, b]| aft(a) == forward && aft(b) != forward)
+            };
             if let (Some(from), Some(to)) = (crossing(false), crossing(true)) {
-                pieces.entry(undirected(from)).or_default().push(undirected(to));
+                pieces
+                    .entry(undirected(from))
+                    .or_default()
+                    .push(undirected(to));
             }
         }
         let point = |edge: Edge| {
@@ -77,7 +86,11 @@ pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
                 outlines.push(simplified(&outline, tolerance));
             }
         }
-        Section { x, weight, outlines }
+        Section {
+            x,
+            weight,
+            outlines,
+        }
     };
     stations.par_iter().zip(crossed).map(section).collect()
 }
@@ -89,9 +102,14 @@ pub(super) fn simplified(points: &[Offset], tolerance: f64) -> Vec<Offset> {
         let chord = points[last] - points[first];
         let distance = |i: usize| {
             let offset = points[i] - points[first];
-            (offset - chord * (offset.dot(&chord) / chord.norm_squared().max(1e-300)).clamp(0.0, 1.0)).norm()
+            (offset
+                - chord * (offset.dot(&chord) / chord.norm_squared().max(1e-300)).clamp(0.0, 1.0))
+            .norm()
         };
-        match (first + 1..last).map(|i| (distance(i), i)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        match (first + 1..last)
+            .map(|i| (distance(i), i))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+        {
             Some((worst, i)) if worst > tolerance => pending.extend([(i, last), (first, i)]),
             _ => kept.push(points[last]),
         }
@@ -107,11 +125,17 @@ impl Section {
             let mut points = vec![rotation * outline[0]];
             for side in outline.windows(2) {
                 let parts = ((side[1] - side[0]).norm() / longest).ceil().max(1.0);
-                points.extend((1..=parts as usize).map(|i| rotation * side[0].lerp(&side[1], i as f64 / parts)));
+                points.extend(
+                    (1..=parts as usize)
+                        .map(|i| rotation * side[0].lerp(&side[1], i as f64 / parts)),
+                );
             }
             points
         };
-        Self { outlines: self.outlines.iter().map(turn).collect(), ..*self }
+        Self {
+            outlines: self.outlines.iter().map(turn).collect(),
+            ..*self
+        }
     }
 
     /// What lies below the level z = `level`.
@@ -140,12 +164,24 @@ impl WetSection {
         }
         if a[2] < 0.0 || b[2] < 0.0 {
             let share = a[2] / (a[2] - b[2]);
-            let crossing = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), 0.0];
-            if a[2] < 0.0 { a = crossing } else { b = crossing }
+            let crossing = [
+                a[0] + share * (b[0] - a[0]),
+                a[1] + share * (b[1] - a[1]),
+                0.0,
+            ];
+            if a[2] < 0.0 {
+                a = crossing
+            } else {
+                b = crossing
+            }
         }
         let ([y0, z0, d0], [y1, z1, d1]) = (a, b);
         let times_depth = |f0: f64, f1: f64| (f0 * (2.0 * d0 + d1) + f1 * (d0 + 2.0 * d1)) / 6.0;
-        let (width, depth, height) = (y1 - y0, 0.5 * (d0 + d1), times_depth(z0 + 0.5 * d0, z1 + 0.5 * d1));
+        let (width, depth, height) = (
+            y1 - y0,
+            0.5 * (d0 + d1),
+            times_depth(z0 + 0.5 * d0, z1 + 0.5 * d1),
+        );
         self.area += width * depth;
         self.moment_y += width * times_depth(y0, y1);
         self.moment_z += width * height;
@@ -168,9 +204,16 @@ pub(super) fn immersed(heeled: &[Layered], at: Attitude, wave: &Profile, centre:
     let mut sum = Immersed::default();
     for layered in heeled {
         let section @ Section { x, weight, .. } = &layered.section;
-        let surface =
-            |y: f64| at.level + at.trim * x + wave.amplitude * (wave.along * x + wave.across * y - wave.phase).cos();
-        let wet = if wave.across == 0.0 { layered.below(surface(0.0)) } else { section.below_surface::<true>(surface) };
+        let surface = |y: f64| {
+            at.level
+                + at.trim * x
+                + wave.amplitude * (wave.along * x + wave.across * y - wave.phase).cos()
+        };
+        let wet = if wave.across == 0.0 {
+            layered.below(surface(0.0))
+        } else {
+            section.below_surface::<true>(surface)
+        };
         sum.volume += weight * wet.area;
         sum.moment.x += weight * wet.area * x;
         sum.moment.y += weight * (wet.moment_y + wet.sideways[0] - centre * wet.sideways[1]);

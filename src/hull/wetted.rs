@@ -40,7 +40,9 @@ impl Floating {
     pub fn wetted_triangles(&self) -> Vec<Triangle> {
         let lowered = |p: Point| Point::new(p.x, p.y, p.z - self.upright.waterline(p.x));
         let wet_part = |triangle: Triangle| {
-            let sides = edges(triangle.map(lowered)).into_iter().filter_map(|side| below(side, |p| p.z));
+            let sides = edges(triangle.map(lowered))
+                .into_iter()
+                .filter_map(|side| below(side, |p| p.z));
             let mut corners: Vec<Point> = sides.flatten().collect();
             corners.dedup();
             (2..corners.len())
@@ -61,26 +63,58 @@ impl Floating {
     pub fn wetted_slices(&self, count: usize) -> Vec<WettedSection> {
         let [aft, fore] = self.wetted_ends();
         let width = (fore - aft) / count as f64;
-        self.wetted_at(&(0..count).map(|i| (aft + (i as f64 + 0.5) * width, width)).collect::<Vec<_>>())
+        self.wetted_at(
+            &(0..count)
+                .map(|i| (aft + (i as f64 + 0.5) * width, width))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn wetted_ends(&self) -> [f64; 2] {
-        let submerged = self.shell.mesh.vertices.iter().filter(|p| p.z < self.upright.waterline(p.x));
+        let submerged = self
+            .shell
+            .mesh
+            .vertices
+            .iter()
+            .filter(|p| p.z < self.upright.waterline(p.x));
         extent(submerged.map(|p| p.x).chain(self.upright.ends))
     }
 
     fn wetted_at(&self, stations: &[(f64, f64)]) -> Vec<WettedSection> {
         let wetted = |section: &sections::Section| {
             let level = self.upright.waterline(section.x);
-            let sides = section.outlines.iter().flat_map(|outline| outline.windows(2));
-            let lowered = |side: &[Offset]| [side[0], side[1]].map(|p| Offset::new(p.x, p.y - level));
-            let sides: Vec<_> = sides.filter_map(|side| below(lowered(side), |p| p.y)).collect();
-            let (wet, draught) = (section.below(level), largest(sides.iter().flatten().map(|p| p.y)));
-            let breadth = if wet.breadth[0] > 1e-9 * self.upright.breadth { wet.breadth[0] } else { 0.0 };
-            WettedSection { x: section.x, weight: section.weight, breadth, draught, area: wet.area, sides }
+            let sides = section
+                .outlines
+                .iter()
+                .flat_map(|outline| outline.windows(2));
+            let lowered =
+                |side: &[Offset]| [side[0], side[1]].map(|p| Offset::new(p.x, p.y - level));
+            let sides: Vec<_> = sides
+                .filter_map(|side| below(lowered(side), |p| p.y))
+                .collect();
+            let (wet, draught) = (
+                section.below(level),
+                largest(sides.iter().flatten().map(|p| p.y)),
+            );
+            let breadth = if wet.breadth[0] > 1e-9 * self.upright.breadth {
+                wet.breadth[0]
+            } else {
+                0.0
+            };
+            WettedSection {
+                x: section.x,
+                weight: section.weight,
+                breadth,
+                draught,
+                area: wet.area,
+                sides,
+            }
         };
         let least = 1e-7 * self.upright.breadth * self.upright.draught;
         let cut = sections::cut(&self.shell.mesh, stations);
-        cut.iter().map(wetted).filter(|section| section.area > least).collect()
+        cut.iter()
+            .map(wetted)
+            .filter(|section| section.area > least)
+            .collect()
     }
 }

@@ -39,13 +39,40 @@ pub(crate) struct Packed {
 
 impl Packed {
     pub fn new(scenario: &Scenario, bundle: Bundle) -> Self {
-        let Scenario { path, text, table, overridden, doubts, .. } = scenario.clone();
-        Self { path, text, table: table.to_string(), overridden, doubts, bundle }
+        let Scenario {
+            path,
+            text,
+            table,
+            overridden,
+            doubts,
+            ..
+        } = scenario.clone();
+        Self {
+            path,
+            text,
+            table: table.to_string(),
+            overridden,
+            doubts,
+            bundle,
+        }
     }
 
     pub fn unpacked(self) -> Result<Scenario> {
-        let Self { path, text, table, overridden, doubts, bundle } = self;
-        Ok(Scenario { text, overridden, doubts, bundle: bundle.into(), ..Scenario::parse(&table, path)? })
+        let Self {
+            path,
+            text,
+            table,
+            overridden,
+            doubts,
+            bundle,
+        } = self;
+        Ok(Scenario {
+            text,
+            overridden,
+            doubts,
+            bundle: bundle.into(),
+            ..Scenario::parse(&table, path)?
+        })
     }
 }
 
@@ -53,10 +80,17 @@ impl Scenario {
     /// Reads a TOML file. Paths in it are relative to that file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let (text, doubt) =
-            files::read(path).and_then(|bytes| text::decode(&bytes)).map_err(|e| e.at(path.display()))?;
-        let doubts = doubt.map(|doubt| format!("{}: {doubt}", path.display())).into_iter().collect();
-        Ok(Self { doubts, ..Self::parse(&text, path)? })
+        let (text, doubt) = files::read(path)
+            .and_then(|bytes| text::decode(&bytes))
+            .map_err(|e| e.at(path.display()))?;
+        let doubts = doubt
+            .map(|doubt| format!("{}: {doubt}", path.display()))
+            .into_iter()
+            .collect();
+        Ok(Self {
+            doubts,
+            ..Self::parse(&text, path)?
+        })
     }
 
     /// Reads TOML text as if it stood in the file `path`, which need not exist.
@@ -70,8 +104,16 @@ impl Scenario {
             Error::input(format!("{}:{line}: {} in `{typed}`. {hint}", path.display(), problem.message().trim()))
         })?;
         let (text, settings) = (toml.to_owned(), Settings::default());
-        Self { path, text, table, overridden: Vec::new(), settings, doubts: Vec::new(), bundle: Arc::default() }
-            .checked()
+        Self {
+            path,
+            text,
+            table,
+            overridden: Vec::new(),
+            settings,
+            doubts: Vec::new(),
+            bundle: Arc::default(),
+        }
+        .checked()
     }
 
     /// Overrides or adds the key at a dotted path, such as `sea.height_m`. The value is TOML, or else a bare string.
@@ -79,7 +121,12 @@ impl Scenario {
     /// A key replaces those that say the same in another way: setting `ship.gm_m` removes `ship.kg_m`.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
         let (key, value) = (key.trim(), value.trim());
-        self.set_value(key, value.parse().unwrap_or_else(|_| Value::String(value.to_owned())))
+        self.set_value(
+            key,
+            value
+                .parse()
+                .unwrap_or_else(|_| Value::String(value.to_owned())),
+        )
     }
 
     /// The JSON Schema of a scenario, for editors.
@@ -89,28 +136,42 @@ impl Scenario {
 
     /// The file's name without its extension.
     pub fn name(&self) -> String {
-        self.path.file_stem().map_or("scenario".into(), |stem| stem.to_string_lossy().into_owned())
+        self.path.file_stem().map_or("scenario".into(), |stem| {
+            stem.to_string_lossy().into_owned()
+        })
     }
 
     pub(crate) fn set_value(&mut self, key: &str, value: Value) -> Result<()> {
         let mut changed = self.clone();
         for group in ALTERNATIVES.iter().filter(|group| group.contains(&key)) {
-            group.iter().filter(|other| **other != key).for_each(|other| changed.remove(other));
+            group
+                .iter()
+                .filter(|other| **other != key)
+                .for_each(|other| changed.remove(other));
         }
         let mut root = Value::Table(std::mem::take(&mut changed.table));
         let mut slot = &mut root;
         for (depth, part) in key.split('.').enumerate() {
-            let empty =
-                || if depth == 0 && part == "place" { Value::Array(Vec::new()) } else { Value::Table(Table::new()) };
+            let empty = || {
+                if depth == 0 && part == "place" {
+                    Value::Array(Vec::new())
+                } else {
+                    Value::Table(Table::new())
+                }
+            };
             slot = match (slot, part.parse::<usize>()) {
-                (Value::Table(table), _) if !part.is_empty() && depth < 4 => table.entry(part).or_insert_with(empty),
+                (Value::Table(table), _) if !part.is_empty() && depth < 4 => {
+                    table.entry(part).or_insert_with(empty)
+                }
                 (Value::Array(items), Ok(index)) if index <= items.len() => {
                     if index == items.len() {
                         items.push(empty());
                     }
                     &mut items[index]
                 }
-                _ => refuse!("--set {key}: there is no such key. Write section.key, and count a list's items from 0"),
+                _ => refuse!(
+                    "--set {key}: there is no such key. Write section.key, and count a list's items from 0"
+                ),
             };
         }
         *slot = value;
@@ -130,24 +191,33 @@ impl Scenario {
 
     fn remove(&mut self, key: &str) {
         match key.split_once('.') {
-            Some((section, name)) => {
-                self.table.get_mut(section).and_then(|section| section.as_table_mut()?.remove(name))
-            }
+            Some((section, name)) => self
+                .table
+                .get_mut(section)
+                .and_then(|section| section.as_table_mut()?.remove(name)),
             None => self.table.remove(key),
         };
     }
 
     fn checked(mut self) -> Result<Self> {
-        let version = self.table.get("format_version").and_then(Value::as_integer).unwrap_or(1);
+        let version = self
+            .table
+            .get("format_version")
+            .and_then(Value::as_integer)
+            .unwrap_or(1);
         if version > FORMAT_VERSION.into() {
-            let problem =
-                format!("format_version is {version}, and this release reads up to {FORMAT_VERSION}. Update shiproll");
+            let problem = format!(
+                "format_version is {version}, and this release reads up to {FORMAT_VERSION}. Update shiproll"
+            );
             return Err(self.fault("format_version", problem));
         }
         let mut root = Value::Table(self.table.clone());
-        schema::check(&mut root, &SCHEMA, "").map_err(|(key, problem)| self.fault(&key, problem))?;
+        schema::check(&mut root, &SCHEMA, "")
+            .map_err(|(key, problem)| self.fault(&key, problem))?;
         self.table = root.as_table().cloned().unwrap_or_default();
-        self.settings = root.try_into().map_err(|problem: toml::de::Error| self.fault("", problem.message()))?;
+        self.settings = root
+            .try_into()
+            .map_err(|problem: toml::de::Error| self.fault("", problem.message()))?;
         Ok(self)
     }
 
@@ -155,18 +225,24 @@ impl Scenario {
     pub(crate) fn fault(&self, key: &str, problem: impl Into<String>) -> Error {
         let (error, file) = (Error::input(problem), self.path.display());
         let covers = |outer: &str, inner: &str| {
-            inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            inner
+                .strip_prefix(outer)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
-        if let Some(set) =
-            self.overridden.iter().find(|set| covers(set, key) || (!self.table.contains_key(key) && covers(key, set)))
+        if let Some(set) = self
+            .overridden
+            .iter()
+            .find(|set| covers(set, key) || (!self.table.contains_key(key) && covers(key, set)))
         {
             return error.at(format!("{file}: --set {set}"));
         }
         let document = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
         let (mut node, mut start) = (document.as_ref().ok(), None);
         for part in key.split('.') {
-            let child =
-                node.and_then(|node| part.parse::<usize>().map_or_else(|_| node.get(part), |index| node.get(index)));
+            let child = node.and_then(|node| {
+                part.parse::<usize>()
+                    .map_or_else(|_| node.get(part), |index| node.get(index))
+            });
             start = child.map(|child| child.span().start).or(start);
             node = child.map(|child| child.get_ref());
         }
@@ -188,5 +264,9 @@ impl Scenario {
 }
 
 fn line_of(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+    1 + text
+        .bytes()
+        .take(offset)
+        .filter(|&byte| byte == b'\n')
+        .count()
 }

@@ -21,7 +21,12 @@ pub fn linear(xs: &[f64], ys: &[f64], x: f64) -> f64 {
 
 /// Coefficients, lowest power first, of the cubic on 0 to 1 with these values and slopes at its ends.
 pub fn hermite<T: Real>([y0, y1]: [T; 2], [slope0, slope1]: [T; 2]) -> [T; 4] {
-    [y0, slope0, (y1 - y0) * 3.0 - slope0 * 2.0 - slope1, (y0 - y1) * 2.0 + slope0 + slope1]
+    [
+        y0,
+        slope0,
+        (y1 - y0) * 3.0 - slope0 * 2.0 - slope1,
+        (y0 - y1) * 2.0 + slope0 + slope1,
+    ]
 }
 
 /// The cubic with these coefficients, lowest power first, at `t`.
@@ -53,7 +58,12 @@ impl Spline {
                 (1.0, 1.0, 0.0, 2.0 * chord(i - 1))
             } else {
                 let (before, after) = (width(i - 1), width(i));
-                (after, 2.0 * (before + after), before, 3.0 * (after * chord(i - 1) + before * chord(i)))
+                (
+                    after,
+                    2.0 * (before + after),
+                    before,
+                    3.0 * (after * chord(i - 1) + before * chord(i)),
+                )
             };
             let pivot = diagonal - lower * upper[i - 1];
             upper[i] = above / pivot;
@@ -62,15 +72,25 @@ impl Spline {
         for i in (0..n - 1).rev() {
             slopes[i] -= upper[i] * slopes[i + 1];
         }
-        Self { knots: knots.to_vec(), values: values.to_vec(), slopes }
+        Self {
+            knots: knots.to_vec(),
+            values: values.to_vec(),
+            slopes,
+        }
     }
 
     /// The value and the slope at `x`, held at the ends.
     pub fn at(&self, x: f64) -> (f64, f64) {
         let (i, t) = bracket(&self.knots, x);
         let width = self.knots[i + 1] - self.knots[i];
-        let piece = hermite([self.values[i], self.values[i + 1]], [self.slopes[i] * width, self.slopes[i + 1] * width]);
-        (cubic(piece, t), (piece[1] + t * (2.0 * piece[2] + 3.0 * t * piece[3])) / width)
+        let piece = hermite(
+            [self.values[i], self.values[i + 1]],
+            [self.slopes[i] * width, self.slopes[i + 1] * width],
+        );
+        (
+            cubic(piece, t),
+            (piece[1] + t * (2.0 * piece[2] + 3.0 * t * piece[3])) / width,
+        )
     }
 
     /// The last knot.
@@ -85,7 +105,9 @@ pub struct ComplexSpline([Spline; 2]);
 
 impl ComplexSpline {
     pub fn new(knots: &[f64], values: &[Complex]) -> Self {
-        let part = |read: fn(&Complex) -> f64| Spline::new(knots, &values.iter().map(read).collect::<Vec<_>>(), None);
+        let part = |read: fn(&Complex) -> f64| {
+            Spline::new(knots, &values.iter().map(read).collect::<Vec<_>>(), None)
+        };
         Self([part(|value| value.re), part(|value| value.im)])
     }
 
@@ -110,11 +132,18 @@ impl OddCurve {
     /// Samples a spline that starts at the origin on `cells` cells.
     pub fn new(spline: &Spline, cells: usize) -> Self {
         let width = spline.end() / cells as f64;
-        let nodes: Vec<_> = super::spaced(0.0, spline.end(), cells).map(|x| spline.at(x)).collect();
-        let mut cubics: Vec<_> =
-            nodes.windows(2).map(|n| hermite([n[0].0, n[1].0], [n[0].1 * width, n[1].1 * width])).collect();
+        let nodes: Vec<_> = super::spaced(0.0, spline.end(), cells)
+            .map(|x| spline.at(x))
+            .collect();
+        let mut cubics: Vec<_> = nodes
+            .windows(2)
+            .map(|n| hermite([n[0].0, n[1].0], [n[0].1 * width, n[1].1 * width]))
+            .collect();
         cubics.push([nodes[cells].0, nodes[cells].1 * width, 0.0, 0.0]);
-        Self { cells_per_unit: 1.0 / width, cubics: Rows::new(cubics) }
+        Self {
+            cells_per_unit: 1.0 / width,
+            cubics: Rows::new(cubics),
+        }
     }
 
     /// The value at `x`.

@@ -22,7 +22,10 @@ impl<V, S: Default> Dual<V, S> {
     /// A value without derivatives of its own.
     #[inline(always)]
     pub fn fixed(re: V) -> Self {
-        Self { re, eps: S::default() }
+        Self {
+            re,
+            eps: S::default(),
+        }
     }
 }
 
@@ -119,7 +122,13 @@ mod tests {
 
     #[test]
     fn both_derivatives_are_those_of_num_dual() {
-        let x = SecondJet { re: Jet { re: 0.7, eps: Vector4::z() * 1.3 }, eps: Jet::fixed(-0.4) };
+        let x = SecondJet {
+            re: Jet {
+                re: 0.7,
+                eps: Vector4::z() * 1.3,
+            },
+            eps: Jet::fixed(-0.4),
+        };
         let own = (x * x * 3.0 + 1.0).root() / (x.sine() - -x * x + x);
         let y = HyperDual64::new(0.7, 1.3, -0.4, 0.0);
         let other = (y * y * 3.0 + 1.0).sqrt() / (y.sin() + y * y + y);

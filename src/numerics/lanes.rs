@@ -111,7 +111,9 @@ impl<S: Simd> Real for Lanes<S> {
 
     #[inline(always)]
     fn sine(self) -> Self {
-        let x = self.at_most(self.constant(2.2)).at_least(self.constant(-2.2));
+        let x = self
+            .at_most(self.constant(2.2))
+            .at_least(self.constant(-2.2));
         let (squared, mut sum) = (x * x, x.constant(-1.0 / 39_916_800.0));
         for term in [1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
             sum = sum.times_plus(squared, x.constant(term));
@@ -121,19 +123,26 @@ impl<S: Simd> Real for Lanes<S> {
 
     #[inline(always)]
     fn cell(self, last: usize) -> Self {
-        (self - 0.5).at_least(self.constant(0.0)).at_most(self.constant(last as f64)) + ROUNDER - ROUNDER
+        (self - 0.5)
+            .at_least(self.constant(0.0))
+            .at_most(self.constant(last as f64))
+            + ROUNDER
+            - ROUNDER
     }
 
     #[inline(always)]
     fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
         const { assert!(K.is_multiple_of(4)) };
-        let (simd, indices, last, mut columns) = (self.1, self + ROUNDER, rows.single.len() - 1, [self; K]);
+        let (simd, indices, last, mut columns) =
+            (self.1, self + ROUNDER, rows.single.len() - 1, [self; K]);
         for (vector, &indices) in S::as_simd_f32s(&indices.0).0.iter().enumerate() {
             for (quad, columns) in columns.as_chunks_mut::<4>().0.iter_mut().enumerate() {
                 // Interleaving gives each lane four neighbouring places. They take its values, and are parted again.
                 let mut block = simd.interleave_shfl_f32s([indices; 4]);
                 for places in pulp::bytemuck::cast_slice_mut::<_, [f32; 4]>(&mut block) {
-                    *places = rows.single[((places[0].to_bits() & 0x7f_ffff) as usize).min(last)].as_chunks().0[quad];
+                    *places = rows.single[((places[0].to_bits() & 0x7f_ffff) as usize).min(last)]
+                        .as_chunks()
+                        .0[quad];
                 }
                 for (column, values) in columns.iter_mut().zip(simd.deinterleave_shfl_f32s(block)) {
                     S::as_mut_simd_f32s(&mut column.0).0[vector] = values;
@@ -147,7 +156,9 @@ impl<S: Simd> Real for Lanes<S> {
     fn constants<const K: usize>(self, rows: &Rows<K>, index: usize) -> [Self; K] {
         let mut all = [self; K];
         for (lanes, &value) in all.iter_mut().zip(&rows.single[index]) {
-            S::as_mut_simd_f32s(&mut lanes.0).0.fill(self.1.splat_f32s(value));
+            S::as_mut_simd_f32s(&mut lanes.0)
+                .0
+                .fill(self.1.splat_f32s(value));
         }
         all
     }
@@ -166,12 +177,29 @@ mod tests {
         fn with_simd<S: Simd>(self, simd: S) {
             let (x, lanes) = (self.0, Lanes::splat(simd, self.0));
             assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
-            assert_near(lanes.minus_product(lanes, lanes + 1.0).0[31].into(), -x * x, 2e-6);
-            assert_near((-lanes).magnitude().root().0[20].into(), x.abs().sqrt(), 1e-6);
-            let rows = Rows::<8>::new((0..9).map(|i| std::array::from_fn(|k| f64::from(10 * i) + k as f64)).collect());
+            assert_near(
+                lanes.minus_product(lanes, lanes + 1.0).0[31].into(),
+                -x * x,
+                2e-6,
+            );
+            assert_near(
+                (-lanes).magnitude().root().0[20].into(),
+                x.abs().sqrt(),
+                1e-6,
+            );
+            let rows = Rows::<8>::new(
+                (0..9)
+                    .map(|i| std::array::from_fn(|k| f64::from(10 * i) + k as f64))
+                    .collect(),
+            );
             let spread = Lanes(std::array::from_fn(|lane| 0.3 * lane as f32), simd) + x;
             for (k, column) in spread.cell(8).row(&rows).iter().enumerate() {
-                assert_eq!(column.0, spread.0.map(|at| 10.0 * at.floor().clamp(0.0, 8.0) + k as f32));
+                assert_eq!(
+                    column.0,
+                    spread
+                        .0
+                        .map(|at| 10.0 * at.floor().clamp(0.0, 8.0) + k as f32)
+                );
             }
             assert_near(lanes.constant(f64::NAN).at_most(lanes).0[3].into(), x, 1e-6);
         }

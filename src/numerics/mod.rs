@@ -17,13 +17,27 @@ pub mod surface;
 pub type Complex = nalgebra::Complex<f64>;
 
 /// `intervals + 1` evenly spaced values from `from` to `to`.
-pub fn spaced(from: f64, to: f64, intervals: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
-    (0..=intervals).map(move |i| if i == intervals { to } else { from + (to - from) * i as f64 / intervals as f64 })
+pub fn spaced(
+    from: f64,
+    to: f64,
+    intervals: usize,
+) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..=intervals).map(move |i| {
+        if i == intervals {
+            to
+        } else {
+            from + (to - from) * i as f64 / intervals as f64
+        }
+    })
 }
 
 /// The least and the greatest value; infinite and reversed when there is none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+    values
+        .into_iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
+            [low.min(v), high.max(v)]
+        })
 }
 
 /// The greatest magnitude, or zero when there is no value.
@@ -53,7 +67,9 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
 
 /// The polynomial with these coefficients, highest power first.
 pub fn horner(x: f64, coefficients: &[f64]) -> f64 {
-    coefficients.iter().fold(0.0, |sum, coefficient| sum * x + coefficient)
+    coefficients
+        .iter()
+        .fold(0.0, |sum, coefficient| sum * x + coefficient)
 }
 
 /// sin(x)/x.

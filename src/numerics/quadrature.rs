@@ -4,12 +4,16 @@
 pub fn gauss_nodes(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> + Clone {
     let width = (to - from) / panels as f64;
     let offset = 0.5 / 3f64.sqrt();
-    (0..panels).flat_map(move |i| [-offset, offset].map(|o| (from + width * (i as f64 + 0.5 + o), 0.5 * width)))
+    (0..panels).flat_map(move |i| {
+        [-offset, offset].map(|o| (from + width * (i as f64 + 0.5 + o), 0.5 * width))
+    })
 }
 
 /// The integral of `f` from `from` to `to` by [`gauss_nodes`].
 pub fn integral(mut f: impl FnMut(f64) -> f64, from: f64, to: f64, panels: usize) -> f64 {
-    gauss_nodes(from, to, panels).map(|(x, weight)| weight * f(x)).sum()
+    gauss_nodes(from, to, panels)
+        .map(|(x, weight)| weight * f(x))
+        .sum()
 }
 
 /// Nodes and weights of the three-point Gauss rule on each panel between ascending `edges`.
@@ -17,6 +21,7 @@ pub fn on_panels(edges: &[f64]) -> impl Iterator<Item = (f64, f64)> + '_ {
     let offset = 0.15f64.sqrt();
     edges.windows(2).flat_map(move |panel| {
         let (middle, width) = (0.5 * (panel[0] + panel[1]), panel[1] - panel[0]);
-        [(-offset, 5.0), (0.0, 8.0), (offset, 5.0)].map(|(at, weight)| (middle + at * width, weight / 18.0 * width))
+        [(-offset, 5.0), (0.0, 8.0), (offset, 5.0)]
+            .map(|(at, weight)| (middle + at * width, weight / 18.0 * width))
     })
 }

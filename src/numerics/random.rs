@@ -14,7 +14,8 @@ pub fn generator(seed: u64, number: u64) -> Xoshiro256PlusPlus {
     let mut streams = [seed, !number].map(Xoshiro256PlusPlus::seed_from_u64);
     let mut state = [0; 32];
     for word in state.as_chunks_mut::<8>().0 {
-        *word = (streams[0].random::<u64>() ^ streams[1].random::<u64>().rotate_left(17)).to_le_bytes();
+        *word =
+            (streams[0].random::<u64>() ^ streams[1].random::<u64>().rotate_left(17)).to_le_bytes();
     }
     Xoshiro256PlusPlus::from_seed(state)
 }
@@ -28,14 +29,24 @@ fn transformed<S: pulp::Simd>(simd: S, words: &[u64; LANES]) -> [Lanes<S>; 2] {
         // The uniform number is a power of two times a mantissa between √½ and √2.
         let bits = ((high & i32::MAX) as f32 + 0.5).to_bits() as i32;
         let power = (bits - 0x3f35_04f3) >> 23;
-        (mantissa.0[lane], exponent.0[lane]) = (f32::from_bits((bits - (power << 23)) as u32), (power - 31) as f32);
+        (mantissa.0[lane], exponent.0[lane]) = (
+            f32::from_bits((bits - (power << 23)) as u32),
+            (power - 31) as f32,
+        );
         (share.0[lane], sign.0[lane]) = (low as f32, (high >> 31 | 1) as f32);
     }
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let squared = ratio * ratio;
-    let logarithm = exponent * LN_2 + ratio * (((squared * (2.0 / 7.0) + 0.4) * squared + 2.0 / 3.0) * squared + 2.0);
-    let (radius, angle) = ((logarithm * -2.0).at_least(ratio.constant(0.0)).root(), share * (PI / 4_294_967_296.0));
-    [radius * angle.sine(), radius * sign * (-angle.magnitude() + FRAC_PI_2).sine()]
+    let logarithm = exponent * LN_2
+        + ratio * (((squared * (2.0 / 7.0) + 0.4) * squared + 2.0 / 3.0) * squared + 2.0);
+    let (radius, angle) = (
+        (logarithm * -2.0).at_least(ratio.constant(0.0)).root(),
+        share * (PI / 4_294_967_296.0),
+    );
+    [
+        radius * angle.sine(),
+        radius * sign * (-angle.magnitude() + FRAC_PI_2).sine(),
+    ]
 }
 
 struct Draw<'a>(&'a mut Xoshiro256PlusPlus, &'a mut [f32]);
@@ -71,10 +82,16 @@ mod tests {
             let words: [u64; LANES] = std::array::from_fn(|_| source.random::<u64>() >> shift);
             let [sines, cosines] = transformed(pulp::Scalar::new(), &words);
             for (lane, word) in words.into_iter().enumerate() {
-                let radius = (-2.0 * (((word >> 32 & 0x7fff_ffff) as f64 + 0.5) / 2f64.powi(31)).ln()).sqrt();
+                let radius = (-2.0
+                    * (((word >> 32 & 0x7fff_ffff) as f64 + 0.5) / 2f64.powi(31)).ln())
+                .sqrt();
                 let (sin, cos) = (f64::from(word as i32) * PI / 2f64.powi(32)).sin_cos();
                 assert_near(sines.0[lane].into(), radius * sin, 3e-6);
-                assert_near(cosines.0[lane].into(), radius * cos * if word >> 63 == 1 { -1.0 } else { 1.0 }, 3e-6);
+                assert_near(
+                    cosines.0[lane].into(),
+                    radius * cos * if word >> 63 == 1 { -1.0 } else { 1.0 },
+                    3e-6,
+                );
             }
         }
     }
@@ -83,14 +100,23 @@ mod tests {
     fn the_numbers_are_spread_as_those_of_a_ziggurat_and_are_independent() {
         let (mut own, mut source) = (vec![0.0; 4_000_000], generator(2, 7));
         draw(&mut source, &mut own);
-        let other: Vec<f32> = own.iter().map(|_| source.sample(rand_distr::StandardNormal)).collect();
+        let other: Vec<f32> = own
+            .iter()
+            .map(|_| source.sample(rand_distr::StandardNormal))
+            .collect();
         for level in [-4.0, -2.5, -1.0, 0.0, 0.3, 2.0, 3.5] {
-            let [a, b] = [&own, &other].map(|numbers| numbers.iter().filter(|&&x| x < level).count() as f64);
+            let [a, b] =
+                [&own, &other].map(|numbers| numbers.iter().filter(|&&x| x < level).count() as f64);
             assert_near(a, b, 4.0 * (2.0 * b * (1.0 - b / 4e6)).sqrt());
         }
         for lag in [1, LANES] {
-            let product =
-                |power: i32| own.iter().zip(&own[lag..]).map(|(a, b)| f64::from(a * b).powi(power)).sum::<f64>() / 4e6;
+            let product = |power: i32| {
+                own.iter()
+                    .zip(&own[lag..])
+                    .map(|(a, b)| f64::from(a * b).powi(power))
+                    .sum::<f64>()
+                    / 4e6
+            };
             assert_near(product(1), 0.0, 2e-3);
             assert_near(product(2), 1.0, 8e-3);
         }

@@ -90,7 +90,10 @@ pub struct Rows<const K: usize> {
 impl<const K: usize> Rows<K> {
     /// A table of the given rows, of which there is at least one.
     pub fn new(double: Vec<[f64; K]>) -> Self {
-        Self { single: double.iter().map(|row| row.map(|v| v as f32)).collect(), double }
+        Self {
+            single: double.iter().map(|row| row.map(|v| v as f32)).collect(),
+            double,
+        }
     }
 
     /// The index of the last row.

@@ -17,13 +17,17 @@ impl Sparse {
         let block = |four: &[Vec<(usize, f64)>]| {
             let mut columns: BTreeMap<usize, [f64; 4]> = BTreeMap::new();
             for (i, row) in four.iter().enumerate() {
-                row.iter().for_each(|&(column, value)| columns.entry(column).or_default()[i] += value);
+                row.iter()
+                    .for_each(|&(column, value)| columns.entry(column).or_default()[i] += value);
             }
             let first = entries.len();
             entries.extend(columns.values());
             columns.into_keys().zip(first..).collect()
         };
-        Self { blocks: rows.chunks(4).map(block).collect(), entries: Rows::new(entries) }
+        Self {
+            blocks: rows.chunks(4).map(block).collect(),
+            entries: Rows::new(entries),
+        }
     }
 
     /// Writes the product with `vector` into `sums`.
@@ -37,7 +41,9 @@ impl Sparse {
                     totals[i] = vector[column].times_plus(factors[i], totals[i]);
                 }
             }
-            sums.iter_mut().zip(totals).for_each(|(sum, total)| *sum = total);
+            sums.iter_mut()
+                .zip(totals)
+                .for_each(|(sum, total)| *sum = total);
         }
     }
 }

@@ -16,14 +16,22 @@ fn listing(listing: &Listing) -> Markup {
 fn inputs(table: &toml::Table) -> Listing {
     let keys = |section: &toml::Value| match section {
         toml::Value::Table(keys) if keys.is_empty() => "defaults".to_owned(),
-        toml::Value::Table(keys) => {
-            keys.iter().map(|(key, value)| format!("{key}\u{a0}=\u{a0}{value}")).collect::<Vec<_>>().join(", ")
-        }
+        toml::Value::Table(keys) => keys
+            .iter()
+            .map(|(key, value)| format!("{key}\u{a0}=\u{a0}{value}"))
+            .collect::<Vec<_>>()
+            .join(", "),
         other => other.to_string(),
     };
-    let rows = table.iter().filter(|entry| entry.0 != "title").map(|(name, section)| vec![name.clone(), keys(section)]);
+    let rows = table
+        .iter()
+        .filter(|entry| entry.0 != "title")
+        .map(|(name, section)| vec![name.clone(), keys(section)]);
     let header = vec!["Section".to_owned(), "Keys".to_owned()];
-    Listing { caption: "The scenario, with any overrides.".into(), rows: [header].into_iter().chain(rows).collect() }
+    Listing {
+        caption: "The scenario, with any overrides.".into(),
+        rows: [header].into_iter().chain(rows).collect(),
+    }
 }
 
 /// The page, given the SVG of every figure in order.

@@ -54,27 +54,46 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(title: String, inputs: toml::Table) -> Self {
         let about = json!({ "format_version": SUMMARY_FORMAT_VERSION, "version": env!("CARGO_PKG_VERSION"), "title": title, "partial": false });
-        Self { title, inputs, summary: json!({ "shiproll": about }), sections: Vec::new(), spent: Vec::new() }
+        Self {
+            title,
+            inputs,
+            summary: json!({ "shiproll": about }),
+            sections: Vec::new(),
+            spent: Vec::new(),
+        }
     }
 
-    pub(crate) fn add(&mut self, analysis: Analysis, finding: &Finding, warnings: Vec<String>) -> Result<()> {
-        let mut summary = serde_json::to_value(finding).map_err(|problem| Error::failure(problem.to_string()))?;
+    pub(crate) fn add(
+        &mut self,
+        analysis: Analysis,
+        finding: &Finding,
+        warnings: Vec<String>,
+    ) -> Result<()> {
+        let mut summary =
+            serde_json::to_value(finding).map_err(|problem| Error::failure(problem.to_string()))?;
         summary["warnings"] = json!(warnings);
         self.summary[analysis.name()] = summary;
-        self.sections.push(Section { warnings, ..sections::of(finding) });
+        self.sections.push(Section {
+            warnings,
+            ..sections::of(finding)
+        });
         Ok(())
     }
 
     /// The report of a run that was cancelled, if it has anything in it.
     pub(crate) fn interrupted(mut self) -> Result<Self> {
         let last = self.sections.last_mut().ok_or_else(Error::interrupted)?;
-        last.warnings.push("The run was interrupted, so this report is partial.".into());
+        last.warnings
+            .push("The run was interrupted, so this report is partial.".into());
         self.summary["shiproll"]["partial"] = true.into();
         Ok(self)
     }
 
     pub(crate) fn replacing(self, checkpoints: Vec<PathBuf>) -> Self {
-        Self { spent: checkpoints, ..self }
+        Self {
+            spent: checkpoints,
+            ..self
+        }
     }
 
     /// Whether the run was cancelled, so that analyses or some of their runs may be missing.
@@ -105,17 +124,37 @@ impl Report {
 
     /// The findings in plain words.
     pub fn text(&self) -> String {
-        let section = |section: &Section| format!("\n{}\n  {}\n", section.heading, section.findings.join("\n  "));
-        words::printable(&format!("{}\n{}", self.title, self.sections.iter().map(section).collect::<String>()))
+        let section = |section: &Section| {
+            format!(
+                "\n{}\n  {}\n",
+                section.heading,
+                section.findings.join("\n  ")
+            )
+        };
+        words::printable(&format!(
+            "{}\n{}",
+            self.title,
+            self.sections.iter().map(section).collect::<String>()
+        ))
     }
 
     /// The report as one self-contained HTML page.
     pub fn html(&self) -> Result<String> {
-        Ok(html::page(self, &self.figures().par_iter().map(|figure| figure.svg()).collect::<Result<Vec<_>>>()?))
+        Ok(html::page(
+            self,
+            &self
+                .figures()
+                .par_iter()
+                .map(|figure| figure.svg())
+                .collect::<Result<Vec<_>>>()?,
+        ))
     }
 
     fn figures(&self) -> Vec<&Figure> {
-        self.sections.iter().flat_map(|section| &section.figures).collect()
+        self.sections
+            .iter()
+            .flat_map(|section| &section.figures)
+            .collect()
     }
 
     /// Writes summary.json, report.html, the CSV tables, and each figure as SVG and PNG.
@@ -137,22 +176,37 @@ impl Report {
                     .collect::<Result<Vec<_>>>()
             },
         );
-        let (mut files, (drawings, pictures)): (_, (Vec<_>, Vec<_>)) = (tables?, drawn?.into_iter().unzip());
-        files.push(("report.html".into(), html::page(self, &drawings).into_bytes()));
+        let (mut files, (drawings, pictures)): (_, (Vec<_>, Vec<_>)) =
+            (tables?, drawn?.into_iter().unzip());
+        files.push((
+            "report.html".into(),
+            html::page(self, &drawings).into_bytes(),
+        ));
         for ((figure, svg), png) in figures.iter().zip(drawings).zip(pictures) {
-            files.extend([(format!("{}.svg", figure.name), svg.into_bytes()), (format!("{}.png", figure.name), png)]);
+            files.extend([
+                (format!("{}.svg", figure.name), svg.into_bytes()),
+                (format!("{}.png", figure.name), png),
+            ]);
         }
         let others = self.sections.iter().flat_map(|section| &section.files);
         files.extend(others.map(|(name, text)| ((*name).to_owned(), text.clone().into_bytes())));
-        files.push(("summary.json".into(), format!("{:#}\n", self.summary).into_bytes()));
+        files.push((
+            "summary.json".into(),
+            format!("{:#}\n", self.summary).into_bytes(),
+        ));
         write_atomically(folder.as_ref(), &files)?;
-        self.spent.iter().for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
+        self.spent
+            .iter()
+            .for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
         Ok(())
     }
 }
 
 impl std::fmt::Debug for Report {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_struct("Report").field("summary", &self.summary).finish_non_exhaustive()
+        formatter
+            .debug_struct("Report")
+            .field("summary", &self.summary)
+            .finish_non_exhaustive()
     }
 }

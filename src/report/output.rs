@@ -13,16 +13,23 @@ pub fn write_atomically(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()
         ))
     };
     fs::create_dir_all(folder).map_err(|problem| failed(folder, problem))?;
-    let staging =
-        tempfile::Builder::new().prefix(".writing-").tempdir_in(folder).map_err(|problem| failed(folder, problem))?;
+    let staging = tempfile::Builder::new()
+        .prefix(".writing-")
+        .tempdir_in(folder)
+        .map_err(|problem| failed(folder, problem))?;
     for (name, content) in files {
         let target = folder.join(name);
-        let blocked = if target.is_dir() { Err(std::io::ErrorKind::IsADirectory.into()) } else { Ok(()) };
+        let blocked = if target.is_dir() {
+            Err(std::io::ErrorKind::IsADirectory.into())
+        } else {
+            Ok(())
+        };
         blocked
             .and_then(|()| fs::write(staging.path().join(name), content))
             .map_err(|problem| failed(&target, problem))?;
     }
     files.iter().try_for_each(|(name, _)| {
-        fs::rename(staging.path().join(name), folder.join(name)).map_err(|problem| failed(&folder.join(name), problem))
+        fs::rename(staging.path().join(name), folder.join(name))
+            .map_err(|problem| failed(&folder.join(name), problem))
     })
 }

@@ -9,7 +9,10 @@ pub fn figures(value: f64, digits: usize) -> String {
     if !(1e-3..1e8).contains(&size) {
         return format!("{value:.*e}", digits - 1);
     }
-    format!("{value:.*}", (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize)
+    format!(
+        "{value:.*}",
+        (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize
+    )
 }
 
 /// Three significant figures.
@@ -19,7 +22,9 @@ pub fn short(value: f64) -> String {
 
 /// Four significant figures, or a dash.
 pub fn cell(value: impl Into<Option<f64>>) -> String {
-    value.into().map_or("–".to_owned(), |value| figures(value, 4))
+    value
+        .into()
+        .map_or("–".to_owned(), |value| figures(value, 4))
 }
 
 /// An interval.
@@ -40,7 +45,13 @@ pub fn duration(seconds: f64) -> String {
 /// Text without the control characters that would drive a terminal or break XML.
 pub fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+        .map(|c| {
+            if (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}') {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect()
 }
 
@@ -65,7 +76,10 @@ const UNITS: [(&str, &str); 16] = [
 ];
 
 fn without_unit(key: &str) -> (&str, Option<&'static str>) {
-    UNITS.iter().find_map(|(suffix, unit)| Some((key.strip_suffix(suffix)?, Some(*unit)))).unwrap_or((key, None))
+    UNITS
+        .iter()
+        .find_map(|(suffix, unit)| Some((key.strip_suffix(suffix)?, Some(*unit))))
+        .unwrap_or((key, None))
 }
 
 /// What a dotted key means, for use in a sentence.
@@ -95,6 +109,13 @@ pub fn noun(key: &str) -> String {
 pub fn label(key: &str) -> String {
     let name = noun(key);
     let mut letters = name.chars();
-    let name: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-    without_unit(key).1.map_or(name.clone(), |unit| format!("{name} ({unit})"))
+    let name: String = letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect();
+    without_unit(key)
+        .1
+        .map_or(name.clone(), |unit| format!("{name} ({unit})"))
 }

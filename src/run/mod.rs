@@ -33,7 +33,10 @@ impl Options {
 
     /// Only these analyses, whether or not they have a section.
     pub fn analyses(self, analyses: impl IntoIterator<Item = Analysis>) -> Self {
-        Self { analyses: Some(analyses.into_iter().collect()), ..self }
+        Self {
+            analyses: Some(analyses.into_iter().collect()),
+            ..self
+        }
     }
 
     /// The number of threads; 0 means all cores. It does not change any result.
@@ -45,7 +48,10 @@ impl Options {
     ///
     /// One from different inputs is refused. They are removed when the whole result has been written.
     pub fn checkpoints(self, folder: impl Into<PathBuf>) -> Self {
-        Self { checkpoints: Some(folder.into()), ..self }
+        Self {
+            checkpoints: Some(folder.into()),
+            ..self
+        }
     }
 
     /// Stops the run soon after `flag` becomes true. What there is by then is returned: see [`Report::is_partial`].
@@ -62,11 +68,16 @@ impl Options {
 
     fn chosen(&self, case: &Case) -> Result<Vec<Analysis>> {
         let wanted = |analysis: &Analysis| {
-            self.analyses.as_ref().map_or(case.has(analysis.name()), |list| list.contains(analysis))
+            self.analyses
+                .as_ref()
+                .map_or(case.has(analysis.name()), |list| list.contains(analysis))
         };
         let chosen: Vec<Analysis> = Analysis::ALL.iter().copied().filter(wanted).collect();
         if chosen.is_empty() {
-            return Err(case.fault("", "there is nothing to run. Add the section of an analysis, such as [simulate]"));
+            return Err(case.fault(
+                "",
+                "there is nothing to run. Add the section of an analysis, such as [simulate]",
+            ));
         }
         Ok(chosen)
     }
@@ -75,8 +86,11 @@ impl Options {
         if self.threads == 0 {
             return job();
         }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.min(1024)).build();
-        pool.map_err(|problem| Error::failure(format!("threads cannot be started: {problem}")))?.install(job)
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.min(1024))
+            .build();
+        pool.map_err(|problem| Error::failure(format!("threads cannot be started: {problem}")))?
+            .install(job)
     }
 }
 
@@ -101,26 +115,43 @@ struct Session<'a> {
 
 impl<'a> Session<'a> {
     fn new(scenario: &Scenario, options: &'a Options) -> Self {
-        Self { case: Case::new(scenario), options, checkpoints: Vec::new() }
+        Self {
+            case: Case::new(scenario),
+            options,
+            checkpoints: Vec::new(),
+        }
     }
 
     /// Whether the analysis has tasks that go into checkpoints and shards.
     fn is_shared(&self, analysis: Analysis) -> bool {
-        let long_term = self.case.settings.crosscheck.long_term_realisations.is_some_and(|runs| runs > 0);
-        matches!(analysis, Analysis::MonteCarlo | Analysis::Polar | Analysis::Sweep)
-            || (analysis == Analysis::Crosscheck && long_term)
+        let long_term = self
+            .case
+            .settings
+            .crosscheck
+            .long_term_realisations
+            .is_some_and(|runs| runs > 0);
+        matches!(
+            analysis,
+            Analysis::MonteCarlo | Analysis::Polar | Analysis::Sweep
+        ) || (analysis == Analysis::Crosscheck && long_term)
     }
 
     /// A ledger that starts from `entries` and from any checkpoint, and keeps that up to date.
     fn ledger(&mut self, analysis: Analysis, share: Share, mut entries: Entries) -> Result<Ledger> {
-        let Some(folder) = self.options.checkpoints.as_ref().filter(|_| self.is_shared(analysis)) else {
+        let Some(folder) = self
+            .options
+            .checkpoints
+            .as_ref()
+            .filter(|_| self.is_shared(analysis))
+        else {
             return Ok(Ledger::new(share, entries, None));
         };
         let (name, inputs) = (analysis.name(), self.case.fingerprint());
         let (part, path) = match share {
-            Share::Part(number, count) => {
-                ([number, count], folder.join(format!("{name}-{number}-of-{count}.checkpoint")))
-            }
+            Share::Part(number, count) => (
+                [number, count],
+                folder.join(format!("{name}-{number}-of-{count}.checkpoint")),
+            ),
             _ => ([1, 1], folder.join(format!("{name}.checkpoint"))),
         };
         if path.exists() {
@@ -135,16 +166,32 @@ impl<'a> Session<'a> {
         }
         self.checkpoints.push(path.clone());
         let store: Store = Box::new(move |entries| {
-            Partial { inputs: inputs.clone(), part, analyses: [(name.to_owned(), entries.clone())].into() }.write(&path)
+            Partial {
+                inputs: inputs.clone(),
+                part,
+                analyses: [(name.to_owned(), entries.clone())].into(),
+            }
+            .write(&path)
         });
         Ok(Ledger::new(share, entries, Some(store)))
     }
 
     /// The result, unless the analysis was interrupted or is a shard's; and its finished tasks.
-    fn perform(&mut self, analysis: Analysis, share: Share, entries: Entries) -> Result<(Option<Finding>, Entries)> {
+    fn perform(
+        &mut self,
+        analysis: Analysis,
+        share: Share,
+        entries: Entries,
+    ) -> Result<(Option<Finding>, Entries)> {
         let ledger = Arc::new(self.ledger(analysis, share, entries)?);
-        let work = Work { ledger: Some(ledger.clone()), ..self.options.work.clone() };
-        let finding = match work.check().and_then(|()| analysis::perform(analysis, &self.case, &work)) {
+        let work = Work {
+            ledger: Some(ledger.clone()),
+            ..self.options.work.clone()
+        };
+        let finding = match work
+            .check()
+            .and_then(|()| analysis::perform(analysis, &self.case, &work))
+        {
             Err(problem) if problem.kind() == ErrorKind::Interrupted => None,
             other => Some(other?),
         };
@@ -157,8 +204,14 @@ impl<'a> Session<'a> {
     /// Performs all analyses, each starting from the tasks that are `done`.
     fn report(mut self, done: impl Fn(Analysis) -> Entries) -> Result<Report> {
         let scenario = self.case.scenario();
-        let mut report =
-            Report::new(scenario.settings.title.clone().unwrap_or_else(|| scenario.name()), scenario.table().clone());
+        let mut report = Report::new(
+            scenario
+                .settings
+                .title
+                .clone()
+                .unwrap_or_else(|| scenario.name()),
+            scenario.table().clone(),
+        );
         for analysis in self.options.chosen(&self.case)? {
             if let (Some(finding), _) = self.perform(analysis, Share::All, done(analysis))? {
                 report.add(analysis, &finding, self.case.take_warnings())?;

@@ -62,19 +62,33 @@ impl Shard {
         }
         let mut session = Session::new(scenario, options);
         let analyses = options.on_threads(|| session.parts(Share::Part(number, count)))?;
-        let partial = Partial { inputs: session.case.fingerprint(), part: [number, count], analyses };
-        Ok(Self { partial, origin: None, spent: session.checkpoints })
+        let partial = Partial {
+            inputs: session.case.fingerprint(),
+            part: [number, count],
+            analyses,
+        };
+        Ok(Self {
+            partial,
+            origin: None,
+            spent: session.checkpoints,
+        })
     }
 
     /// Reads what [`Shard::write`] wrote.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self { partial: Partial::read(path.as_ref())?, origin: Some(path.as_ref().to_owned()), spent: Vec::new() })
+        Ok(Self {
+            partial: Partial::read(path.as_ref())?,
+            origin: Some(path.as_ref().to_owned()),
+            spent: Vec::new(),
+        })
     }
 
     /// Writes the file whole or not at all, and then removes the shard's checkpoints.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         self.partial.write(path.as_ref())?;
-        self.spent.iter().for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
+        self.spent
+            .iter()
+            .for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
         Ok(())
     }
 
@@ -94,7 +108,11 @@ impl Shard {
 
     fn name(&self) -> String {
         let [number, count] = self.partial.part;
-        self.origin.as_ref().map_or(format!("shard {number} of {count}"), |path| path.display().to_string())
+        self.origin
+            .as_ref()
+            .map_or(format!("shard {number} of {count}"), |path| {
+                path.display().to_string()
+            })
     }
 }
 
@@ -102,7 +120,13 @@ impl Shard {
 fn check_set(first: &Shard, shards: &[Shard]) -> Result<()> {
     let (count, mut seen) = (first.partial.part[1], BTreeMap::new());
     for shard in shards {
-        if shard.partial.part[1] != count || !shard.partial.analyses.keys().eq(first.partial.analyses.keys()) {
+        if shard.partial.part[1] != count
+            || !shard
+                .partial
+                .analyses
+                .keys()
+                .eq(first.partial.analyses.keys())
+        {
             refuse!(
                 "{} and {} belong to different commands or numbers of shards. Merge one set at a time",
                 first.name(),
@@ -118,23 +142,42 @@ fn check_set(first: &Shard, shards: &[Shard]) -> Result<()> {
             );
         }
     }
-    let missing: Vec<String> =
-        (1..=count).filter(|number| !seen.contains_key(number)).take(100).map(|n| n.to_string()).collect();
+    let missing: Vec<String> = (1..=count)
+        .filter(|number| !seen.contains_key(number))
+        .take(100)
+        .map(|n| n.to_string())
+        .collect();
     if !missing.is_empty() {
-        refuse!("of {count} shards these are missing: {}. Run them, and merge again", missing.join(", "));
+        refuse!(
+            "of {count} shards these are missing: {}. Run them, and merge again",
+            missing.join(", ")
+        );
     }
     Ok(())
 }
 
 /// The report of a single run, from a whole set of its shards. The analyses are those that the shards were run for.
 pub fn merge(scenario: &Scenario, options: &Options, shards: &[Shard]) -> Result<Report> {
-    let Some(first) = shards.first() else { refuse!("there are no shards to merge. Name their files") };
-    let options = Options { checkpoints: None, ..options.clone() };
-    let options =
-        options.analyses(first.partial.analyses.keys().map(|name| name.parse()).collect::<Result<Vec<Analysis>>>()?);
+    let Some(first) = shards.first() else {
+        refuse!("there are no shards to merge. Name their files")
+    };
+    let options = Options {
+        checkpoints: None,
+        ..options.clone()
+    };
+    let options = options.analyses(
+        first
+            .partial
+            .analyses
+            .keys()
+            .map(|name| name.parse())
+            .collect::<Result<Vec<Analysis>>>()?,
+    );
     let session = Session::new(scenario, &options);
     let inputs = session.case.fingerprint();
-    if let Some((shard, difference)) = shards.iter().find_map(|shard| Some((shard, shard.partial.difference(&inputs)?)))
+    if let Some((shard, difference)) = shards
+        .iter()
+        .find_map(|shard| Some((shard, shard.partial.difference(&inputs)?)))
     {
         refuse!(
             "{}: was run on different inputs: {difference}. Give the same scenario and --set, or run it again",
@@ -142,8 +185,12 @@ pub fn merge(scenario: &Scenario, options: &Options, shards: &[Shard]) -> Result
         );
     }
     check_set(first, shards)?;
-    let entries =
-        |analysis: Analysis| shards.iter().flat_map(|shard| shard.partial.analyses[analysis.name()].clone()).collect();
+    let entries = |analysis: Analysis| {
+        shards
+            .iter()
+            .flat_map(|shard| shard.partial.analyses[analysis.name()].clone())
+            .collect()
+    };
     options.on_threads(|| session.report(entries))
 }
 
@@ -152,10 +199,16 @@ impl Scenario {
     ///
     /// The bytes are for passing on, not for keeping: only the same release of shiproll unpacks them.
     pub fn pack(&self, options: &Options) -> Result<Vec<u8>> {
-        let options = Options { checkpoints: None, ..options.clone() };
+        let options = Options {
+            checkpoints: None,
+            ..options.clone()
+        };
         let mut session = Session::new(self, &options);
         options.on_threads(|| session.parts(Share::Preparation))?;
-        stored::encode(&(env!("CARGO_PKG_VERSION"), Packed::new(self, session.case.bundle())))
+        stored::encode(&(
+            env!("CARGO_PKG_VERSION"),
+            Packed::new(self, session.case.bundle()),
+        ))
     }
 
     /// Reads what [`Scenario::pack`] gave.

@@ -21,8 +21,14 @@ struct Envelope<T> {
 pub fn encode(content: &impl Serialize) -> Result<Vec<u8>> {
     let failed = |problem: String| Error::failure(format!("results cannot be encoded: {problem}"));
     let mut plain = Vec::new();
-    ciborium::into_writer(&Envelope { format_version: FORMAT_VERSION, content }, &mut plain)
-        .map_err(|e| failed(e.to_string()))?;
+    ciborium::into_writer(
+        &Envelope {
+            format_version: FORMAT_VERSION,
+            content,
+        },
+        &mut plain,
+    )
+    .map_err(|e| failed(e.to_string()))?;
     let mut packed = Vec::new();
     let mut encoder = flate2::read::GzEncoder::new(&*plain, flate2::Compression::fast());
     std::io::copy(&mut encoder, &mut packed).map_err(|e| failed(e.to_string()))?;
@@ -30,9 +36,14 @@ pub fn encode(content: &impl Serialize) -> Result<Vec<u8>> {
 }
 
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    let damaged = || Error::input("is damaged, or was not written by shiproll. Delete it, and run that part again");
+    let damaged = || {
+        Error::input(
+            "is damaged, or was not written by shiproll. Delete it, and run that part again",
+        )
+    };
     let plain = files::decompressed(bytes.to_vec()).map_err(|_| damaged())?;
-    let envelope: Envelope<ciborium::Value> = ciborium::from_reader(&*plain).map_err(|_| damaged())?;
+    let envelope: Envelope<ciborium::Value> =
+        ciborium::from_reader(&*plain).map_err(|_| damaged())?;
     if envelope.format_version > FORMAT_VERSION {
         refuse!(
             "has format version {}, and this release reads up to {FORMAT_VERSION}. Update shiproll",
@@ -54,19 +65,33 @@ pub struct Partial {
 
 impl Partial {
     pub fn read(path: &Path) -> Result<Self> {
-        files::read(path).and_then(|bytes| decode(&bytes)).map_err(|problem| problem.at(path.display()))
+        files::read(path)
+            .and_then(|bytes| decode(&bytes))
+            .map_err(|problem| problem.at(path.display()))
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        let folder = path
+            .parent()
+            .filter(|parent| *parent != Path::new(""))
+            .unwrap_or(Path::new("."));
         write_atomically(folder, &[(name, encode(self)?)])
     }
 
     /// A key in which its inputs differ from these, in words.
     pub fn difference(&self, inputs: &Fingerprint) -> Option<String> {
-        let key = self.inputs.keys().chain(inputs.keys()).find(|key| self.inputs.get(*key) != inputs.get(*key))?;
-        let [then, now] = [&self.inputs, inputs].map(|of| of.get(key).map_or("absent", String::as_str));
+        let key = self
+            .inputs
+            .keys()
+            .chain(inputs.keys())
+            .find(|key| self.inputs.get(*key) != inputs.get(*key))?;
+        let [then, now] =
+            [&self.inputs, inputs].map(|of| of.get(key).map_or("absent", String::as_str));
         Some(if key.ends_with(".file") {
             format!("the content of {key} differs")
         } else {

@@ -28,19 +28,41 @@ pub struct Climate {
 
 fn listed(periods: &[f64], rows: Rows) -> Vec<SeaState> {
     let row = |&(height, weights): &(f64, &'static [f64])| {
-        periods.iter().zip(weights).map(move |(&period, &weight)| SeaState { height, period, weight })
+        periods
+            .iter()
+            .zip(weights)
+            .map(move |(&period, &weight)| SeaState {
+                height,
+                period,
+                weight,
+            })
     };
     rows.iter().flat_map(row).collect()
 }
 
 impl Climate {
     /// Takes weights on any scale.
-    pub fn new(mut states: Vec<SeaState>, period_kind: PeriodKind, enhancement: f64, wind: Law) -> Self {
+    pub fn new(
+        mut states: Vec<SeaState>,
+        period_kind: PeriodKind,
+        enhancement: f64,
+        wind: Law,
+    ) -> Self {
         states.retain(|state| state.weight > 0.0);
-        states.sort_by(|a, b| a.height.total_cmp(&b.height).then(a.period.total_cmp(&b.period)));
+        states.sort_by(|a, b| {
+            a.height
+                .total_cmp(&b.height)
+                .then(a.period.total_cmp(&b.period))
+        });
         let total: f64 = states.iter().map(|state| state.weight).sum();
         states.iter_mut().for_each(|state| state.weight /= total);
-        Self { states, period_kind, enhancement, wind, peak_ratio: peak_period_ratio(period_kind, enhancement) }
+        Self {
+            states,
+            period_kind,
+            enhancement,
+            wind,
+            peak_ratio: peak_period_ratio(period_kind, enhancement),
+        }
     }
 
     pub fn north_atlantic() -> Self {
@@ -55,7 +77,12 @@ impl Climate {
 
     /// The part up to a significant height, normalised again. It may have no states.
     pub fn up_to(&self, height: f64) -> Self {
-        let states = self.states.iter().copied().filter(|state| state.height <= height + 1e-9).collect();
+        let states = self
+            .states
+            .iter()
+            .copied()
+            .filter(|state| state.height <= height + 1e-9)
+            .collect();
         Self::new(states, self.period_kind, self.enhancement, self.wind)
     }
 
@@ -69,7 +96,11 @@ impl Climate {
 
     /// The mean of one value for each state. Values beyond the states are those of a table that was cut, and do not count.
     pub fn mean(&self, values: impl IntoIterator<Item = f64>) -> f64 {
-        self.states.iter().zip(values).map(|(state, value)| state.weight * value).sum()
+        self.states
+            .iter()
+            .zip(values)
+            .map(|(state, value)| state.weight * value)
+            .sum()
     }
 }
 
@@ -83,7 +114,13 @@ mod tests {
         let total = |rows: Rows| rows.iter().flat_map(|row| row.1).sum::<f64>();
         assert_near(total(scatter::NORTH_ATLANTIC), 1e5, 0.05);
         assert_near(total(scatter::BELGIAN_COAST), 100.0, 0.1);
-        assert_near(Climate::belgian_coast().up_to(2.0).mean(std::iter::repeat(1.0)), 1.0, 1e-12);
+        assert_near(
+            Climate::belgian_coast()
+                .up_to(2.0)
+                .mean(std::iter::repeat(1.0)),
+            1.0,
+            1e-12,
+        );
     }
 
     #[test]
@@ -94,6 +131,10 @@ mod tests {
             1e-6,
         );
         // 1.25^¼ · Γ(¾).
-        assert_relative(peak_period_ratio(PeriodKind::Mean, 1.0), 1.057_371_3 * 1.225_416_7, 1e-6);
+        assert_relative(
+            peak_period_ratio(PeriodKind::Mean, 1.0),
+            1.057_371_3 * 1.225_416_7,
+            1e-6,
+        );
     }
 }

@@ -8,7 +8,10 @@ use std::f64::consts::PI;
 pub fn effective_wave(along: f64, length: f64) -> [Complex; 2] {
     let q = 0.5 * along * length;
     let (below, above) = (sinc(q - PI), sinc(q + PI));
-    [Complex::new(below + above, 0.0), Complex::new(0.0, above - below)]
+    [
+        Complex::new(below + above, 0.0),
+        Complex::new(0.0, above - below),
+    ]
 }
 
 #[cfg(test)]
@@ -24,15 +27,35 @@ mod tests {
         for along in [0.01, -0.04, 0.02 * PI, 0.2] {
             let [cosine, sine] = effective_wave(along, 100.0);
             let project = |f: &dyn Fn(f64) -> f64| integral(f, -50.0, 50.0, 200) / 50.0;
-            assert_near(cosine.re, project(&|x| (along * x).cos() * (0.02 * PI * x).cos()), 1e-7);
-            assert_near(sine.im, project(&|x| -(along * x).sin() * (0.02 * PI * x).sin()), 1e-7);
+            assert_near(
+                cosine.re,
+                project(&|x| (along * x).cos() * (0.02 * PI * x).cos()),
+                1e-7,
+            );
+            assert_near(
+                sine.im,
+                project(&|x| -(along * x).sin() * (0.02 * PI * x).sin()),
+                1e-7,
+            );
         }
     }
 
     #[test]
     fn its_variance_meets_a_separate_calculation() {
-        let spectrum = Spectrum::jonswap(5.5, 9.5 * peak_period_ratio(PeriodKind::ZeroCrossing, 1.0), 1.0);
-        let sea = IrregularSea { spectrum, cutoff: 4.0, spreading: None };
-        assert_relative(sea.variance(|w, _| effective_wave(wave_number(w), 262.0)[0].norm_sqr()), 0.98020, 1e-4);
+        let spectrum = Spectrum::jonswap(
+            5.5,
+            9.5 * peak_period_ratio(PeriodKind::ZeroCrossing, 1.0),
+            1.0,
+        );
+        let sea = IrregularSea {
+            spectrum,
+            cutoff: 4.0,
+            spreading: None,
+        };
+        assert_relative(
+            sea.variance(|w, _| effective_wave(wave_number(w), 262.0)[0].norm_sqr()),
+            0.98020,
+            1e-4,
+        );
     }
 }

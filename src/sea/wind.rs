@@ -11,11 +11,17 @@ pub struct Law {
 
 impl Law {
     /// Equation (5.1) of Rudaković (2020).
-    pub const BELGIAN_COAST: Self = Self { factor: 11.75, exponent: 0.375 };
+    pub const BELGIAN_COAST: Self = Self {
+        factor: 11.75,
+        exponent: 0.375,
+    };
 
     /// The law of the IMO criteria.
     pub fn open_sea() -> Self {
-        Self { factor: 0.06717f64.powf(-2.0 / 3.0), exponent: 2.0 / 3.0 }
+        Self {
+            factor: 0.06717f64.powf(-2.0 / 3.0),
+            exponent: 2.0 / 3.0,
+        }
     }
 
     pub fn speed(&self, significant_height: f64) -> f64 {
@@ -42,6 +48,10 @@ mod tests {
     fn gusts_have_the_closed_form_variance() {
         let x: f64 = 600.0 * 3.0 / (PI * 20.0);
         let exact = 6.0 * 0.003 * 400.0 * (1.0 - 1.0 / (1.0 + x * x).cbrt());
-        assert_relative(integral(|w| gust_density(20.0, w), 0.0, 3.0, 2000), exact, 1e-8);
+        assert_relative(
+            integral(|w| gust_density(20.0, w), 0.0, 3.0, 2000),
+            exact,
+            1e-8,
+        );
     }
 }

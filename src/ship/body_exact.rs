@@ -30,29 +30,52 @@ pub struct BodyExact {
 
 impl Station {
     fn new(section: &Section, volume: f64) -> Self {
-        let radius = largest(section.outlines.iter().flatten().map(|point| point.norm())).max(1e-3 * volume.cbrt());
+        let radius = largest(section.outlines.iter().flatten().map(|point| point.norm()))
+            .max(1e-3 * volume.cbrt());
         let cells_per_metre = (LEVELS - 3) as f64 / radius;
         let at_heel = |cell: usize| {
             let heel = (cell as f64 / CELLS_PER_RADIAN).max(1e-5);
             let sides = [heel, -heel].map(|heel| Layered::new(section.heeled(heel, f64::INFINITY)));
             let at_level = |level: usize| {
-                let [a, b] = [0, 1].map(|side| sides[side].below((level as f64 - LEVELS as f64) / cells_per_metre));
-                [a.area + b.area, (b.moment_y - a.moment_y) / heel.sin()].map(|sum| 0.5 * sum * section.weight / volume)
+                let [a, b] = [0, 1].map(|side| {
+                    sides[side].below((level as f64 - LEVELS as f64) / cells_per_metre)
+                });
+                [a.area + b.area, (b.moment_y - a.moment_y) / heel.sin()]
+                    .map(|sum| 0.5 * sum * section.weight / volume)
             };
             (0..=2 * LEVELS).map(at_level).collect::<Vec<_>>()
         };
         let mut values: Vec<_> = (0..=HEELS).map(at_heel).collect();
         let calm = values[0][LEVELS];
-        values.iter_mut().flatten().for_each(|value| *value = [value[0] - calm[0], value[1] - calm[1]]);
+        values
+            .iter_mut()
+            .flatten()
+            .for_each(|value| *value = [value[0] - calm[0], value[1] - calm[1]]);
         let table = Surface::new(&values);
-        let stiffness = Dual64::on(&table, Dual64::new(LEVELS as f64, cells_per_metre), 0.0.into())[0].eps;
-        Self { x: section.x, cells_per_metre, table, stiffness }
+        let stiffness = Dual64::on(
+            &table,
+            Dual64::new(LEVELS as f64, cells_per_metre),
+            0.0.into(),
+        )[0]
+        .eps;
+        Self {
+            x: section.x,
+            cells_per_metre,
+            table,
+            stiffness,
+        }
     }
 }
 
 impl BodyExact {
     pub fn new(sections: &[Section], upright: Upright) -> Self {
-        Self { stations: sections.par_iter().map(|section| Station::new(section, upright.volume)).collect(), upright }
+        Self {
+            stations: sections
+                .par_iter()
+                .map(|section| Station::new(section, upright.volume))
+                .collect(),
+            upright,
+        }
     }
 }
 
@@ -66,8 +89,11 @@ impl Hydrostatic for BodyExact {
     fn pass<T: Real>(&self, waves: &[T], passage: &mut [T]) {
         let (mut force, mut moment) = (passage[0].constant(0.0), passage[0].constant(0.0));
         for ((station, &wave), kept) in self.stations.iter().zip(waves).zip(&mut passage[2..]) {
-            (force, moment, *kept) =
-                (force + wave * station.stiffness, moment - wave * (station.stiffness * station.x), wave);
+            (force, moment, *kept) = (
+                force + wave * station.stiffness,
+                moment - wave * (station.stiffness * station.x),
+                wave,
+            );
         }
         (passage[0], passage[1]) = (force, moment);
     }
@@ -75,12 +101,20 @@ impl Hydrostatic for BodyExact {
     #[inline(always)]
     fn restoring<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> [T; 3] {
         let heel = roll.magnitude() * CELLS_PER_RADIAN;
-        let (mut force, mut gm, mut moment) =
-            (passage[0], roll.constant(self.upright.gm), passage[1] - pitch * self.upright.bg);
+        let (mut force, mut gm, mut moment) = (
+            passage[0],
+            roll.constant(self.upright.gm),
+            passage[1] - pitch * self.upright.bg,
+        );
         for (station, &wave) in self.stations.iter().zip(&passage[2..]) {
-            let level = (wave - heave + pitch * station.x) * station.cells_per_metre + LEVELS as f64;
+            let level =
+                (wave - heave + pitch * station.x) * station.cells_per_metre + LEVELS as f64;
             let [buoyancy, righting] = T::on(&station.table, level, heel);
-            (force, gm, moment) = (force - buoyancy, gm + righting, moment + buoyancy * station.x);
+            (force, gm, moment) = (
+                force - buoyancy,
+                gm + righting,
+                moment + buoyancy * station.x,
+            );
         }
         [force, gm * roll.sine(), moment]
     }

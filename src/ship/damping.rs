@@ -41,11 +41,22 @@ impl Damping {
     pub fn fit(points: &[[f64; 2]], wanted: [bool; 2]) -> Option<Self> {
         let row = |&[rate, equivalent]: &[f64; 2]| {
             let [_, quadratic, cubic] = harmonic_terms(rate);
-            (vec![1.0, quadratic * f64::from(wanted[0]), cubic * f64::from(wanted[1])], equivalent)
+            (
+                vec![
+                    1.0,
+                    quadratic * f64::from(wanted[0]),
+                    cubic * f64::from(wanted[1]),
+                ],
+                equivalent,
+            )
         };
         let found = fit_non_negative(&points.iter().map(row).collect::<Vec<_>>())?;
         let kept = |term: usize| if wanted[term] { found[term + 1] } else { 0.0 };
-        Some(Self { linear: found[0], quadratic: kept(0), cubic: kept(1) })
+        Some(Self {
+            linear: found[0],
+            quadratic: kept(0),
+            cubic: kept(1),
+        })
     }
 }
 
@@ -55,7 +66,11 @@ mod tests {
     use crate::numerics::quadrature::integral;
     use crate::testing::assert_relative;
 
-    const DAMPING: Damping = Damping { linear: 0.01, quadratic: 0.4, cubic: 0.9 };
+    const DAMPING: Damping = Damping {
+        linear: 0.01,
+        quadratic: 0.4,
+        cubic: 0.9,
+    };
 
     fn power(rate: f64) -> f64 {
         0.02 * rate * rate + 0.4 * rate.abs().powi(3) + 0.9 * rate.powi(4)
@@ -63,14 +78,26 @@ mod tests {
 
     #[test]
     fn the_equivalent_damping_takes_the_same_power() {
-        assert_relative(DAMPING.harmonic(0.3) * 0.09, integral(|t| power(0.3 * t.sin()), 0.0, PI, 200) / PI, 1e-8);
+        assert_relative(
+            DAMPING.harmonic(0.3) * 0.09,
+            integral(|t| power(0.3 * t.sin()), 0.0, PI, 200) / PI,
+            1e-8,
+        );
         let normal = |x: f64| (-0.5 * x * x).exp() / (2.0 * PI).sqrt();
-        assert_relative(DAMPING.gaussian(0.3) * 0.18, integral(|x| normal(x) * power(0.3 * x), -9.0, 9.0, 900), 1e-7);
+        assert_relative(
+            DAMPING.gaussian(0.3) * 0.18,
+            integral(|x| normal(x) * power(0.3 * x), -9.0, 9.0, 900),
+            1e-7,
+        );
     }
 
     #[test]
     fn the_fit_recovers_the_coefficients_and_keeps_them_positive() {
-        let found = Damping::fit(&[0.0, 0.1, 0.2, 0.3].map(|rate| [rate, DAMPING.harmonic(rate)]), [true; 2]).unwrap();
+        let found = Damping::fit(
+            &[0.0, 0.1, 0.2, 0.3].map(|rate| [rate, DAMPING.harmonic(rate)]),
+            [true; 2],
+        )
+        .unwrap();
         assert_relative(found.quadratic, 0.4, 1e-9);
         assert_relative(found.cubic, 0.9, 1e-9);
         let falling = Damping::fit(&[[0.0, 0.3], [0.1, 0.2], [0.2, 0.1]], [true, false]).unwrap();

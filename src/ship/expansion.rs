@@ -25,9 +25,15 @@ fn factorial(n: usize) -> f64 {
 impl Term {
     /// The terms that a symmetric hull has up to this order, the lowest first.
     pub fn all(order: usize) -> Vec<Self> {
-        let every =
-            (0..3).flat_map(|equation| (0..64).map(move |i| Self { equation, powers: [i % 4, i / 16, i / 4 % 4] }));
-        let mut terms: Vec<Self> = every.filter(|t| t.order() <= order && t.powers[1] % 2 == t.equation % 2).collect();
+        let every = (0..3).flat_map(|equation| {
+            (0..64).map(move |i| Self {
+                equation,
+                powers: [i % 4, i / 16, i / 4 % 4],
+            })
+        });
+        let mut terms: Vec<Self> = every
+            .filter(|t| t.order() <= order && t.powers[1] % 2 == t.equation % 2)
+            .collect();
         terms.sort_by_key(Self::order);
         terms
     }
@@ -38,9 +44,16 @@ impl Term {
 
     /// Such as K_zp, with p for roll and t for pitch; or K_wzp for its wave-passage coefficient.
     pub fn name(&self, wave: bool) -> String {
-        let letters: String =
-            ["z", "p", "t"].iter().zip(self.powers).map(|(letter, power)| letter.repeat(power)).collect();
-        format!("{}_{}{letters}", ["Z", "K", "M"][self.equation], if wave { "w" } else { "" })
+        let letters: String = ["z", "p", "t"]
+            .iter()
+            .zip(self.powers)
+            .map(|(letter, power)| letter.repeat(power))
+            .collect();
+        format!(
+            "{}_{}{letters}",
+            ["Z", "K", "M"][self.equation],
+            if wave { "w" } else { "" }
+        )
     }
 
     /// What the derivative is divided by to give the monomial's coefficient.
@@ -61,9 +74,18 @@ pub struct Flare {
 impl Flare {
     /// By differences over `window` above and below the waterline, which evens out the facets of a mesh.
     pub fn of(section: &Section, window: f64) -> Self {
-        let [below, at, above] = [-window, 0.0, window].map(|level| 0.5 * section.below(level).breadth[0]);
-        let shape = [at, (above - below) / (2.0 * window), (above - 2.0 * at + below) / (window * window)];
-        Self { x: section.x, weight: section.weight, shape }
+        let [below, at, above] =
+            [-window, 0.0, window].map(|level| 0.5 * section.below(level).breadth[0]);
+        let shape = [
+            at,
+            (above - below) / (2.0 * window),
+            (above - 2.0 * at + below) / (window * window),
+        ];
+        Self {
+            x: section.x,
+            weight: section.weight,
+            shape,
+        }
     }
 
     /// The section's part, per ρg, in the coefficient of a term times this power of the wave.
@@ -82,7 +104,8 @@ impl Flare {
             _ => 0.0,
         };
         let derivative = energy * factorial(immersion) / factorial(wave) * factorial(roll);
-        self.weight * derivative * (-1f64).powi(heave as i32) * self.x.powi(pitch as i32) / term.taylor_divisor()
+        self.weight * derivative * (-1f64).powi(heave as i32) * self.x.powi(pitch as i32)
+            / term.taylor_divisor()
     }
 }
 
@@ -109,16 +132,30 @@ pub struct Expansion {
 
 impl Expansion {
     /// Without `flares`, only the terms that follow from `upright` are not zero.
-    pub fn new(order: usize, flares: &[Flare], upright: Upright, ends: [f64; 2], range: [f64; 2]) -> Self {
+    pub fn new(
+        order: usize,
+        flares: &[Flare],
+        upright: Upright,
+        ends: [f64; 2],
+        range: [f64; 2],
+    ) -> Self {
         let coefficient = |term: Term| {
-            let parts = |wave: usize| flares.iter().map(move |flare| flare.coefficient(term, wave) / upright.volume);
+            let parts = |wave: usize| {
+                flares
+                    .iter()
+                    .map(move |flare| flare.coefficient(term, wave) / upright.volume)
+            };
             let whole = match (term.equation, term.powers) {
                 (1, [0, 1, 0]) => upright.gm,
                 (1, [0, 3, 0]) => upright.bg / 6.0,
                 (2, [0, 0, 1]) => -upright.bg,
                 _ => 0.0,
             };
-            let counted = |wave: usize| parts(wave).filter(|_| term.order() > 0 || wave > 1).collect();
+            let counted = |wave: usize| {
+                parts(wave)
+                    .filter(|_| term.order() > 0 || wave > 1)
+                    .collect()
+            };
             Coefficient {
                 term,
                 calm: whole + parts(0).sum::<f64>(),
@@ -159,14 +196,19 @@ impl Hydrostatic for Expansion {
                     total = total + value * factor;
                 }
             }
-            *sum = if let Some(signal) = coefficient.signal { total + waves[signal] } else { total };
+            *sum = if let Some(signal) = coefficient.signal {
+                total + waves[signal]
+            } else {
+                total
+            };
         }
     }
 
     #[inline(always)]
     fn restoring<T: Real>(&self, passage: &[T], motion: [T; 3]) -> [T; 3] {
         let mut forces = [motion[0].constant(0.0); 3];
-        for (Coefficient { term, .. }, &coefficient) in self.coefficients.iter().zip(&passage[2..]) {
+        for (Coefficient { term, .. }, &coefficient) in self.coefficients.iter().zip(&passage[2..])
+        {
             let mut product = coefficient;
             for (&power, &value) in term.powers.iter().zip(&motion) {
                 for _ in 0..power {
@@ -182,7 +224,10 @@ impl Hydrostatic for Expansion {
     fn reach<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> Option<T> {
         let aft = (passage[0] - heave + pitch * self.ends[0]).magnitude();
         let fore = (passage[1] - heave + pitch * self.ends[1]).magnitude();
-        Some((aft.at_least(fore) * (1.0 / self.range[1])).at_least(roll.magnitude() * (1.0 / self.range[0])))
+        Some(
+            (aft.at_least(fore) * (1.0 / self.range[1]))
+                .at_least(roll.magnitude() * (1.0 / self.range[0])),
+        )
     }
 }
 
@@ -197,14 +242,25 @@ mod tests {
     /// Three sections with curved, flared sides, and their load with G 2 m above the waterline.
     fn hull() -> (Vec<Section>, Upright) {
         let section = |(x, flare): (f64, f64)| {
-            let port = spaced(-6.0, 6.0, 1200).map(move |z| Offset::new(8.0 + flare * z + 0.03 * z * z, z));
-            let mut outline: Vec<Offset> = port.clone().chain(port.rev().map(|p| Offset::new(-p.x, p.y))).collect();
+            let port = spaced(-6.0, 6.0, 1200)
+                .map(move |z| Offset::new(8.0 + flare * z + 0.03 * z * z, z));
+            let mut outline: Vec<Offset> = port
+                .clone()
+                .chain(port.rev().map(|p| Offset::new(-p.x, p.y)))
+                .collect();
             outline.push(outline[0]);
-            Section { x, weight: 30.0, outlines: vec![outline] }
+            Section {
+                x,
+                weight: 30.0,
+                outlines: vec![outline],
+            }
         };
         let sections: Vec<Section> = [(-35.0, 0.5), (0.0, 0.1), (30.0, 0.3)].map(section).into();
         let total = |read: &dyn Fn(&crate::hull::sections::WetSection) -> f64| {
-            sections.iter().map(|s| 30.0 * read(&s.below(0.0))).sum::<f64>()
+            sections
+                .iter()
+                .map(|s| 30.0 * read(&s.below(0.0)))
+                .sum::<f64>()
         };
         let volume = total(&|wet| wet.area);
         let bg = 2.0 - total(&|wet| wet.moment_z) / volume;
@@ -222,7 +278,10 @@ mod tests {
         let (sections, upright) = hull();
         Expansion::new(
             order,
-            &sections.iter().map(|s| Flare::of(s, 0.5)).collect::<Vec<_>>(),
+            &sections
+                .iter()
+                .map(|s| Flare::of(s, 0.5))
+                .collect::<Vec<_>>(),
             upright,
             [-35.0, 30.0],
             [1.0; 2],
@@ -235,11 +294,19 @@ mod tests {
         let exact = BodyExact::new(&sections, upright);
         for order in [2, 3] {
             let miss = |size: f64, equation: usize| {
-                let (waves, motion) = ([-0.2, -0.5, 0.8].map(|v| v * size), [-0.6, 0.2, 0.01].map(|v| v * size));
-                forces(&expanded(order), waves, motion)[equation] - forces(&exact, waves, motion)[equation]
+                let (waves, motion) = (
+                    [-0.2, -0.5, 0.8].map(|v| v * size),
+                    [-0.6, 0.2, 0.01].map(|v| v * size),
+                );
+                forces(&expanded(order), waves, motion)[equation]
+                    - forces(&exact, waves, motion)[equation]
             };
             (0..3).for_each(|equation| {
-                assert_near((miss(0.5, equation) / miss(0.25, equation)).log2(), order as f64 + 1.0, 0.35)
+                assert_near(
+                    (miss(0.5, equation) / miss(0.25, equation)).log2(),
+                    order as f64 + 1.0,
+                    0.35,
+                )
             });
         }
     }
@@ -247,8 +314,15 @@ mod tests {
     #[test]
     fn a_ship_that_rides_a_long_wave_feels_only_the_linear_force() {
         let model = expanded(3);
-        let (riding, calm) = (forces(&model, [2.0; 3], [2.0, 0.2, 0.0]), forces(&model, [0.0; 3], [0.0, 0.2, 0.0]));
-        assert_relative(riding[0] - calm[0], 2.0 * 3.0 * 30.0 * 16.0 / hull().1.volume, 1e-9);
+        let (riding, calm) = (
+            forces(&model, [2.0; 3], [2.0, 0.2, 0.0]),
+            forces(&model, [0.0; 3], [0.0, 0.2, 0.0]),
+        );
+        assert_relative(
+            riding[0] - calm[0],
+            2.0 * 3.0 * 30.0 * 16.0 / hull().1.volume,
+            1e-9,
+        );
         assert_relative(riding[1], calm[1], 1e-9);
     }
 }

@@ -32,10 +32,20 @@ pub trait Hydrostatic: Send + Sync {
 pub fn stations(hull: &Floating, ends: [f64; 2], count: usize) -> Vec<Section> {
     let moved = |section: Section| {
         let level = Offset::new(0.0, hull.upright.waterline(section.x));
-        let outlines = section.outlines.iter().map(|outline| outline.iter().map(|point| point - level).collect());
-        Section { x: section.x - hull.upright.lcg, weight: section.weight, outlines: outlines.collect() }
+        let outlines = section
+            .outlines
+            .iter()
+            .map(|outline| outline.iter().map(|point| point - level).collect());
+        Section {
+            x: section.x - hull.upright.lcg,
+            weight: section.weight,
+            outlines: outlines.collect(),
+        }
     };
-    sections::at_gauss_points(&hull.shell.mesh, ends, count.div_ceil(2)).into_iter().map(moved).collect()
+    sections::at_gauss_points(&hull.shell.mesh, ends, count.div_ceil(2))
+        .into_iter()
+        .map(moved)
+        .collect()
 }
 
 /// What the sections do not tell, or tell less exactly than the whole hull.

@@ -112,42 +112,65 @@ struct Form {
 impl Form {
     fn wave(&self, frequency: f64) -> f64 {
         let (x, block, u) = (self.breadth_ratio, self.block, 1.0 - self.depth);
-        let [a, b, c, e, f] = WAVE_SIZE.map(|rows| rows.iter().fold(0.0, |sum, row| sum * block + horner(x, row)));
+        let [a, b, c, e, f] = WAVE_SIZE.map(|rows| {
+            rows.iter()
+                .fold(0.0, |sum, row| sum * block + horner(x, row))
+        });
         let size = horner(u, &[a, b, c]) * (1.0 + (1.0 - u) * (e * self.midship + f));
         let sharpness = horner(u, &[-1.402, 7.189, -10.993, 9.45]);
         let by_breadth = horner(x, &[-0.3767, 3.39, -10.356, 11.588]);
-        let by_block =
-            u * horner(block, &[-17.102, 41.495, -33.234, 8.8007]) + horner(block, &[36.566, -89.203, 71.8, -18.108]);
-        let powers =
-            [-1.05584, 12.688, -63.70534, 172.84571, -274.05701, 257.68705, -141.40915, 44.13177, -7.1654, 0.0];
-        let by_depth =
-            horner(u - horner(x, &[-0.0727, 0.7, -1.2818]), &powers) + horner(x, &[-0.0495, 0.4518, -0.61655]);
-        let peak = horner(u, &WAVE_PEAK.map(|row| horner(block, &row))) + by_breadth * by_block * by_depth;
+        let by_block = u * horner(block, &[-17.102, 41.495, -33.234, 8.8007])
+            + horner(block, &[36.566, -89.203, 71.8, -18.108]);
+        let powers = [
+            -1.05584, 12.688, -63.70534, 172.84571, -274.05701, 257.68705, -141.40915, 44.13177,
+            -7.1654, 0.0,
+        ];
+        let by_depth = horner(u - horner(x, &[-0.0727, 0.7, -1.2818]), &powers)
+            + horner(x, &[-0.0495, 0.4518, -0.61655]);
+        let peak =
+            horner(u, &WAVE_PEAK.map(|row| horner(block, &row))) + by_breadth * by_block * by_depth;
         size / frequency * (-sharpness * (frequency.ln() - peak).powi(2) / 1.44).exp()
     }
 
     /// C_R.
     fn eddy(&self, adjusted: bool) -> f64 {
-        let Self { breadth_ratio: x, block, midship, depth } = *self;
+        let Self {
+            breadth_ratio: x,
+            block,
+            midship,
+            depth,
+        } = *self;
         let fullness: &[f64] = match adjusted {
             true => &[151.48, -567.603, 840.297, -612.498, 218.904, -30.497],
             false => &[-79.414, 215.695, -215.883, 93.894, -14.848],
         };
         let size = (0.0155 - 0.0182 * block) * (x - 1.8).powi(3) + horner(block, fullness);
-        let by_depth = depth * (horner(block, &[0.9717, -1.55, 0.723]) * depth + 0.04567 * block + 0.9408);
-        let by_midship = (0.25 * depth + 0.95) * depth + horner(block, &[-219.2, 443.7, -283.3, 59.6]);
+        let by_depth =
+            depth * (horner(block, &[0.9717, -1.55, 0.723]) * depth + 0.04567 * block + 0.9408);
+        let by_midship =
+            (0.25 * depth + 0.95) * depth + horner(block, &[-219.2, 443.7, -283.3, 59.6]);
         let power = (46.5 - 15.0 * x) * block + 11.2 * x - 28.6;
-        size * ((1.6 - 0.2 * x) * (3.98 * block - 5.1525) * by_depth + by_midship * midship.powf(power)).exp()
+        size * ((1.6 - 0.2 * x) * (3.98 * block - 5.1525) * by_depth
+            + by_midship * midship.powf(power))
+        .exp()
     }
 
     /// Per unit of non-dimensional frequency, for keels of these shares of the length and the breadth.
     fn bilge_keel(&self, [length, width]: [f64; 2], degrees: f64) -> f64 {
-        let Self { breadth_ratio: x, block, midship, depth } = *self;
+        let Self {
+            breadth_ratio: x,
+            block,
+            midship,
+            depth,
+        } = *self;
         let by_form = (0.3907 - 0.3651 * block) * (x - 2.83).powi(2) - 2.21 * block + 2.632;
-        let by_size =
-            length * (horner(width, &[-0.8913, -0.0733, 0.0]) * length + horner(width, &[5.2857, -0.01185, 0.00189]));
-        let by_depth = depth * (5.0 * width + 0.3 * x - 0.2 * length + horner(degrees, &[0.00125, -0.0425, -1.86]));
-        let by_midship = -15.0 * width + 1.2 * block - 0.1 * x + horner(depth, &[-0.0657, 0.0586, 1.6164]);
+        let by_size = length
+            * (horner(width, &[-0.8913, -0.0733, 0.0]) * length
+                + horner(width, &[5.2857, -0.01185, 0.00189]));
+        let by_depth = depth
+            * (5.0 * width + 0.3 * x - 0.2 * length + horner(degrees, &[0.00125, -0.0425, -1.86]));
+        let by_midship =
+            -15.0 * width + 1.2 * block - 0.1 * x + horner(depth, &[-0.0657, 0.0586, 1.6164]);
         let exponent = by_depth + by_midship * midship.powf(2.5 * depth + 15.75);
         by_form * horner(degrees, &[0.00255, 0.122, 0.4794]) * by_size * exponent.exp()
     }
@@ -171,15 +194,32 @@ impl Ship {
 
     /// The amplitude cancels between the force and its friction coefficient.
     fn friction(&self, frequency: f64) -> f64 {
-        let Self { length, breadth, draught, block, kg, .. } = *self;
-        let radius = ((0.887 + 0.145 * block) * (1.7 * draught + block * breadth) - 2.0 * (draught - kg)) / PI;
+        let Self {
+            length,
+            breadth,
+            draught,
+            block,
+            kg,
+            ..
+        } = *self;
+        let radius = ((0.887 + 0.145 * block) * (1.7 * draught + block * breadth)
+            - 2.0 * (draught - kg))
+            / PI;
         let surface = length * (1.75 * draught + block * breadth);
         let coefficient = 1.328 * (TAU / frequency * VISCOSITY / 3.22).sqrt();
         4.0 / (3.0 * PI) * surface * radius * radius * frequency * coefficient * self.unit()
     }
 
     fn lift(&self) -> f64 {
-        let Self { length, breadth, draught, midship, kg, speed, .. } = *self;
+        let Self {
+            length,
+            breadth,
+            draught,
+            midship,
+            kg,
+            speed,
+            ..
+        } = *self;
         let fullness = match midship {
             ..=0.92 => 0.0,
             ..=0.97 => 0.1,
@@ -187,7 +227,12 @@ impl Ship {
         };
         let slope = TAU * draught / length + fullness * (4.1 * breadth / length - 0.045);
         let (og, near, far) = (draught - kg, 0.3 * draught, 0.5 * draught);
-        0.5 * speed * length * draught * slope * (near * far - 1.4 * og * near + 0.7 * og * og) * self.unit()
+        0.5 * speed
+            * length
+            * draught
+            * slope
+            * (near * far - 1.4 * og * near + 0.7 * og * og)
+            * self.unit()
     }
 
     /// The factors that speed puts on the friction, wave and eddy components.
@@ -196,13 +241,23 @@ impl Ship {
             return [1.0; 3];
         }
         let advance = self.speed / (frequency * self.length);
-        let (tau, xi) = (self.speed * frequency / GRAVITY, frequency * frequency * self.draught / GRAVITY);
-        let (hump, level) = (1.0 + xi.powf(-1.2) * (-2.0 * xi).exp(), 0.5 + (-2.0 * xi).exp() / xi);
+        let (tau, xi) = (
+            self.speed * frequency / GRAVITY,
+            frequency * frequency * self.draught / GRAVITY,
+        );
+        let (hump, level) = (
+            1.0 + xi.powf(-1.2) * (-2.0 * xi).exp(),
+            0.5 + (-2.0 * xi).exp() / xi,
+        );
         let wave = level
             + 1.0
             + (level - 1.0) * (20.0 * (tau - 0.3)).tanh()
             + (2.0 * hump - level - 1.0) * (-150.0 * (tau - 0.25).powi(2)).exp();
-        [1.0 + 4.1 * advance, 0.5 * wave, 1.0 / (1.0 + (advance / 0.04).powi(2))]
+        [
+            1.0 + 4.1 * advance,
+            0.5 * wave,
+            1.0 / (1.0 + (advance / 0.04).powi(2)),
+        ]
     }
 
     /// The damping at this frequency and amplitude. The regressions take their variables held within their ranges.
@@ -217,18 +272,28 @@ impl Ship {
         let scaled = validity.clamp("ω·√(B/2g)", frequency * self.time_scale(), [0.0, 1.0]);
         let keels = (self.keel[0] * self.keel[1] > 0.0).then(|| {
             let length = validity.clamp("keel length/L", self.keel[0] / self.length, [0.05, 0.4]);
-            [length, validity.clamp("keel width/B", self.keel[1] / self.breadth, [0.01, 0.06])]
+            [
+                length,
+                validity.clamp("keel width/B", self.keel[1] / self.breadth, [0.01, 0.06]),
+            ]
         });
         let eddy = match self.eddy {
-            Eddy::Sectional(coefficient) => coefficient * frequency * self.length * self.draught.powi(4) * self.unit(),
-            kind => form.eddy(kind == Eddy::Adjusted) * scaled / (form.block * form.breadth_ratio.powi(3)),
+            Eddy::Sectional(coefficient) => {
+                coefficient * frequency * self.length * self.draught.powi(4) * self.unit()
+            }
+            kind => {
+                form.eddy(kind == Eddy::Adjusted) * scaled
+                    / (form.block * form.breadth_ratio.powi(3))
+            }
         };
         let factors = self.speed_factors(frequency);
         let components = Components {
             friction: factors[0] * self.friction(frequency),
             wave: factors[1] * form.wave(scaled),
             eddy: factors[2] * 4.0 / (3.0 * PI) * amplitude * eddy,
-            bilge_keel: keels.map_or(0.0, |keels| scaled * form.bilge_keel(keels, amplitude.to_degrees())),
+            bilge_keel: keels.map_or(0.0, |keels| {
+                scaled * form.bilge_keel(keels, amplitude.to_degrees())
+            }),
             lift: self.lift(),
         };
         (components, validity)
@@ -240,11 +305,36 @@ mod tests {
     use super::*;
     use crate::testing::{assert_near, assert_relative};
 
-    fn ship([length, slenderness, breadth_ratio, block, midship, depth, keel_length, keel_width]: [f64; 8]) -> Ship {
+    fn ship(
+        [
+            length,
+            slenderness,
+            breadth_ratio,
+            block,
+            midship,
+            depth,
+            keel_length,
+            keel_width,
+        ]: [f64; 8],
+    ) -> Ship {
         let breadth = length / slenderness;
-        let (draught, keel) = (breadth / breadth_ratio, [keel_length * length, keel_width * breadth]);
+        let (draught, keel) = (
+            breadth / breadth_ratio,
+            [keel_length * length, keel_width * breadth],
+        );
         let (kg, eddy) = (draught * (1.0 - depth), Eddy::Original);
-        Ship { length, breadth, draught, block, midship, kg, keel, speed: 0.0, speed_factors: true, eddy }
+        Ship {
+            length,
+            breadth,
+            draught,
+            block,
+            midship,
+            kg,
+            keel,
+            speed: 0.0,
+            speed_factors: true,
+            eddy,
+        }
     }
 
     /// The expected values agree with the method's authors' own program to 1e-5.
@@ -258,10 +348,14 @@ mod tests {
             ([3.0, 5.0, 3.0, 0.52, 0.91, 0.0, 0.1, 0.05], 15.0, 1.5, [3.537117e-4, 5.185425e-3, 1.796585e-3, 5.730972e-3]),
         ];
         for (particulars, degrees, period, expected) in cases {
-            let (found, validity) = ship(particulars).components(TAU / period, f64::to_radians(degrees));
+            let (found, validity) =
+                ship(particulars).components(TAU / period, f64::to_radians(degrees));
             assert_eq!(validity.outside(), None);
             let found = [found.friction, found.wave, found.eddy, found.bilge_keel];
-            found.into_iter().zip(expected).for_each(|(got, want)| assert_relative(got, want, 2e-6));
+            found
+                .into_iter()
+                .zip(expected)
+                .for_each(|(got, want)| assert_relative(got, want, 2e-6));
         }
     }
 
@@ -275,7 +369,12 @@ mod tests {
             (11.45 / 3.33, -0.3884, 0.8386),
         ];
         for (breadth_ratio, original, adjusted) in rows {
-            let form = Form { breadth_ratio, block: 0.85, midship: 0.99, depth: 0.0 };
+            let form = Form {
+                breadth_ratio,
+                block: 0.85,
+                midship: 0.99,
+                depth: 0.0,
+            };
             assert_near(form.eddy(false), original, 1e-4);
             assert_relative(form.eddy(true), adjusted, 0.012);
         }
@@ -288,7 +387,12 @@ mod tests {
         assert_relative(total(1e-6), total(0.0), 1e-3);
         let slope = TAU * 12.5 / 300.0 + 0.3 * (4.1 / 6.0 - 0.045);
         assert_relative(
-            Ship { speed: 8.0, ..still }.lift() / still.unit(),
+            Ship {
+                speed: 8.0,
+                ..still
+            }
+            .lift()
+                / still.unit(),
             0.075 * 8.0 * 300.0 * 12.5f64.powi(3) * slope,
             1e-12,
         );

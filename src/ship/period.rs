@@ -42,6 +42,8 @@ pub fn bureau_veritas_kg(breadth: f64, kg: f64) -> f64 {
 
 /// Kato's formula, with the ship type's `factor`, the deck's area coefficient, and the mean `height` of the profile.
 pub fn kato(factor: f64, [block, deck]: [f64; 2], [breadth, draught, height]: [f64; 3]) -> f64 {
-    let form = block * deck + 1.1 * deck * (1.0 - block) * (height / draught - 2.2) + (height / breadth).powi(2);
+    let form = block * deck
+        + 1.1 * deck * (1.0 - block) * (height / draught - 2.2)
+        + (height / breadth).powi(2);
     breadth * (factor * form).sqrt()
 }

@@ -22,27 +22,49 @@ impl GzFit {
     /// The calm-water curve alone, from a spline through the origin.
     pub fn calm(spline: &Spline) -> Self {
         let cells = (spline.end().to_degrees() * 4.0).round().max(16.0) as usize;
-        Self { gm: spline.at(0.0).1, calm: OddCurve::new(spline, cells), waves: None }
+        Self {
+            gm: spline.at(0.0).1,
+            calm: OddCurve::new(spline, cells),
+            waves: None,
+        }
     }
 
     /// The calm-water curve of a hull, through its exact GZ at every degree and with its exact GM.
     pub fn of_hull(hull: &Floating) -> Result<Self> {
         let heels: Vec<f64> = spaced(0.0, FRAC_PI_2, 90).collect();
         let levers = hull.levers(&heels)?;
-        let from_upright: Vec<f64> = heels.iter().zip(&levers).map(|(heel, gz)| gz - levers[0] * heel.cos()).collect();
-        Ok(Self::calm(&Spline::new(&heels, &from_upright, Some(hull.upright.gm()))))
+        let from_upright: Vec<f64> = heels
+            .iter()
+            .zip(&levers)
+            .map(|(heel, gz)| gz - levers[0] * heel.cos())
+            .collect();
+        Ok(Self::calm(&Spline::new(
+            &heels,
+            &from_upright,
+            Some(hull.upright.gm()),
+        )))
     }
 
     /// The fit after G has been lowered by `gain`.
     pub fn with_gm_raised_by(self, gain: f64) -> Self {
         let heels: Vec<f64> = spaced(0.0, self.calm.end(), 360).collect();
-        let levers: Vec<f64> = heels.iter().map(|&heel| self.calm.at(heel) + gain * heel.sin()).collect();
-        Self { waves: self.waves, ..Self::calm(&Spline::new(&heels, &levers, Some(self.gm + gain))) }
+        let levers: Vec<f64> = heels
+            .iter()
+            .map(|&heel| self.calm.at(heel) + gain * heel.sin())
+            .collect();
+        Self {
+            waves: self.waves,
+            ..Self::calm(&Spline::new(&heels, &levers, Some(self.gm + gain)))
+        }
     }
 
     /// GZ on a wave of this amplitude, whose crest is at this phase forward of amidships.
     pub fn on_wave(&self, heel: f64, crest: (f64, f64)) -> f64 {
-        self.calm.at(heel) + self.waves.as_ref().map_or(0.0, |fit| fit.lever_change(heel, crest))
+        self.calm.at(heel)
+            + self
+                .waves
+                .as_ref()
+                .map_or(0.0, |fit| fit.lever_change(heel, crest))
     }
 
     /// GM on such a wave.
@@ -97,6 +119,11 @@ impl Restoring {
         if heeling == 0.0 {
             return Some(0.0);
         }
-        first_descent(|heel| heeling - self.calm(heel), 0.0, self.vanishing_angle().unwrap_or(self.end()), 180)
+        first_descent(
+            |heel| heeling - self.calm(heel),
+            0.0,
+            self.vanishing_angle().unwrap_or(self.end()),
+            180,
+        )
     }
 }

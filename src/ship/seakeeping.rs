@@ -2,7 +2,9 @@
 
 use crate::constants::GRAVITY;
 use crate::hull::Point;
-use crate::hull::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::{
+    Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW,
+};
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
 use crate::sea::wave_number;
@@ -30,17 +32,26 @@ pub struct Seakeeping {
 /// Turns motions about `point` into those about the origin.
 fn shift(point: Point) -> Matrix {
     let mut matrix = Matrix::identity();
-    matrix.fixed_view_mut::<3, 3>(0, 3).copy_from(&point.cross_matrix().map(Complex::from));
+    matrix
+        .fixed_view_mut::<3, 3>(0, 3)
+        .copy_from(&point.cross_matrix().map(Complex::from));
     matrix
 }
 
 /// Equations (7.6) and (7.7) of Rudaković (2020): roll's inertia and moment when sway and yaw are left free.
 fn reduced(inertia: &Matrix, forces: &Forces) -> (Complex, Complex) {
     let free = [SWAY, YAW];
-    let inverse = Matrix2::from_fn(|i, j| inertia[(free[i], free[j])]).try_inverse().unwrap_or_else(Matrix2::zeros);
+    let inverse = Matrix2::from_fn(|i, j| inertia[(free[i], free[j])])
+        .try_inverse()
+        .unwrap_or_else(Matrix2::zeros);
     let passed = Vector2::from_fn(|j, _| inertia[(ROLL, free[j])]).transpose() * inverse;
-    let less = |column: &dyn Fn(usize) -> Complex| column(ROLL) - passed[0] * column(SWAY) - passed[1] * column(YAW);
-    (less(&|mode| inertia[(mode, ROLL)]), less(&|mode| forces[mode]))
+    let less = |column: &dyn Fn(usize) -> Complex| {
+        column(ROLL) - passed[0] * column(SWAY) - passed[1] * column(YAW)
+    };
+    (
+        less(&|mode| inertia[(mode, ROLL)]),
+        less(&|mode| forces[mode]),
+    )
 }
 
 impl Seakeeping {
@@ -52,20 +63,34 @@ impl Seakeeping {
             let lag = Complex::new(0.0, -slope * speed / encounter);
             (left[(turning, moving)], right[(moving, turning)]) = (lag, -lag);
         }
-        left * shift.transpose() * if encounter < 0.0 { still.conjugate() } else { still } * shift * right
+        left * shift.transpose()
+            * if encounter < 0.0 {
+                still.conjugate()
+            } else {
+                still
+            }
+            * shift
+            * right
     }
 
     /// The ship's own mass and inertia, added to that.
     pub fn inertia(&self, encounter: f64, speed: f64) -> Matrix {
         let own = Forces::from_fn(|mode, _| {
-            (self.mass * mode.checked_sub(3).map_or(1.0, |axis| self.gyradii[axis].powi(2))).into()
+            (self.mass
+                * mode
+                    .checked_sub(3)
+                    .map_or(1.0, |axis| self.gyradii[axis].powi(2)))
+            .into()
         });
         self.radiation(encounter, speed) + Matrix::from_diagonal(&own)
     }
 
     /// The forces of a wave of unit amplitude.
     pub fn excitation(&self, wave: Incident) -> Forces {
-        let phase = Complex::from_polar(1.0, wave_number(wave.frequency) * wave.direction.1 * self.midship);
+        let phase = Complex::from_polar(
+            1.0,
+            wave_number(wave.frequency) * wave.direction.1 * self.midship,
+        );
         shift(self.centre).transpose() * self.source.excitation(wave) * phase
     }
 
@@ -81,24 +106,44 @@ impl Seakeeping {
     pub fn natural_frequency(&self, free: bool) -> Option<f64> {
         let spare = |frequency: f64| {
             let all = self.undamped(frequency);
-            let inertia = if free { reduced(&all, &Forces::zeros()).0 } else { all[(ROLL, ROLL)] };
+            let inertia = if free {
+                reduced(&all, &Forces::zeros()).0
+            } else {
+                all[(ROLL, ROLL)]
+            };
             self.roll_stiffness() - frequency * frequency * inertia.re
         };
-        first_descent(spare, 0.0, 1.5 * (GRAVITY * self.gm).sqrt() / self.gyradii[0], 12)
+        first_descent(
+            spare,
+            0.0,
+            1.5 * (GRAVITY * self.gm).sqrt() / self.gyradii[0],
+            12,
+        )
     }
 
     /// The effective wave slope by the reduced method, in beam seas without speed.
     pub fn wave_slope(&self) -> ComplexSpline {
         let [lowest, highest] = self.source.band();
         let slope = |frequency: f64| {
-            let wave = Incident { frequency, encounter: frequency, speed: 0.0, direction: (1.0, 0.0) };
+            let wave = Incident {
+                frequency,
+                encounter: frequency,
+                speed: 0.0,
+                direction: (1.0, 0.0),
+            };
             let moment = reduced(&self.undamped(frequency), &self.excitation(wave)).1;
             Complex::i() * moment / (self.roll_stiffness() * wave_number(frequency))
         };
-        let knots: Vec<f64> = [0.0].into_iter().chain(spaced(lowest.max(highest / 400.0), highest, 400)).collect();
+        let knots: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(spaced(lowest.max(highest / 400.0), highest, 400))
+            .collect();
         ComplexSpline::new(
             &knots,
-            &[1.0.into()].into_iter().chain(knots[1..].iter().map(|&w| slope(w))).collect::<Vec<_>>(),
+            &[1.0.into()]
+                .into_iter()
+                .chain(knots[1..].iter().map(|&w| slope(w)))
+                .collect::<Vec<_>>(),
         )
     }
 
@@ -110,19 +155,35 @@ impl Seakeeping {
 
     /// Heave and pitch per metre of wave amplitude.
     pub fn vertical_response(&self, wave: Incident) -> Option<Vector2<Complex>> {
-        let (inertia, forces, stiffness) =
-            (self.inertia(wave.encounter, wave.speed), self.excitation(wave), self.stiffness?);
-        let system =
-            Matrix2::from_fn(|i, j| stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]);
-        system.lu().solve(&Vector2::from_fn(|i, _| forces[VERTICAL[i]]))
+        let (inertia, forces, stiffness) = (
+            self.inertia(wave.encounter, wave.speed),
+            self.excitation(wave),
+            self.stiffness?,
+        );
+        let system = Matrix2::from_fn(|i, j| {
+            stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]
+        });
+        system
+            .lu()
+            .solve(&Vector2::from_fn(|i, _| forces[VERTICAL[i]]))
     }
 
     /// Sway, roll and yaw per metre of wave amplitude.
-    pub fn lateral_response(&self, wave: Incident, viscous_damping: f64) -> Option<Vector3<Complex>> {
-        let (inertia, forces) = (self.inertia(wave.encounter, wave.speed), self.excitation(wave));
-        let mut system = Matrix3::from_fn(|i, j| -wave.encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
+    pub fn lateral_response(
+        &self,
+        wave: Incident,
+        viscous_damping: f64,
+    ) -> Option<Vector3<Complex>> {
+        let (inertia, forces) = (
+            self.inertia(wave.encounter, wave.speed),
+            self.excitation(wave),
+        );
+        let mut system =
+            Matrix3::from_fn(|i, j| -wave.encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
         system[(1, 1)] += Complex::new(self.roll_stiffness(), wave.encounter * viscous_damping);
-        system.lu().solve(&Vector3::from_fn(|i, _| forces[LATERAL[i]]))
+        system
+            .lu()
+            .solve(&Vector3::from_fn(|i, _| forces[LATERAL[i]]))
     }
 }
 
@@ -132,21 +193,34 @@ mod tests {
     use crate::testing::{assert_near, case};
 
     fn ship() -> Seakeeping {
-        case("coupled", &["hydrodynamics.sections=21"]).seakeeping(true).unwrap()
+        case("coupled", &["hydrodynamics.sections=21"])
+            .seakeeping(true)
+            .unwrap()
     }
 
     fn wave(frequency: f64, heading: f64) -> Incident {
-        Incident { frequency, encounter: frequency, speed: 0.0, direction: heading.to_radians().sin_cos() }
+        Incident {
+            frequency,
+            encounter: frequency,
+            speed: 0.0,
+            direction: heading.to_radians().sin_cos(),
+        }
     }
 
     #[test]
     fn the_coefficients_are_symmetric_without_speed_and_reverse_with_the_flow() {
         let ship = ship();
         for (frequency, speed) in [(0.3, 0.0), (0.8, 0.0), (0.6, 8.0)] {
-            let (ahead, astern) = (ship.radiation(frequency, speed), ship.radiation(frequency, -speed));
+            let (ahead, astern) = (
+                ship.radiation(frequency, speed),
+                ship.radiation(frequency, -speed),
+            );
             for (i, j) in (1..6).flat_map(|i| (1..i).map(move |j| (i, j))) {
                 let size = (ahead[(i, i)] * ahead[(j, j)]).norm().sqrt();
-                assert!((ahead[(i, j)] - astern[(j, i)]).norm() < 0.006 * size, "{frequency} {i} {j}");
+                assert!(
+                    (ahead[(i, j)] - astern[(j, i)]).norm() < 0.006 * size,
+                    "{frequency} {i} {j}"
+                );
             }
         }
         // Salvesen, Tuck and Faltinsen's B35 gains U·A33, and their A55 gains U²·A33/ω².
@@ -163,7 +237,10 @@ mod tests {
         let moved = shift(Point::new(37.0, 0.0, -11.0));
         let (here, there) = (
             reduced(&inertia, &forces),
-            reduced(&(moved.transpose() * inertia * moved), &(moved.transpose() * forces)),
+            reduced(
+                &(moved.transpose() * inertia * moved),
+                &(moved.transpose() * forces),
+            ),
         );
         assert!((here.0 / there.0 - 1.0).norm() < 1e-10 && (here.1 / there.1 - 1.0).norm() < 1e-10);
     }
@@ -172,11 +249,20 @@ mod tests {
     fn the_ship_follows_a_long_wave() {
         let ship = ship();
         let (number, oblique) = (wave_number(0.04), wave(0.04, 120.0));
-        let (vertical, lateral) =
-            (ship.vertical_response(oblique).unwrap(), ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap());
+        let (vertical, lateral) = (
+            ship.vertical_response(oblique).unwrap(),
+            ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap(),
+        );
         assert!((vertical[0] - 1.0).norm() < 0.005, "{vertical}");
-        assert!((vertical[1] / Complex::new(0.0, -0.5 * number) - 1.0).norm() < 0.01, "{vertical}");
+        assert!(
+            (vertical[1] / Complex::new(0.0, -0.5 * number) - 1.0).norm() < 0.01,
+            "{vertical}"
+        );
         assert!((lateral[0] + Complex::i()).norm() < 0.01, "{lateral}");
-        assert!((ship.wave_slope().at(0.04) - 1.0).norm() < 0.02, "{}", ship.wave_slope().at(0.04));
+        assert!(
+            (ship.wave_slope().at(0.04) - 1.0).norm() < 0.02,
+            "{}",
+            ship.wave_slope().at(0.04)
+        );
     }
 }

@@ -12,7 +12,10 @@ pub struct Validity {
 
 impl Validity {
     pub fn of(made_for: &'static str) -> Self {
-        Self { made_for, bounds: Vec::new() }
+        Self {
+            made_for,
+            bounds: Vec::new(),
+        }
     }
 
     pub fn with(mut self, name: &'static str, value: f64, range: [f64; 2]) -> Self {
@@ -28,15 +31,22 @@ impl Validity {
 
     /// The whole range, in words.
     pub fn range(&self) -> String {
-        let bounds = self.bounds.iter().map(|(name, _, [low, high])| format!("; {name} {low} to {high}"));
+        let bounds = self
+            .bounds
+            .iter()
+            .map(|(name, _, [low, high])| format!("; {name} {low} to {high}"));
         format!("{}{}", self.made_for, bounds.collect::<String>())
     }
 
     /// The bounds that this ship passes, in words.
     pub fn outside(&self) -> Option<String> {
-        let passed = self.bounds.iter().filter(|(_, value, [low, high])| !(low - 1e-9..=high + 1e-9).contains(value));
-        let words: Vec<String> =
-            passed.map(|(name, value, [low, high])| format!("{name} is {value:.4}, not {low} to {high}")).collect();
+        let passed = self
+            .bounds
+            .iter()
+            .filter(|(_, value, [low, high])| !(low - 1e-9..=high + 1e-9).contains(value));
+        let words: Vec<String> = passed
+            .map(|(name, value, [low, high])| format!("{name} is {value:.4}, not {low} to {high}"))
+            .collect();
         (!words.is_empty()).then(|| words.join("; "))
     }
 }

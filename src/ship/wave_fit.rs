@@ -45,7 +45,10 @@ impl WaveSamples for crate::hull::floating::OnWaves<'_> {
 
 impl WaveSamples for WaveFit {
     fn lever_changes(&self, heel: f64, crests: &[Crest]) -> Result<Vec<f64>> {
-        Ok(crests.iter().map(|&crest| self.lever_change(heel, crest)).collect())
+        Ok(crests
+            .iter()
+            .map(|&crest| self.lever_change(heel, crest))
+            .collect())
     }
 
     fn gm_changes(&self, crests: &[Crest]) -> Result<Vec<f64>> {
@@ -98,13 +101,21 @@ fn wave_coefficients(values: &[f64]) -> Vec<(Shape, f64)> {
             factor / POSITIONS as f64
         };
         let weights: Vec<f64> = (0..POSITIONS).map(weight).collect();
-        let rings: Vec<f64> =
-            values.chunks(POSITIONS).map(|r| r.iter().zip(&weights).map(|(v, w)| v * w).sum()).collect();
+        let rings: Vec<f64> = values
+            .chunks(POSITIONS)
+            .map(|r| r.iter().zip(&weights).map(|(v, w)| v * w).sum())
+            .collect();
         let halved = |i: usize| if i == AMPLITUDES { 0.5 } else { 1.0 };
         for order in 1..=AMPLITUDES {
-            let chebyshev = |i: usize| (PI * (order * (AMPLITUDES - i)) as f64 / AMPLITUDES as f64).cos();
-            let sum: f64 = (1..=AMPLITUDES).map(|i| halved(i) * rings[i - 1] * chebyshev(i)).sum();
-            coefficients.push(((angular, order - 1), 2.0 * halved(order) * sum / AMPLITUDES as f64));
+            let chebyshev =
+                |i: usize| (PI * (order * (AMPLITUDES - i)) as f64 / AMPLITUDES as f64).cos();
+            let sum: f64 = (1..=AMPLITUDES)
+                .map(|i| halved(i) * rings[i - 1] * chebyshev(i))
+                .sum();
+            coefficients.push((
+                (angular, order - 1),
+                2.0 * halved(order) * sum / AMPLITUDES as f64,
+            ));
         }
     }
     coefficients
@@ -112,7 +123,11 @@ fn wave_coefficients(values: &[f64]) -> Vec<(Shape, f64)> {
 
 /// Drops the smallest terms of these series together, up to the share `dropped`.
 fn prune(series: &mut [Vec<(Shape, f64)>], dropped: f64) {
-    let mut squares: Vec<f64> = series.iter().flatten().map(|term| term.1 * term.1).collect();
+    let mut squares: Vec<f64> = series
+        .iter()
+        .flatten()
+        .map(|term| term.1 * term.1)
+        .collect();
     squares.sort_by(f64::total_cmp);
     let mut spare = dropped * dropped * squares.iter().sum::<f64>();
     let spent = |square: &f64| {
@@ -120,7 +135,9 @@ fn prune(series: &mut [Vec<(Shape, f64)>], dropped: f64) {
         spare < 0.0
     };
     let least = squares.into_iter().find(spent).unwrap_or(f64::INFINITY);
-    series.iter_mut().for_each(|terms| terms.retain(|term| term.1 * term.1 >= least));
+    series
+        .iter_mut()
+        .for_each(|terms| terms.retain(|term| term.1 * term.1 >= least));
 }
 
 impl WaveFit {
@@ -138,13 +155,19 @@ impl WaveFit {
         };
         let crests: Vec<Crest> = (1..=AMPLITUDES).flat_map(ring).collect();
         let at_heel = |j: usize| exact.lever_changes(heel_range * j as f64 / HEELS as f64, &crests);
-        let levers = (1..=HEELS).into_par_iter().map(at_heel).collect::<Result<Vec<_>>>()?;
+        let levers = (1..=HEELS)
+            .into_par_iter()
+            .map(at_heel)
+            .collect::<Result<Vec<_>>>()?;
         let heel_order = |k: usize| {
             let mut values = vec![0.0; crests.len()];
             for (j, row) in (1..=HEELS).zip(&levers) {
                 let sine = (FRAC_PI_2 * ((2 * k + 1) * j) as f64 / HEELS as f64).sin();
                 let weight = sine * if j == HEELS { 1.0 } else { 2.0 } / HEELS as f64;
-                values.iter_mut().zip(row).for_each(|(sum, lever)| *sum += weight * lever);
+                values
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(sum, lever)| *sum += weight * lever);
             }
             wave_coefficients(&values)
         };
@@ -152,12 +175,28 @@ impl WaveFit {
         series.extend((0..MOST_HEEL_ORDERS).map(heel_order));
         prune(&mut series[..1], FINE);
         prune(&mut series[1..], dropped);
-        series.truncate(series.iter().rposition(|terms| !terms.is_empty()).unwrap_or(0).max(12) + 1);
+        series.truncate(
+            series
+                .iter()
+                .rposition(|terms| !terms.is_empty())
+                .unwrap_or(0)
+                .max(12)
+                + 1,
+        );
 
-        let shapes: Vec<Shape> =
-            series.iter().flatten().map(|term| term.0).collect::<BTreeSet<_>>().into_iter().collect();
-        let indexed =
-            |terms: &Vec<(Shape, f64)>| terms.iter().map(|t| (shapes.partition_point(|s| *s < t.0), t.1)).collect();
+        let shapes: Vec<Shape> = series
+            .iter()
+            .flatten()
+            .map(|term| term.0)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect();
+        let indexed = |terms: &Vec<(Shape, f64)>| {
+            terms
+                .iter()
+                .map(|t| (shapes.partition_point(|s| *s < t.0), t.1))
+                .collect()
+        };
         let mut fit = Self {
             wave_length,
             amplitude,
@@ -173,35 +212,71 @@ impl WaveFit {
     }
 
     fn measure_error(&self, exact: &impl WaveSamples, heel_range: f64) -> Result<FitError> {
-        let ring = |share: f64| (0..13).map(move |j| (share * self.amplitude, TAU * (f64::from(j) + 0.1) / 13.0));
+        let ring = |share: f64| {
+            (0..13).map(move |j| (share * self.amplitude, TAU * (f64::from(j) + 0.1) / 13.0))
+        };
         let crests: Vec<Crest> = [0.2, 0.6, 0.92].into_iter().flat_map(ring).collect();
-        let heels: Vec<f64> = spaced(0.5, HEELS as f64 - 2.5, 11).map(|j| j * heel_range / HEELS as f64).collect();
+        let heels: Vec<f64> = spaced(0.5, HEELS as f64 - 2.5, 11)
+            .map(|j| j * heel_range / HEELS as f64)
+            .collect();
         let misses = |&heel: &f64| {
             let values = exact.lever_changes(heel, &crests)?;
-            Ok(crests.iter().zip(values).map(|(&crest, value)| self.lever_change(heel, crest) - value).collect())
+            Ok(crests
+                .iter()
+                .zip(values)
+                .map(|(&crest, value)| self.lever_change(heel, crest) - value)
+                .collect())
         };
-        let errors = heels.par_iter().map(misses).collect::<Result<Vec<Vec<f64>>>>()?.concat();
+        let errors = heels
+            .par_iter()
+            .map(misses)
+            .collect::<Result<Vec<Vec<f64>>>>()?
+            .concat();
         let gm = exact.gm_changes(&crests)?;
         Ok(FitError {
             gz_max_m: largest(errors.iter().copied()),
             gz_rms_m: (errors.iter().map(|e| e * e).sum::<f64>() / errors.len() as f64).sqrt(),
-            gm_max_m: largest(crests.iter().zip(gm).map(|(&crest, value)| self.gm_change(crest) - value)),
+            gm_max_m: largest(
+                crests
+                    .iter()
+                    .zip(gm)
+                    .map(|(&crest, value)| self.gm_change(crest) - value),
+            ),
         })
     }
 
     /// Whether a fit read from a file can be evaluated.
     pub fn is_sound(&self) -> bool {
-        [self.wave_length, self.amplitude, self.heel_scale].iter().all(|v| *v > 0.0)
+        [self.wave_length, self.amplitude, self.heel_scale]
+            .iter()
+            .all(|v| *v > 0.0)
             && self.harmonics <= POSITIONS
             && self.series.len() >= 2
-            && self.shapes.iter().all(|shape| shape.0 <= 2 * self.harmonics && shape.1 < AMPLITUDES)
-            && self.series.iter().flatten().all(|term| term.0 < self.shapes.len())
+            && self
+                .shapes
+                .iter()
+                .all(|shape| shape.0 <= 2 * self.harmonics && shape.1 < AMPLITUDES)
+            && self
+                .series
+                .iter()
+                .flatten()
+                .all(|term| term.0 < self.shapes.len())
     }
 
     /// The orders in heel, crest position and amplitude, and the number of terms.
     pub fn orders(&self) -> [usize; 4] {
-        let radial = self.shapes.iter().map(|shape| shape.1 + 1).max().unwrap_or(0);
-        [self.series.len() - 1, self.harmonics, radial, self.series.iter().map(Vec::len).sum()]
+        let radial = self
+            .shapes
+            .iter()
+            .map(|shape| shape.1 + 1)
+            .max()
+            .unwrap_or(0);
+        [
+            self.series.len() - 1,
+            self.harmonics,
+            radial,
+            self.series.iter().map(Vec::len).sum(),
+        ]
     }
 
     /// The length of the slice that [`WaveFit::weigh`] fills.
@@ -222,7 +297,10 @@ impl WaveFit {
         let mut turned = (one, one.constant(0.0));
         angular[0] = one;
         for pair in angular[1..].chunks_exact_mut(2) {
-            turned = ((turned.0 * cos).minus_product(turned.1, sin), turned.0.times_plus(sin, turned.1 * cos));
+            turned = (
+                (turned.0 * cos).minus_product(turned.1, sin),
+                turned.0.times_plus(sin, turned.1 * cos),
+            );
             (pair[0], pair[1]) = turned;
         }
         let reach = size * (1.0 / self.amplitude);
@@ -235,7 +313,9 @@ impl WaveFit {
         for (product, shape) in products.iter_mut().zip(&self.shapes) {
             *product = angular[shape.0] * radial[shape.1];
         }
-        self.matrix.get_or_init(|| Sparse::new(&self.series)).times(products, sums);
+        self.matrix
+            .get_or_init(|| Sparse::new(&self.series))
+            .times(products, sums);
         let (mut missing_slope, mut norm) = (sums[0] * (1.0 / self.heel_scale), 0.0);
         for (k, weight) in sums[1..].iter().enumerate() {
             missing_slope = weight.times_plus(one.constant(-((2 * k + 1) as f64)), missing_slope);
@@ -262,7 +342,11 @@ impl WaveFit {
 
     fn weights_at(&self, (amplitude, phase): Crest) -> Vec<f64> {
         let mut weights = vec![0.0; self.weights_len()];
-        self.weigh(amplitude * phase.cos(), amplitude * phase.sin(), &mut weights);
+        self.weigh(
+            amplitude * phase.cos(),
+            amplitude * phase.sin(),
+            &mut weights,
+        );
         weights
     }
 
@@ -289,7 +373,11 @@ mod tests {
         let hull = floated(&container(), 13.0, Height::Gm(2.0));
         let exact = hull.on_waves(TAU / 280.0, 0.0).unwrap();
         let fit = WaveFit::new(&exact, 280.0, 4.0, FRAC_PI_2, FINE).unwrap();
-        assert!(fit.is_sound() && fit.error.gz_max_m < 0.02 && fit.error.gm_max_m < 0.03, "{:?}", fit.error);
+        assert!(
+            fit.is_sound() && fit.error.gz_max_m < 0.02 && fit.error.gm_max_m < 0.03,
+            "{:?}",
+            fit.error
+        );
         assert_near(fit.lever_change(0.5, (0.0, 1.0)), 0.0, 1e-9);
         for crest in [(3.3, 0.4), (1.1, -2.0), (2.5, 2.9)] {
             assert_near(
@@ -297,9 +385,21 @@ mod tests {
                 exact.lever_changes(0.41, &[crest]).unwrap()[0],
                 fit.error.gz_max_m,
             );
-            assert_near(fit.lever_change(-0.41, crest), -fit.lever_change(0.41, crest), 1e-14);
-            assert_near(fit.lever_change(1e-6, crest) / 1e-6, fit.gm_change(crest), 1e-6);
-            assert_near(fit.gm_change(crest), exact.gm_changes(&[crest]).unwrap()[0], 0.02);
+            assert_near(
+                fit.lever_change(-0.41, crest),
+                -fit.lever_change(0.41, crest),
+                1e-14,
+            );
+            assert_near(
+                fit.lever_change(1e-6, crest) / 1e-6,
+                fit.gm_change(crest),
+                1e-6,
+            );
+            assert_near(
+                fit.gm_change(crest),
+                exact.gm_changes(&[crest]).unwrap()[0],
+                0.02,
+            );
         }
     }
 }

@@ -33,9 +33,7 @@ pub fn weather_criterion(kg: f64, draught: f64) -> f64 {
 
 /// The ships that the weather criterion was made for.
 pub fn weather_criterion_range(breadth: f64, draught: f64, kg: f64) -> Validity {
-    Validity::of("sea-going ships, at resonance").with("B/d", breadth / draught, [0.0, 3.5]).with(
-        "KG/d − 1",
-        kg / draught - 1.0,
-        [-0.3, 0.5],
-    )
+    Validity::of("sea-going ships, at resonance")
+        .with("B/d", breadth / draught, [0.0, 3.5])
+        .with("KG/d − 1", kg / draught - 1.0, [-0.3, 0.5])
 }

@@ -8,14 +8,25 @@ use serde_json::Value;
 fn level2_indices_match_a_separate_calculation() {
     for (overrides, dead_ship, acceleration) in [
         (&[][..], 0.03579, 7.807e-10),
-        (&["ship.bilge_keel_length_m=0", "climate.max_significant_height_m=2"], 0.08368, 3.261e-5),
+        (
+            &[
+                "ship.bilge_keel_length_m=0",
+                "climate.max_significant_height_m=2",
+            ],
+            0.08368,
+            3.261e-5,
+        ),
         (&["climate.name=north-atlantic"], 0.4471, 8.126e-6),
     ] {
         let found = result("assess", RIVER_SEA, overrides);
         assert_relative(&found["dead_ship"]["index"], dead_ship, 0.01);
         assert_relative(&found["acceleration"]["index"], acceleration, 0.03);
         assert_eq!(found["dead_ship"]["vulnerable"], dead_ship > 0.06);
-        let even = result("assess", RIVER_SEA, &[overrides, &["assess.integration=even"]].concat());
+        let even = result(
+            "assess",
+            RIVER_SEA,
+            &[overrides, &["assess.integration=even"]].concat(),
+        );
         for mode in ["dead_ship", "acceleration"] {
             assert_relative(&found[mode]["index"], number(&even[mode]["index"]), 0.002);
         }
@@ -25,7 +36,11 @@ fn level2_indices_match_a_separate_calculation() {
 #[test]
 fn a_wind_that_the_ship_cannot_resist_gives_an_index_of_one() {
     assert_near(
-        &result("assess", RIVER_SEA, &["climate.wind_factor_m_s=100", "ship.gm_m=0.3"])["dead_ship"]["index"],
+        &result(
+            "assess",
+            RIVER_SEA,
+            &["climate.wind_factor_m_s=100", "ship.gm_m=0.3"],
+        )["dead_ship"]["index"],
         1.0,
         1e-12,
     );
@@ -36,15 +51,30 @@ fn a_table_of_one_sea_state_gives_its_short_term_index() {
     let folder = Folder::new();
     let file = folder.file("climate.file", "one.csv", "Hs/Tp,7,8\n2,0,0\n2.5,,40\n");
     let sea = "sea={kind='jonswap',significant_height_m=2.5,peak_period_s=8}";
-    let found =
-        result("assess", RIVER_SEA, &[&file, "climate.spectrum=jonswap", "climate.wind_law=belgian-coast", sea]);
-    assert_relative(&found["dead_ship"]["index"], number(&found["dead_ship"]["short_term"]["index"]), 1e-12);
+    let found = result(
+        "assess",
+        RIVER_SEA,
+        &[
+            &file,
+            "climate.spectrum=jonswap",
+            "climate.wind_law=belgian-coast",
+            sea,
+        ],
+    );
+    assert_relative(
+        &found["dead_ship"]["index"],
+        number(&found["dead_ship"]["short_term"]["index"]),
+        1e-12,
+    );
 }
 
 #[test]
 fn the_river_sea_regression_warns_that_it_is_not_conservative() {
-    let overrides =
-        ["assess.modes=['river-sea-level1']", "climate.max_significant_height_m=1", "ship.bilge_keel_length_m=0"];
+    let overrides = [
+        "assess.modes=['river-sea-level1']",
+        "climate.max_significant_height_m=1",
+        "ship.bilge_keel_length_m=0",
+    ];
     let found = result("assess", RIVER_SEA, &overrides);
     assert_near(&found["river_sea_level1"]["gm_min_m"], 0.722, 1e-3);
     assert_near(&found["river_sea_level1"]["gm_max_m"], 2.987, 1e-3);
@@ -66,9 +96,14 @@ fn tables_2_to_5_of_the_pure_loss_paper() {
     ];
     for (length, breadth, gm, fraction, period, times) in ships {
         for (speed, time) in [5, 10, 15].into_iter().zip(times) {
-            let ship = format!("ship={{length_m={length},breadth_m={breadth},gm_m={gm},speed_kn={speed}}}");
-            let found =
-                &result("assess", "pure-loss", &[&ship, &format!("assess.crest_fraction={fraction}")])["crest_time"];
+            let ship = format!(
+                "ship={{length_m={length},breadth_m={breadth},gm_m={gm},speed_kn={speed}}}"
+            );
+            let found = &result(
+                "assess",
+                "pure-loss",
+                &[&ship, &format!("assess.crest_fraction={fraction}")],
+            )["crest_time"];
             assert_relative(&found["time_s"], time, 0.06);
             assert_relative(&found["ratio"], time / period, 0.06);
             assert_eq!(found["vulnerable"], false);
@@ -78,42 +113,85 @@ fn tables_2_to_5_of_the_pure_loss_paper() {
 
 #[test]
 fn the_critical_time_meets_its_simulation() {
-    let overrides =
-        ["restoring.gm_variation=2", "damping.ratio=0.05", "ship.speed_kn=26", "crosscheck.modes=['crest-time']"];
+    let overrides = [
+        "restoring.gm_variation=2",
+        "damping.ratio=0.05",
+        "ship.speed_kn=26",
+        "crosscheck.modes=['crest-time']",
+    ];
     let found = &result("crosscheck", "pure-loss", &overrides)["points"][0]["crest_time"];
     // GM is negative for a third of the encounter period.
-    assert_relative(&found["negative_gm_time_s"], 167.0 / 3.0 / (16.147_38 - 13.375_56), 1e-4);
-    assert_relative(&found["linearised_time_s"], number(&found["critical_time_s"]), 0.002);
-    assert_relative(&found["nonlinear_time_s"], number(&found["critical_time_s"]), 0.1);
+    assert_relative(
+        &found["negative_gm_time_s"],
+        167.0 / 3.0 / (16.147_38 - 13.375_56),
+        1e-4,
+    );
+    assert_relative(
+        &found["linearised_time_s"],
+        number(&found["critical_time_s"]),
+        0.002,
+    );
+    assert_relative(
+        &found["nonlinear_time_s"],
+        number(&found["critical_time_s"]),
+        0.1,
+    );
 }
 
 #[test]
 fn the_span_of_negative_gm_comes_from_the_hull() {
-    let wave = ["ship.gm_m=0.5", "sea={kind='regular',height_m=9,length_m=288.87}"];
-    let gm = column(&attempt("gz", "container-ship", &wave).unwrap(), "gm-on-wave", "gm_m");
+    let wave = [
+        "ship.gm_m=0.5",
+        "sea={kind='regular',height_m=9,length_m=288.87}",
+    ];
+    let gm = column(
+        &attempt("gz", "container-ship", &wave).unwrap(),
+        "gm-on-wave",
+        "gm_m",
+    );
     let share = gm[1..].iter().filter(|gm| **gm < 0.0).count() as f64 / 48.0;
-    let found = result("assess", "container-ship", &[wave[0], wave[1], "assess.modes=['crest-time']"]);
+    let found = result(
+        "assess",
+        "container-ship",
+        &[wave[0], wave[1], "assess.modes=['crest-time']"],
+    );
     assert!(share > 0.1);
     assert_near(&found["crest_time"]["crest_fraction"], share, 1.0 / 48.0);
 }
 
 #[test]
 fn at_a_limit_the_index_meets_its_standard() {
-    let limits = result("limits", RIVER_SEA, &["limits={gm_range_m=[0.2,3],points=12,significant_heights_m=[2,3.6]}"]);
+    let limits = result(
+        "limits",
+        RIVER_SEA,
+        &["limits={gm_range_m=[0.2,3],points=12,significant_heights_m=[2,3.6]}"],
+    );
     let edges = &limits["heights"][1]["acceptable_gm_m"][0];
     for edge in [&edges[0], &edges[1]] {
-        let found = result("assess", RIVER_SEA, &[&format!("ship.gm_m={edge}"), "restoring.reference_gm_m=1.7"]);
+        let found = result(
+            "assess",
+            RIVER_SEA,
+            &[&format!("ship.gm_m={edge}"), "restoring.reference_gm_m=1.7"],
+        );
         assert_relative(&found["dead_ship"]["index"], 0.06, 0.01);
     }
     let width = |i: usize| {
         let range = &limits["heights"][i]["acceptable_gm_m"][0];
         number(&range[1]) - number(&range[0])
     };
-    assert_near(&limits["oli1"], (2.0 * width(0) + 0.8 * (width(0) + width(1))) / (2.8 * 3.6), 1e-9);
+    assert_near(
+        &limits["oli1"],
+        (2.0 * width(0) + 0.8 * (width(0) + width(1))) / (2.8 * 3.6),
+        1e-9,
+    );
     let lenient = result(
         "limits",
         RIVER_SEA,
-        &["assess.dead_ship_standard=1", "assess.acceleration_standard=1", "limits.points=3"],
+        &[
+            "assess.dead_ship_standard=1",
+            "assess.acceleration_standard=1",
+            "limits.points=3",
+        ],
     );
     assert_near(&lenient["oli1"], 1.0, 1e-9);
     assert_near(&lenient["oli2"], 1.0, 1e-9);
@@ -124,14 +202,31 @@ fn gz_follows_kg() {
     let heels = "gz.heel_deg=[30]";
     let before = number(&result("gz", RIVER_SEA, &[heels])["gz_m"][0]);
     assert_near(
-        &result("gz", RIVER_SEA, &[heels, "ship.gm_m=1.1", "restoring.reference_gm_m=1.7"])["gz_m"][0],
+        &result(
+            "gz",
+            RIVER_SEA,
+            &[heels, "ship.gm_m=1.1", "restoring.reference_gm_m=1.7"],
+        )["gz_m"][0],
         before - 0.3,
         1e-5,
     );
     let folder = Folder::new();
-    let file = folder.file("restoring.file", "gz.csv", "heel,GZ\n0,0\n10,0.3\n20,0.6\n30,0.9\n");
+    let file = folder.file(
+        "restoring.file",
+        "gz.csv",
+        "heel,GZ\n0,0\n10,0.3\n20,0.6\n30,0.9\n",
+    );
     assert_near(
-        &result("gz", RIVER_SEA, &[heels, &file, "ship.gm_m=1.1", "restoring.reference_gm_m=1.7"])["gz_m"][0],
+        &result(
+            "gz",
+            RIVER_SEA,
+            &[
+                heels,
+                &file,
+                "ship.gm_m=1.1",
+                "restoring.reference_gm_m=1.7",
+            ],
+        )["gz_m"][0],
         0.6,
         1e-6,
     );
@@ -140,14 +235,36 @@ fn gz_follows_kg() {
 #[test]
 fn the_linearised_time_domain_meets_level2_with_wind() {
     let sea = "sea={kind='jonswap',significant_height_m=2.5,peak_period_s=7.5}";
-    let found =
-        result("crosscheck", RIVER_SEA, &[sea, "crosscheck={modes=['dead-ship','acceleration'],realisations=256}"]);
+    let found = result(
+        "crosscheck",
+        RIVER_SEA,
+        &[
+            sea,
+            "crosscheck={modes=['dead-ship','acceleration'],realisations=256}",
+        ],
+    );
     let of = |quantity: &str| -> &Value {
-        found["points"][0]["comparisons"].as_array().unwrap().iter().find(|c| c["quantity"] == quantity).unwrap()
+        found["points"][0]["comparisons"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|c| c["quantity"] == quantity)
+            .unwrap()
     };
-    for quantity in ["roll_std_deg", "acceleration_std_m_s2", "zero_crossing_period_s"] {
-        let (level2, interval) = (number(&of(quantity)["level2"]), &of(quantity)["linearised"]["interval"]);
-        assert!(number(&interval[0]) < level2 && level2 < number(&interval[1]), "{}", of(quantity));
+    for quantity in [
+        "roll_std_deg",
+        "acceleration_std_m_s2",
+        "zero_crossing_period_s",
+    ] {
+        let (level2, interval) = (
+            number(&of(quantity)["level2"]),
+            &of(quantity)["linearised"]["interval"],
+        );
+        assert!(
+            number(&interval[0]) < level2 && level2 < number(&interval[1]),
+            "{}",
+            of(quantity)
+        );
         assert!(number(&interval[1]) < 1.02 * number(&interval[0]));
         assert_relative(&of(quantity)["nonlinear"]["value"], level2, 0.1);
     }

@@ -24,8 +24,22 @@ fn seeded(cases: u32) -> ProptestConfig {
 type Damage = (usize, usize);
 
 fn damaged(content: &[u8], damages: &[Damage]) -> Vec<u8> {
-    const PIECES: [&str; 14] =
-        ["", "-", "0", "9", "e30", "e-30", "nan", ",", ";", "\n", " ", "\"", "\0", "99999999999"];
+    const PIECES: [&str; 14] = [
+        "",
+        "-",
+        "0",
+        "9",
+        "e30",
+        "e-30",
+        "nan",
+        ",",
+        ";",
+        "\n",
+        " ",
+        "\"",
+        "\0",
+        "99999999999",
+    ];
     let mut bytes = content.to_vec();
     for &(place, kind) in damages {
         let at = place % (bytes.len() + 1);
@@ -43,12 +57,19 @@ fn damages() -> impl Strategy<Value = Vec<Damage>> {
 
 /// Each command on a scenario that it does quickly.
 fn commands() -> Vec<(&'static str, &'static str, Vec<&'static str>)> {
-    let (runs, gyradius) = ("montecarlo={realisations=32,duration_s=60}", "ship.roll_gyradius_m=7");
+    let (runs, gyradius) = (
+        "montecarlo={realisations=32,duration_s=60}",
+        "ship.roll_gyradius_m=7",
+    );
     let wave = "sea={kind='regular',height_m=1,length_m=100,heading_deg=90}";
     vec![
         ("gz", BARGE, vec![]),
         ("estimate", RIVER_SEA, vec![]),
-        ("seakeeping", BARGE, vec![gyradius, "hydrodynamics.sections=9"]),
+        (
+            "seakeeping",
+            BARGE,
+            vec![gyradius, "hydrodynamics.sections=9"],
+        ),
         ("simulate", "beam-sea", vec!["simulate.duration_s=60"]),
         (
             "simulate",
@@ -65,19 +86,39 @@ fn commands() -> Vec<(&'static str, &'static str, Vec<&'static str>)> {
         (
             "montecarlo",
             LINEAR,
-            vec![runs, "montecarlo.method=rare", "montecarlo.realisations=1500", "failure.roll_deg=20"],
+            vec![
+                runs,
+                "montecarlo.method=rare",
+                "montecarlo.realisations=1500",
+                "failure.roll_deg=20",
+            ],
         ),
-        ("branch", "basin", vec!["branch={parameter='restoring.gm_variation',range=[0,0.4]}"]),
+        (
+            "branch",
+            "basin",
+            vec!["branch={parameter='restoring.gm_variation',range=[0,0.4]}"],
+        ),
         ("boundary", "mathieu", vec!["boundary.amplitudes_deg=[]"]),
         ("basin", "basin", vec!["basin={points=8,values=[0,0.3]}"]),
-        ("polar", LINEAR, vec![runs, "polar={headings_deg=[30,90],speeds_kn=[5]}"]),
+        (
+            "polar",
+            LINEAR,
+            vec![runs, "polar={headings_deg=[30,90],speeds_kn=[5]}"],
+        ),
         ("assess", RIVER_SEA, vec!["assess={}", "ship.speed_kn=9"]),
         (
             "limits",
             RIVER_SEA,
-            vec!["limits={points=3,significant_heights_m=[0.5]}", "climate.max_significant_height_m=0.5"],
+            vec![
+                "limits={points=3,significant_heights_m=[0.5]}",
+                "climate.max_significant_height_m=0.5",
+            ],
         ),
-        ("crosscheck", RIVER_SEA, vec!["crosscheck.realisations=32", "assess.exposure_s=60"]),
+        (
+            "crosscheck",
+            RIVER_SEA,
+            vec!["crosscheck.realisations=32", "assess.exposure_s=60"],
+        ),
         ("sweep", "pure-loss", vec![]),
     ]
 }
@@ -90,12 +131,22 @@ fn extremes(command: &str, source: &str, overrides: &[&str]) -> Vec<String> {
     );
     let used = |section: &str| {
         section == command
-            || [format!("[{section}]"), format!("{section}."), format!("{section} = "), format!("{section}=")]
-                .iter()
-                .any(|mark| text.contains(mark) || overrides.concat().contains(mark))
+            || [
+                format!("[{section}]"),
+                format!("{section}."),
+                format!("{section} = "),
+                format!("{section}="),
+            ]
+            .iter()
+            .any(|mark| text.contains(mark) || overrides.concat().contains(mark))
     };
     let mut found = Vec::new();
-    for (section, keys) in schema["properties"].as_object().unwrap().iter().filter(|entry| used(entry.0)) {
+    for (section, keys) in schema["properties"]
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter(|entry| used(entry.0))
+    {
         for (key, about) in keys["properties"].as_object().into_iter().flatten() {
             found.extend(
                 [&about["minimum"], &about["maximum"]]
@@ -109,21 +160,41 @@ fn extremes(command: &str, source: &str, overrides: &[&str]) -> Vec<String> {
 }
 
 /// Long work is cancelled after a moment, and must then stop.
-fn ends_well(command: &'static str, source: &'static str, overrides: Vec<String>) -> Result<(), String> {
-    let (cancel, (sender, receiver), what) =
-        (Arc::new(AtomicBool::new(false)), std::sync::mpsc::channel(), format!("{command} {overrides:?}"));
-    let options = shiproll::Options::new().analyses([command.parse().unwrap()]).cancel_on(cancel.clone());
+fn ends_well(
+    command: &'static str,
+    source: &'static str,
+    overrides: Vec<String>,
+) -> Result<(), String> {
+    let (cancel, (sender, receiver), what) = (
+        Arc::new(AtomicBool::new(false)),
+        std::sync::mpsc::channel(),
+        format!("{command} {overrides:?}"),
+    );
+    let options = shiproll::Options::new()
+        .analyses([command.parse().unwrap()])
+        .cancel_on(cancel.clone());
     std::thread::spawn(move || {
-        let scenario = scenario(source, &overrides.iter().map(String::as_str).collect::<Vec<_>>());
-        sender
-            .send(scenario.and_then(|scenario| shiproll::run(&scenario, &options)).map(|report| report.html().unwrap()))
+        let scenario = scenario(
+            source,
+            &overrides.iter().map(String::as_str).collect::<Vec<_>>(),
+        );
+        sender.send(
+            scenario
+                .and_then(|scenario| shiproll::run(&scenario, &options))
+                .map(|report| report.html().unwrap()),
+        )
     });
     let outcome = receiver.recv_timeout(Duration::from_secs(1)).or_else(|_| {
         cancel.store(true, Ordering::Relaxed);
         receiver.recv_timeout(Duration::from_secs(200))
     });
     match outcome {
-        Ok(Ok(page)) if page.contains("NaN") || page.split(|c: char| !c.is_alphabetic()).any(|word| word == "inf") => {
+        Ok(Ok(page))
+            if page.contains("NaN")
+                || page
+                    .split(|c: char| !c.is_alphabetic())
+                    .any(|word| word == "inf") =>
+        {
             Err(format!("{what}: not finite"))
         }
         Ok(_) => Ok(()),
@@ -171,7 +242,14 @@ proptest! {
 
 #[test]
 fn sizes_past_a_limit_are_refused_at_once() {
-    assert_refused("simulate", "beam-sea", &["simulate.duration_s=1e9"], &["simulate.duration_s", "limit"]);
-    let huge = hulls()[0].saved_as("hull.gdf", b"a\n1 9.81\n1 1\n900000\n", &[]).unwrap_err();
+    assert_refused(
+        "simulate",
+        "beam-sea",
+        &["simulate.duration_s=1e9"],
+        &["simulate.duration_s", "limit"],
+    );
+    let huge = hulls()[0]
+        .saved_as("hull.gdf", b"a\n1 9.81\n1 1\n900000\n", &[])
+        .unwrap_err();
     assert!(huge.to_string().contains("limit"), "{huge}");
 }

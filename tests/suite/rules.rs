@@ -16,9 +16,17 @@ fn a_barge_has_its_closed_forms() {
     assert_near(&found["weather"]["natural_period_s"], 11.468, 1e-3);
     assert_near(&found["weather"]["roll_back_deg"], 15.76, 0.01);
     assert_near(&found["acceleration_level1"]["wave_slope"], 0.7467, 1e-4);
-    assert_near(&found["acceleration_level1"]["acceleration_m_s2"], 1.898, 1e-3);
+    assert_near(
+        &found["acceleration_level1"]["acceleration_m_s2"],
+        1.898,
+        1e-3,
+    );
     assert_near(&found["parametric_roll_level1"]["gm_variation"], 0.0, 1e-9);
-    assert_near(&found["pure_loss_level1"]["gm_min_m"], 2.5 + 400.0 / 60.0 - 7.0, 1e-9);
+    assert_near(
+        &found["pure_loss_level1"]["gm_min_m"],
+        2.5 + 400.0 / 60.0 - 7.0,
+        1e-9,
+    );
     assert!(
         found["checks"]
             .as_array()
@@ -30,16 +38,34 @@ fn a_barge_has_its_closed_forms() {
 
 #[test]
 fn a_cubic_gz_has_its_areas() {
-    let ship = ["ship.gm_m=0.5", "ship.flooding_angle_deg=35", "restoring.c3=1.5", "assess.modes='general'"];
+    let ship = [
+        "ship.gm_m=0.5",
+        "ship.flooding_angle_deg=35",
+        "restoring.c3=1.5",
+        "assess.modes='general'",
+    ];
     let found = &result("assess", RIVER_SEA, &ship)["general"];
-    let area = |degrees: f64| 0.5 * (0.5 * degrees.to_radians().powi(2) - 0.375 * degrees.to_radians().powi(4));
+    let area = |degrees: f64| {
+        0.5 * (0.5 * degrees.to_radians().powi(2) - 0.375 * degrees.to_radians().powi(4))
+    };
     assert_relative(&found["area_to_30_m_rad"], area(30.0), 1e-9);
     assert_relative(&found["area_30_to_40_m_rad"], area(35.0) - area(30.0), 1e-9);
-    assert_near(&found["max_gz_heel_deg"], 4.5f64.powf(-0.5).to_degrees(), 1e-3);
+    assert_near(
+        &found["max_gz_heel_deg"],
+        4.5f64.powf(-0.5).to_degrees(),
+        1e-3,
+    );
     assert_eq!(found["vulnerable"], true);
 
-    let found = &result("assess", RIVER_SEA, &["restoring.c3=0", "assess.modes='weather'"])["weather"];
-    let (steady, back) = (number(&found["wind_lever_m"]) / 1.7, number(&found["roll_back_deg"]).to_radians());
+    let found = &result(
+        "assess",
+        RIVER_SEA,
+        &["restoring.c3=0", "assess.modes='weather'"],
+    )["weather"];
+    let (steady, back) = (
+        number(&found["wind_lever_m"]) / 1.7,
+        number(&found["roll_back_deg"]).to_radians(),
+    );
     assert_relative(
         &found["area_ratio"],
         ((21.3f64.to_radians() - 1.5 * steady) / (back + 0.5 * steady)).powi(2),
@@ -49,9 +75,15 @@ fn a_cubic_gz_has_its_areas() {
 
 #[test]
 fn the_vessels_of_table_3_3_do_not_surf_ride() {
-    for (length, speed, froude) in [(85.2, 13.3, 0.237), (108.4, 9.1, 0.144), (135.2, 9.8, 0.138), (85.2, 18.0, 0.320)]
-    {
-        let ship = format!("ship = {{ length_m = {length}, speed_kn = {speed} }}\nassess.modes = 'surf-riding-level1'");
+    for (length, speed, froude) in [
+        (85.2, 13.3, 0.237),
+        (108.4, 9.1, 0.144),
+        (135.2, 9.8, 0.138),
+        (85.2, 18.0, 0.320),
+    ] {
+        let ship = format!(
+            "ship = {{ length_m = {length}, speed_kn = {speed} }}\nassess.modes = 'surf-riding-level1'"
+        );
         let found = &result("assess", &ship, &[])["surf_riding_level1"];
         assert_near(&found["froude_number"], froude, 1e-3);
         assert_eq!(found["vulnerable"], froude > 0.3);
@@ -62,11 +94,26 @@ fn the_vessels_of_table_3_3_do_not_surf_ride() {
 fn level_2_tells_a_flared_hull_with_little_gm_from_a_stiff_barge() {
     let modes = "assess.modes=['parametric-roll','pure-loss']";
     let (barge, tender) = (
-        result("assess", BARGE, &[modes, "ship.speed_kn=16", "ship.depth_m=20"]),
-        result("assess", "criteria", &[modes, "restoring.c3=1", "ship.gm_m=0.4", "ship.speed_kn=28"]),
+        result(
+            "assess",
+            BARGE,
+            &[modes, "ship.speed_kn=16", "ship.depth_m=20"],
+        ),
+        result(
+            "assess",
+            "criteria",
+            &[modes, "restoring.c3=1", "ship.gm_m=0.4", "ship.speed_kn=28"],
+        ),
     );
-    for (mode, index) in [("parametric_roll", "c1"), ("parametric_roll", "c2"), ("pure_loss", "cr2")] {
-        assert!(number(&barge[mode][index]) < 0.01 && number(&tender[mode][index]) > 0.025, "{barge}\n{tender}");
+    for (mode, index) in [
+        ("parametric_roll", "c1"),
+        ("parametric_roll", "c2"),
+        ("pure_loss", "cr2"),
+    ] {
+        assert!(
+            number(&barge[mode][index]) < 0.01 && number(&tender[mode][index]) > 0.025,
+            "{barge}\n{tender}"
+        );
     }
 }
 

@@ -12,13 +12,29 @@ fn both_forms_give_the_linear_response_and_its_acceleration_in_a_regular_beam_se
     );
     for form in ["restoring.angle=absolute", "restoring.angle=relative"] {
         let place = "place=[{ height_m = 16, x_m = 90 }]";
-        let report =
-            attempt("simulate", LINEAR, &[&sea, form, place, "ship={ length_m = 100, kg_m = 7, draught_m = 5 }"])
-                .unwrap();
-        assert_relative(&report.summary()["simulate"]["steady_amplitude_deg"], amplitude.to_degrees(), 1e-4);
+        let report = attempt(
+            "simulate",
+            LINEAR,
+            &[
+                &sea,
+                form,
+                place,
+                "ship={ length_m = 100, kg_m = 7, draught_m = 5 }",
+            ],
+        )
+        .unwrap();
+        assert_relative(
+            &report.summary()["simulate"]["steady_amplitude_deg"],
+            amplitude.to_degrees(),
+            1e-4,
+        );
         let lateral = column(&report, "history", "place 1_acceleration_m_s2");
         let expected = (0.527 + 0.727 * 0.9) * (9.81 + 10.0 * 0.49) * amplitude;
-        assert_relative(&extent(&lateral[lateral.len() - 400..])[1].into(), expected, 3e-3);
+        assert_relative(
+            &extent(&lateral[lateral.len() - 400..])[1].into(),
+            expected,
+            3e-3,
+        );
     }
 }
 
@@ -31,19 +47,63 @@ fn a_steady_wind_heels_the_ship_to_its_lever() {
         "simulate.initial_heel_deg=0",
     ];
     let lever = 504.0 * 450.0 * 5.5 / (9810.0 * 3600.0);
-    assert_relative(&result("simulate", "beam-sea", &overrides)["final_roll_deg"], (lever / 0.9f64).to_degrees(), 1e-3);
+    assert_relative(
+        &result("simulate", "beam-sea", &overrides)["final_roll_deg"],
+        (lever / 0.9f64).to_degrees(),
+        1e-3,
+    );
 }
 
 #[test]
 fn errors_name_the_line_the_key_and_the_remedy() {
-    assert_refused("simulate", "[damping]\n\nratoi = 0.1", &[], &["test.toml:3", "damping.ratio"]);
-    assert_refused("simulate", "[ship]\nratio = 0.1", &[], &["test.toml:2", "damping.ratio"]);
-    assert_refused("simulate", "[ship]\ngm_m = 1,5", &[], &["test.toml:2", "decimal point"]);
-    assert_refused("simulate", "mathieu", &["sea.kind=jonswop"], &["--set sea.kind", "jonswap"]);
-    assert_refused("simulate", "mathieu", &["simulate.duration_s=inf"], &["duration_s", "finite"]);
-    assert_refused("simulate", "mathieu", &["simulate.duration_s=1e9"], &["duration_s", "limit"]);
-    assert_refused("simulate", "mathieu", &["sea.heading_deg=90"], &["wave_slope"]);
+    assert_refused(
+        "simulate",
+        "[damping]\n\nratoi = 0.1",
+        &[],
+        &["test.toml:3", "damping.ratio"],
+    );
+    assert_refused(
+        "simulate",
+        "[ship]\nratio = 0.1",
+        &[],
+        &["test.toml:2", "damping.ratio"],
+    );
+    assert_refused(
+        "simulate",
+        "[ship]\ngm_m = 1,5",
+        &[],
+        &["test.toml:2", "decimal point"],
+    );
+    assert_refused(
+        "simulate",
+        "mathieu",
+        &["sea.kind=jonswop"],
+        &["--set sea.kind", "jonswap"],
+    );
+    assert_refused(
+        "simulate",
+        "mathieu",
+        &["simulate.duration_s=inf"],
+        &["duration_s", "finite"],
+    );
+    assert_refused(
+        "simulate",
+        "mathieu",
+        &["simulate.duration_s=1e9"],
+        &["duration_s", "limit"],
+    );
+    assert_refused(
+        "simulate",
+        "mathieu",
+        &["sea.heading_deg=90"],
+        &["wave_slope"],
+    );
     assert_refused("simulate", "mathieu", &["format_version=99"], &["Update"]);
-    assert_refused("simulate", BARGE, &["ship.kg_m=10"], &["not stable upright"]);
+    assert_refused(
+        "simulate",
+        BARGE,
+        &["ship.kg_m=10"],
+        &["not stable upright"],
+    );
     assert_refused("montecarlo", "mathieu", &[], &["irregular"]);
 }

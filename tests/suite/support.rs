@@ -37,7 +37,12 @@ impl Folder {
     #[track_caller]
     pub fn shiproll(&self, arguments: &[&str], code: i32) -> Output {
         let output = self.command(arguments).output().unwrap();
-        assert_eq!(output.status.code(), Some(code), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(
+            output.status.code(),
+            Some(code),
+            "{arguments:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         output
     }
 }
@@ -45,12 +50,18 @@ impl Folder {
 /// A built-in example by its name, or TOML text, with overrides.
 pub fn scenario(source: &str, overrides: &[&str]) -> shiproll::Result<Scenario> {
     let mut scenario = Scenario::parse(shiproll::example(source).unwrap_or(source), "test.toml")?;
-    overrides.iter().map(|text| text.split_once('=').unwrap()).try_for_each(|(key, value)| scenario.set(key, value))?;
+    overrides
+        .iter()
+        .map(|text| text.split_once('=').unwrap())
+        .try_for_each(|(key, value)| scenario.set(key, value))?;
     Ok(scenario)
 }
 
 pub fn attempt(command: &str, source: &str, overrides: &[&str]) -> shiproll::Result<Report> {
-    shiproll::run(&scenario(source, overrides)?, &Options::new().analyses([command.parse::<Analysis>()?]))
+    shiproll::run(
+        &scenario(source, overrides)?,
+        &Options::new().analyses([command.parse::<Analysis>()?]),
+    )
 }
 
 /// One analysis's part of the summary.
@@ -63,7 +74,11 @@ pub fn result(command: &str, source: &str, overrides: &[&str]) -> Value {
 #[track_caller]
 pub fn assert_refused(command: &str, source: &str, overrides: &[&str], words: &[&str]) {
     let error = attempt(command, source, overrides).expect_err("a refusal");
-    assert!(error.kind() == ErrorKind::Input && words.iter().all(|word| error.to_string().contains(word)), "{error}");
+    assert!(
+        error.kind() == ErrorKind::Input
+            && words.iter().all(|word| error.to_string().contains(word)),
+        "{error}"
+    );
 }
 
 pub fn warns(result: &Value, words: &str) -> bool {
@@ -72,12 +87,17 @@ pub fn warns(result: &Value, words: &str) -> bool {
 
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is not a number"))
 }
 
 #[track_caller]
 pub fn assert_near(got: &Value, want: f64, tolerance: f64) {
-    assert!((number(got) - want).abs() <= tolerance, "got {got}, wanted {want} within {tolerance}");
+    assert!(
+        (number(got) - want).abs() <= tolerance,
+        "got {got}, wanted {want} within {tolerance}"
+    );
 }
 
 #[track_caller]
@@ -87,14 +107,25 @@ pub fn assert_relative(got: &Value, want: f64, tolerance: f64) {
 
 /// A column of one of the report's tables.
 pub fn column(report: &Report, table: &str, name: &str) -> Vec<f64> {
-    match report.tables().find(|t| t.name() == table).unwrap().columns().find(|column| column.0 == name) {
-        Some((_, Column::Numbers(values))) => values.iter().map(|value| value.unwrap_or(f64::NAN)).collect(),
+    match report
+        .tables()
+        .find(|t| t.name() == table)
+        .unwrap()
+        .columns()
+        .find(|column| column.0 == name)
+    {
+        Some((_, Column::Numbers(values))) => values
+            .iter()
+            .map(|value| value.unwrap_or(f64::NAN))
+            .collect(),
         _ => panic!("{table} has no numbers named {name}"),
     }
 }
 
 pub fn extent(values: &[f64]) -> [f64; 2] {
-    values.iter().fold([f64::MAX, f64::MIN], |[low, high], &v| [low.min(v), high.max(v)])
+    values.iter().fold([f64::MAX, f64::MIN], |[low, high], &v| {
+        [low.min(v), high.max(v)]
+    })
 }
 
 /// A barge of 100 by 20 by 12 m at 5 m draught, with GM 3.167 m.
@@ -142,10 +173,14 @@ pub const LINEAR: &str = "
 pub fn linear_moment(order: i32, speed: f64, heading: f64) -> f64 {
     let peak = std::f64::consts::TAU / 10.0;
     let density = |w: f64| {
-        let waves = 5.0 / 16.0 * 9.0 / peak * (peak / w).powi(5) * (-1.25 * (peak / w).powi(4)).exp();
+        let waves =
+            5.0 / 16.0 * 9.0 / peak * (peak / w).powi(5) * (-1.25 * (peak / w).powi(4)).exp();
         let met = w - w * w * speed * heading.cos() / 9.81;
         let gain = 0.36 * 0.8 * w * w / 9.81 * heading.sin();
-        met.abs().powi(order) * waves * gain * gain / ((0.36 - met * met).powi(2) + (0.06 * met).powi(2))
+        met.abs().powi(order) * waves * gain * gain
+            / ((0.36 - met * met).powi(2) + (0.06 * met).powi(2))
     };
-    (0..6000).map(|i| 5e-4 * density(5e-4 * (f64::from(i) + 0.5))).sum()
+    (0..6000)
+        .map(|i| 5e-4 * density(5e-4 * (f64::from(i) + 0.5)))
+        .sum()
 }

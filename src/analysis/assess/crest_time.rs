@@ -48,10 +48,18 @@ impl Verdict for CrestTime {
     }
 
     fn checks(&self) -> Vec<Check> {
-        let critical =
-            |c: &Critical| Check::at_most("Time with negative GM (s)", c.negative_gm_time_s, c.critical_time_s);
+        let critical = |c: &Critical| {
+            Check::at_most(
+                "Time with negative GM (s)",
+                c.negative_gm_time_s,
+                c.critical_time_s,
+            )
+        };
         let ratio = Check::at_most("Time on the crest over the roll period", self.ratio, 1.0);
-        [ratio].into_iter().chain(self.critical.as_ref().map(critical)).collect()
+        [ratio]
+            .into_iter()
+            .chain(self.critical.as_ref().map(critical))
+            .collect()
     }
 }
 
@@ -59,37 +67,77 @@ impl Verdict for CrestTime {
 pub fn following(case: &Case) -> Result<Case> {
     let (section, sea) = (&case.settings.assess, &case.settings.sea);
     let regular = |value: Option<f64>| value.filter(|_| sea.kind == Some(SeaKind::Regular));
-    let length = section.wave_length_m.or(regular(sea.length_m)).map_or_else(|| case.length(), Ok)?;
-    let height =
-        section.wave_height_m.or(regular(sea.height_m)).unwrap_or(crate::criteria::pure_loss::STEEPNESS * length);
-    let wave = toml::toml! { kind = "regular" heading_deg = 0.0 length_m = length height_m = height };
+    let length = section
+        .wave_length_m
+        .or(regular(sea.length_m))
+        .map_or_else(|| case.length(), Ok)?;
+    let height = section
+        .wave_height_m
+        .or(regular(sea.height_m))
+        .unwrap_or(crate::criteria::pure_loss::STEEPNESS * length);
+    let wave =
+        toml::toml! { kind = "regular" heading_deg = 0.0 length_m = length height_m = height };
     case.rolling_only()?.with("sea", wave)?.without("wind")
 }
 
 /// GM as a share of that in calm water, at each crest position, if the scenario tells it.
 fn gm_ratios(case: &Case) -> Result<Option<Vec<f64>>> {
-    let (restoring, length, height) =
-        (&case.settings.restoring, case.settings.sea.length_m, case.settings.sea.height_m);
+    let (restoring, length, height) = (
+        &case.settings.restoring,
+        case.settings.sea.length_m,
+        case.settings.sea.height_m,
+    );
     let (length, height) = (length.unwrap_or(1.0), height.unwrap_or(0.0));
     let (positions, method) = (crests(0.5 * height, POSITIONS), case.restoring_method());
-    let variation = restoring.gm_variation.or(restoring.gm_variation_per_m.map(|h| h * height));
+    let variation = restoring
+        .gm_variation
+        .or(restoring.gm_variation_per_m.map(|h| h * height));
     let changes = match variation.filter(|_| method == RestoringMethod::Polynomial) {
-        Some(variation) => return Ok(Some(positions.iter().map(|crest| 1.0 - variation * crest.1.cos()).collect())),
+        Some(variation) => {
+            return Ok(Some(
+                positions
+                    .iter()
+                    .map(|crest| 1.0 - variation * crest.1.cos())
+                    .collect(),
+            ));
+        }
         None if method != RestoringMethod::Hull && case.gz_follows_waves()? => {
             let fit = case.gz_fit(&case.waves()?)?;
-            positions.iter().map(|&crest| fit.gm_on_wave(crest) - fit.gm).collect()
+            positions
+                .iter()
+                .map(|&crest| fit.gm_on_wave(crest) - fit.gm)
+                .collect()
         }
-        None if case.has_hull() => case.hull()?.on_waves(TAU / length, 0.0)?.gm_changes(&positions)?,
+        None if case.has_hull() => case
+            .hull()?
+            .on_waves(TAU / length, 0.0)?
+            .gm_changes(&positions)?,
         None => return Ok(None),
     };
     let gm = case.gm()?;
-    Ok(Some(changes.iter().map(|change: &f64| 1.0 + change / gm).collect()))
+    Ok(Some(
+        changes
+            .iter()
+            .map(|change: &f64| 1.0 + change / gm)
+            .collect(),
+    ))
 }
 
 /// The share of a period in which equally spaced values, joined by straight lines, are negative.
 fn negative_share(values: &[f64]) -> f64 {
-    let share = |(a, b): (&f64, &f64)| if a.min(*b) >= 0.0 { 0.0 } else { (-a.min(*b) / (a - b).abs()).min(1.0) };
-    values.iter().zip(values.iter().cycle().skip(1)).map(share).sum::<f64>() / values.len() as f64
+    let share = |(a, b): (&f64, &f64)| {
+        if a.min(*b) >= 0.0 {
+            0.0
+        } else {
+            (-a.min(*b) / (a - b).abs()).min(1.0)
+        }
+    };
+    values
+        .iter()
+        .zip(values.iter().cycle().skip(1))
+        .map(share)
+        .sum::<f64>()
+        / values.len() as f64
 }
 
 fn critical(case: &Case, [least, most]: [f64; 2], encounter_period: f64) -> Result<Critical> {
@@ -99,11 +147,26 @@ fn critical(case: &Case, [least, most]: [f64; 2], encounter_period: f64) -> Resu
         0.0
     });
     let (frequency, variation) = (natural * mean.sqrt(), 0.5 * (most - least) / mean);
-    let passage = Passage { frequency, damping, variation, encounter_frequency: TAU / encounter_period };
-    let vanishing = case.aside().restoring(&Waves::Calm).ok().as_ref().and_then(Restoring::vanishing_angle);
-    let usual = case.flooding_or(50.0).min(vanishing.unwrap_or(f64::MAX)).to_degrees();
-    let (initial, limit) =
-        (case.settings.assess.initial_heel_deg.unwrap_or(5.0), case.settings.failure.roll_deg.unwrap_or(usual));
+    let passage = Passage {
+        frequency,
+        damping,
+        variation,
+        encounter_frequency: TAU / encounter_period,
+    };
+    let vanishing = case
+        .aside()
+        .restoring(&Waves::Calm)
+        .ok()
+        .as_ref()
+        .and_then(Restoring::vanishing_angle);
+    let usual = case
+        .flooding_or(50.0)
+        .min(vanishing.unwrap_or(f64::MAX))
+        .to_degrees();
+    let (initial, limit) = (
+        case.settings.assess.initial_heel_deg.unwrap_or(5.0),
+        case.settings.failure.roll_deg.unwrap_or(usual),
+    );
     if initial >= limit {
         return Err(case.fault(
             "assess.initial_heel_deg",
@@ -122,19 +185,34 @@ fn critical(case: &Case, [least, most]: [f64; 2], encounter_period: f64) -> Resu
 pub fn perform(case: &Case, _: &Work) -> Result<CrestTime> {
     let case = &following(case)?;
     let (length, ratios) = (case.settings.sea.length_m.unwrap_or(1.0), gm_ratios(case)?);
-    let fraction = case.settings.assess.crest_fraction.or(ratios.as_deref().map(negative_share)).unwrap_or(0.5);
+    let fraction = case
+        .settings
+        .assess
+        .crest_fraction
+        .or(ratios.as_deref().map(negative_share))
+        .unwrap_or(0.5);
     let encounter_period = time_on_crest(length, length, case.speed());
-    let time =
-        if fraction == 0.0 { Some(0.0) } else { Some(fraction * encounter_period).filter(|time| time.is_finite()) };
+    let time = if fraction == 0.0 {
+        Some(0.0)
+    } else {
+        Some(fraction * encounter_period).filter(|time| time.is_finite())
+    };
     let natural = case.natural_frequency()?;
     let (ratio, range) = (time.map(|time| time * natural / TAU), ratios.map(extent));
     let swamped = range.is_some_and(|[least, most]| least + most <= 0.0);
     if swamped {
-        case.warn("The mean GM on the following wave is not positive, so there is no critical time.");
+        case.warn(
+            "The mean GM on the following wave is not positive, so there is no critical time.",
+        );
     }
-    let passing = range.filter(|range| range[0] < -1e-9 && !swamped && encounter_period.is_finite());
-    let critical = passing.map(|range| critical(case, range, encounter_period)).transpose()?;
-    let too_long = critical.as_ref().is_some_and(|c| c.negative_gm_time_s >= c.critical_time_s);
+    let passing =
+        range.filter(|range| range[0] < -1e-9 && !swamped && encounter_period.is_finite());
+    let critical = passing
+        .map(|range| critical(case, range, encounter_period))
+        .transpose()?;
+    let too_long = critical
+        .as_ref()
+        .is_some_and(|c| c.negative_gm_time_s >= c.critical_time_s);
     Ok(CrestTime {
         time_s: time,
         ratio,

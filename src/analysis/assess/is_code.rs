@@ -24,19 +24,37 @@ fn curve(case: &Case, needed: f64) -> Result<Restoring> {
 }
 
 pub fn general(case: &Case, _: &Work) -> Result<Rule> {
-    let (restoring, gm) = (curve(case, case.flooding_or(40.0).max(30f64.to_radians()))?, case.gm()?);
-    let end = restoring.vanishing_angle().unwrap_or(restoring.end()).max(30f64.to_radians());
-    let quantities = general::quantities(|heel| gm * restoring.calm(heel), gm, case.flooding_or(180.0), end);
+    let (restoring, gm) = (
+        curve(case, case.flooding_or(40.0).max(30f64.to_radians()))?,
+        case.gm()?,
+    );
+    let end = restoring
+        .vanishing_angle()
+        .unwrap_or(restoring.end())
+        .max(30f64.to_radians());
+    let quantities = general::quantities(
+        |heel| gm * restoring.calm(heel),
+        gm,
+        case.flooding_or(180.0),
+        end,
+    );
     Ok(quantities
         .into_iter()
-        .fold(Rule::default(), |rule, (key, name, value, least)| rule.check(key, Check::at_least(name, value, least))))
+        .fold(Rule::default(), |rule, (key, name, value, least)| {
+            rule.check(key, Check::at_least(name, value, least))
+        }))
 }
 
 fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
     let windage = need!(case, ship.windage_area_m2)? * need!(case, ship.windage_lever_m)?;
     let lever = case.settings.assess.wind_pressure_pa.unwrap_or(504.0) * windage / case.weight()?;
-    let (breadth, draught, kg, gm, period) =
-        (case.breadth()?, case.draught()?, case.kg()?, case.gm()?, TAU / case.natural_frequency()?);
+    let (breadth, draught, kg, gm, period) = (
+        case.breadth()?,
+        case.draught()?,
+        case.kg()?,
+        case.gm()?,
+        TAU / case.natural_frequency()?,
+    );
     let steepness = weather::steepness(period, extended);
     let back = weather::roll_back(
         breadth / draught,
@@ -46,12 +64,29 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
         steepness,
     );
     let restoring = curve(case, case.flooding_or(50.0).max(back))?;
-    let (steady, areas) = weather::balance(|heel| gm * restoring.calm(heel), lever, back, case.flooding_or(50.0));
+    let (steady, areas) = weather::balance(
+        |heel| gm * restoring.calm(heel),
+        lever,
+        back,
+        case.flooding_or(50.0),
+    );
     let range = weather_criterion_range(breadth, draught, kg);
-    if let Some(passed) = range.with("the period (s)", period, [0.0, if extended { 30.0 } else { 20.0 }]).outside() {
-        case.warn(format!("The weather criterion's tables are used outside their range: {passed}."));
+    if let Some(passed) = range
+        .with(
+            "the period (s)",
+            period,
+            [0.0, if extended { 30.0 } else { 20.0 }],
+        )
+        .outside()
+    {
+        case.warn(format!(
+            "The weather criterion's tables are used outside their range: {passed}."
+        ));
     }
-    let deck_edge = case.depth().ok().map(|depth| (2.0 * (depth - draught) / breadth).atan().to_degrees());
+    let deck_edge = case
+        .depth()
+        .ok()
+        .map(|depth| (2.0 * (depth - draught) / breadth).atan().to_degrees());
     if deck_edge.is_none() {
         case.warn("Without ship.depth_m, the weather criterion's steady heel is not held against the immersion of the deck edge.");
     }
@@ -63,8 +98,18 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
         .note("roll_back_deg", back.to_degrees())
         .note("area_a_m_rad", areas.map(|areas| areas[0]))
         .note("area_b_m_rad", areas.map(|areas| areas[1]))
-        .check("steady_heel_deg", Check::at_most("Steady heel (°)", steady.map(f64::to_degrees), most))
-        .check("area_ratio", Check::at_least("Area b over area a", areas.map(|[a, b]| b / a.max(1e-12)), 1.0)))
+        .check(
+            "steady_heel_deg",
+            Check::at_most("Steady heel (°)", steady.map(f64::to_degrees), most),
+        )
+        .check(
+            "area_ratio",
+            Check::at_least(
+                "Area b over area a",
+                areas.map(|[a, b]| b / a.max(1e-12)),
+                1.0,
+            ),
+        ))
 }
 
 pub fn weather(case: &Case, _: &Work) -> Result<Rule> {

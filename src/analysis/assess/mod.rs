@@ -36,9 +36,24 @@ pub struct Check {
 
 impl Check {
     fn new(quantity: &str, value: Option<f64>, standard: f64, is_maximum: bool) -> Self {
-        let met = value.is_some_and(|value| if is_maximum { value <= standard } else { value >= standard });
+        let met = value.is_some_and(|value| {
+            if is_maximum {
+                value <= standard
+            } else {
+                value >= standard
+            }
+        });
         let (mode, quantity) = (String::new(), quantity.to_owned());
-        Self { mode, quantity, value, standard, is_maximum, met, vulnerable: false, confirmed: true }
+        Self {
+            mode,
+            quantity,
+            value,
+            standard,
+            is_maximum,
+            met,
+            vulnerable: false,
+            confirmed: true,
+        }
     }
 
     fn at_most(quantity: &str, value: impl Into<Option<f64>>, standard: f64) -> Self {
@@ -103,16 +118,24 @@ pub fn each_mode(
     mut perform: impl FnMut(&Case, Mode) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let mut skipped = Vec::new();
-    for &mode in usual.iter().filter(|mode| asked.as_ref().is_none_or(|list| list.contains(mode))) {
+    for &mode in usual
+        .iter()
+        .filter(|mode| asked.as_ref().is_none_or(|list| list.contains(mode)))
+    {
         let aside = case.aside();
         let done = match perform(&aside, mode) {
             attempt if asked.is_some() => Some(attempt?),
             attempt => if_possible(case, mode.word(), &mut skipped, attempt)?,
         };
-        done.iter().flat_map(|()| aside.take_warnings()).for_each(|warning| case.warn(warning));
+        done.iter()
+            .flat_map(|()| aside.take_warnings())
+            .for_each(|warning| case.warn(warning));
     }
     if skipped.len() == usual.len() {
-        return Err(case.fault("", format!("no check has the data that it needs: {}", skipped[0].reason)));
+        return Err(case.fault(
+            "",
+            format!("no check has the data that it needs: {}", skipped[0].reason),
+        ));
     }
     Ok(skipped)
 }
@@ -120,6 +143,8 @@ pub fn each_mode(
 pub fn perform(case: &Case, work: &Work) -> Result<Assessment> {
     let mut result = Assessment::default();
     let modes = (&case.settings.assess.modes, Mode::ALL);
-    result.skipped = each_mode(&case.with_imo_defaults()?, modes, |case, mode| result.add(mode, case, work))?;
+    result.skipped = each_mode(&case.with_imo_defaults()?, modes, |case, mode| {
+        result.add(mode, case, work)
+    })?;
     Ok(result)
 }

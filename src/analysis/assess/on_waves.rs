@@ -27,26 +27,46 @@ struct Heights<'a> {
 impl<'a> Heights<'a> {
     fn new(climate: &'a Climate, length: f64, factor: f64) -> Self {
         let effective = parametric_roll::effective_heights(climate, length, factor);
-        let count = (100.0 * largest(effective.iter().copied()) / length - 1e-9).ceil().max(1.0);
-        Self { climate, effective, steps: spaced(0.0, 0.01 * length * count, count as usize).collect() }
+        let count = (100.0 * largest(effective.iter().copied()) / length - 1e-9)
+            .ceil()
+            .max(1.0);
+        Self {
+            climate,
+            effective,
+            steps: spaced(0.0, 0.01 * length * count, count as usize).collect(),
+        }
     }
 
     /// The weight of the sea states in which a value, known at each step, is too bad.
     fn weight(&self, values: &[f64], bad: impl Fn(f64) -> bool) -> f64 {
         self.climate
-            .mean(self.effective.iter().map(|&height| f64::from(bad(linear(&self.steps, values, height)))))
+            .mean(
+                self.effective
+                    .iter()
+                    .map(|&height| f64::from(bad(linear(&self.steps, values, height)))),
+            )
             .min(1.0)
     }
 }
 
 pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
-    let (hull, speed, climate, length) = (case.hull()?, case.service_speed()?, case.climate()?, case.length()?);
-    let (gm, period, threshold) = (case.gm()?, TAU / case.natural_frequency()?, case.parametric_threshold()?);
+    let (hull, speed, climate, length) = (
+        case.hull()?,
+        case.service_speed()?,
+        case.climate()?,
+        case.length()?,
+    );
+    let (gm, period, threshold) = (
+        case.gm()?,
+        TAU / case.natural_frequency()?,
+        case.parametric_threshold()?,
+    );
     let waves = parametric_roll::wave_cases(&climate);
     let counted = |i: usize| {
         let [weight, wave_length, height] = waves[i];
-        let changes =
-            hull.on_waves(TAU / wave_length.max(0.012 * length), 0.0)?.gm_changes(&crests(0.5 * height, POSITIONS))?;
+        let changes = hull
+            .on_waves(TAU / wave_length.max(0.012 * length), 0.0)?
+            .gm_changes(&crests(0.5 * height, POSITIONS))?;
         let [least, most] = extent(changes.iter().copied());
         Ok(weight
             * f64::from(parametric_roll::counts(
@@ -57,56 +77,104 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
                 speed,
             )))
     };
-    let first: f64 = work.all("parametric roll, C1", waves.len(), counted)?.iter().sum();
+    let first: f64 = work
+        .all("parametric roll, C1", waves.len(), counted)?
+        .iter()
+        .sum();
     let heights = Heights::new(&climate, length, 4.0043);
     let highest = heights.steps[heights.steps.len() - 1];
     // The rule is about the hull, whatever GZ the scenario uses elsewhere.
     let sea = toml::toml! { kind = "regular" length_m = length height_m = highest };
-    let base = case
-        .rolling_only()?
-        .with("sea", sea)?
-        .with("restoring", toml::toml! { method = "hull" max_wave_height_m = highest })?;
-    let base = ["wind", "place", "failure"].into_iter().try_fold(base, |case, section| case.without(section))?;
+    let base = case.rolling_only()?.with("sea", sea)?.with(
+        "restoring",
+        toml::toml! { method = "hull" max_wave_height_m = highest },
+    )?;
+    let base = ["wind", "place", "failure"]
+        .into_iter()
+        .try_fold(base, |case, section| case.without(section))?;
     base.system()?;
     let courses: Vec<[f64; 3]> = parametric_roll::courses().collect();
     let on_course = |i: usize| {
         let [weight, share, heading] = courses[i];
-        let case = base.with("ship.speed_kn", share * speed / KNOT)?.with("sea.heading_deg", heading)?;
-        let timing =
-            Timing { section: "assess", duration: PERIODS * period, initial_heel_deg: Some(5.0), ..Timing::default() };
+        let case = base
+            .with("ship.speed_kn", share * speed / KNOT)?
+            .with("sea.heading_deg", heading)?;
+        let timing = Timing {
+            section: "assess",
+            duration: PERIODS * period,
+            initial_heel_deg: Some(5.0),
+            ..Timing::default()
+        };
         let roll = |&height: &f64| {
-            Ok(Kernel::new(&case.aside().with("sea.height_m", height)?.experiment(&timing, false)?).run()[0]
+            Ok(Kernel::new(
+                &case
+                    .aside()
+                    .with("sea.height_m", height)?
+                    .experiment(&timing, false)?,
+            )
+            .run()[0]
                 .peak
                 .to_degrees())
         };
         Ok(weight
-            * heights.weight(&heights.steps.iter().map(roll).collect::<Result<Vec<_>>>()?, |roll| {
-                roll > parametric_roll::LIMIT_DEG
-            }))
+            * heights.weight(
+                &heights.steps.iter().map(roll).collect::<Result<Vec<_>>>()?,
+                |roll| roll > parametric_roll::LIMIT_DEG,
+            ))
     };
-    let second: f64 = work.all("parametric roll, C2", courses.len(), on_course)?.iter().sum();
+    let second: f64 = work
+        .all("parametric roll, C2", courses.len(), on_course)?
+        .iter()
+        .sum();
     let [c1, c2] = parametric_roll::STANDARDS;
-    Ok(Rule::default().check("c1", Check::at_most("C1", first, c1)).unless("c2", Check::at_most("Or C2", second, c2)))
+    Ok(Rule::default()
+        .check("c1", Check::at_most("C1", first, c1))
+        .unless("c2", Check::at_most("Or C2", second, c2)))
 }
 
 pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
-    let (hull, _, climate, length) = (case.hull()?, case.service_speed()?, case.climate()?, case.length()?);
-    let (heights, froude, on_waves) =
-        (Heights::new(&climate, length, 5.9725), case.froude_number()?, hull.on_waves(TAU / length, 0.0)?);
+    let (hull, _, climate, length) = (
+        case.hull()?,
+        case.service_speed()?,
+        case.climate()?,
+        case.length()?,
+    );
+    let (heights, froude, on_waves) = (
+        Heights::new(&climate, length, 5.9725),
+        case.froude_number()?,
+        hull.on_waves(TAU / length, 0.0)?,
+    );
     let heels: Vec<f64> = spaced(0.0, 0.25 * TAU, 60).collect();
     let (calm, all) = (
         hull.levers(&heels)?,
-        heights.steps.iter().flat_map(|height| crests(0.5 * height, POSITIONS)).collect::<Vec<_>>(),
+        heights
+            .steps
+            .iter()
+            .flat_map(|height| crests(0.5 * height, POSITIONS))
+            .collect::<Vec<_>>(),
     );
-    let changes = work.all("pure loss", heels.len(), |i| on_waves.lever_changes(heels[i], &all))?;
+    let changes = work.all("pure loss", heels.len(), |i| {
+        on_waves.lever_changes(heels[i], &all)
+    })?;
     let angles = |wave: usize| {
-        let levers: Vec<f64> = calm.iter().zip(&changes).map(|(calm, changes)| calm + changes[wave]).collect();
-        pure_loss::angles(&heels, &levers, pure_loss::lever(2.0 * all[wave].0 / length, hull.upright.draught, froude))
-            .map(f64::to_degrees)
+        let levers: Vec<f64> = calm
+            .iter()
+            .zip(&changes)
+            .map(|(calm, changes)| calm + changes[wave])
+            .collect();
+        pure_loss::angles(
+            &heels,
+            &levers,
+            pure_loss::lever(2.0 * all[wave].0 / length, hull.upright.draught, froude),
+        )
+        .map(f64::to_degrees)
     };
     let angles: Vec<[f64; 2]> = (0..all.len()).map(angles).collect();
     let worst = |which: usize| {
-        angles.chunks(POSITIONS).map(|at| extent(at.iter().map(|pair| pair[which]))[which]).collect::<Vec<_>>()
+        angles
+            .chunks(POSITIONS)
+            .map(|at| extent(at.iter().map(|pair| pair[which]))[which])
+            .collect::<Vec<_>>()
     };
     let limit = pure_loss::heel_limit(case.settings.assess.passenger_ship.unwrap_or(false));
     Ok(Rule::default()
@@ -118,6 +186,16 @@ pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
                 pure_loss::STANDARD,
             ),
         )
-        .check("cr2", Check::at_most("CR2", heights.weight(&worst(1), |angle| angle > limit), pure_loss::STANDARD))
-        .unless("froude_number", Check::at_most("Or Froude number", froude, pure_loss::FROUDE)))
+        .check(
+            "cr2",
+            Check::at_most(
+                "CR2",
+                heights.weight(&worst(1), |angle| angle > limit),
+                pure_loss::STANDARD,
+            ),
+        )
+        .unless(
+            "froude_number",
+            Check::at_most("Or Froude number", froude, pure_loss::FROUDE),
+        ))
 }

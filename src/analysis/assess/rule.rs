@@ -31,7 +31,10 @@ impl Rule {
     /// Adds a check that clears the ship, whatever came before, if it is met.
     pub fn unless(self, key: &str, check: Check) -> Self {
         let vulnerable = self.vulnerable && !check.met;
-        Self { vulnerable, ..self.check(key, check) }
+        Self {
+            vulnerable,
+            ..self.check(key, check)
+        }
     }
 }
 

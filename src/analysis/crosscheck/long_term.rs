@@ -56,7 +56,11 @@ fn simulate(
     let (climate, by_roll) = (case.climate()?, mode == Mode::DeadShip);
     let case = case.aside().in_sea_state(&climate, state)?;
     let case = match by_roll {
-        true => as_dead_ship(&case, climate.wind.speed(state.height), case.dead_ship()?.limit)?,
+        true => as_dead_ship(
+            &case,
+            climate.wind.speed(state.height),
+            case.dead_ship()?.limit,
+        )?,
         false => beam_on(&case, "absolute", 0.0)?
             .with("failure.roll_deg", 90.0)?
             .with("failure.acceleration_m_s2", case.crew_places()?.1)?,
@@ -65,19 +69,33 @@ fn simulate(
     if let (Waves::Irregular(sea), false) = (&system.waves, by_roll) {
         system.waves = part_of(sea, BAND, SPREADING);
     }
-    let (period, watch) = (TAU / system.roll.natural_frequency, case.watch(&system.roll)?);
+    let (period, watch) = (
+        TAU / system.roll.natural_frequency,
+        case.watch(&system.roll)?,
+    );
     let duration = case.exposure();
     let experiment = case.experiment_on(
         system,
         watch,
-        &Timing { section: "assess", duration, warm_up: 20.0 * period, ..Timing::default() },
+        &Timing {
+            section: "assess",
+            duration,
+            warm_up: 20.0 * period,
+            ..Timing::default()
+        },
         false,
     )?;
-    let tally = Kernels::new(&experiment).tally(work, seed, (stream << 32)..(stream << 32) + runs)?;
+    let tally =
+        Kernels::new(&experiment).tally(work, seed, (stream << 32)..(stream << 32) + runs)?;
     warn_of_doubts(&case, &tally);
     let seconds = tally.exposure.max(runs as f64 * period);
-    let cycle = Some(tally.zero_crossing_period(experiment.schedule.step)).filter(|cycle| *cycle < 3.0 * period);
-    let per_failure = if by_roll { 1.0 / runs as f64 } else { 0.5 * cycle.unwrap_or(period) / seconds };
+    let cycle = Some(tally.zero_crossing_period(experiment.schedule.step))
+        .filter(|cycle| *cycle < 3.0 * period);
+    let per_failure = if by_roll {
+        1.0 / runs as f64
+    } else {
+        0.5 * cycle.unwrap_or(period) / seconds
+    };
     Ok(State {
         failures: tally.failures,
         undecided: tally.undecided,
@@ -94,29 +112,47 @@ fn total(climate: &Climate, states: &[State], unit: fn(&State) -> f64) -> (f64, 
             .states
             .iter()
             .zip(states)
-            .map(|(sea, state)| (sea.weight * unit(state), state.failures + doubts * state.undecided))
+            .map(|(sea, state)| {
+                (
+                    sea.weight * unit(state),
+                    state.failures + doubts * state.undecided,
+                )
+            })
             .collect()
     };
     (
-        climate.mean(states.iter().map(|state| unit(state) * state.failures as f64)),
-        [weighted_interval(&counts(0))[0], weighted_interval(&counts(1))[1]],
+        climate.mean(
+            states
+                .iter()
+                .map(|state| unit(state) * state.failures as f64),
+        ),
+        [
+            weighted_interval(&counts(0))[0],
+            weighted_interval(&counts(1))[1],
+        ],
     )
 }
 
 /// Each of the two modes that is asked for; or else each that the scenario has the data for.
 pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
     let section = &case.settings.crosscheck;
-    let Some(runs) = section.long_term_realisations.filter(|&runs| runs > 0) else { return Ok(Vec::new()) };
+    let Some(runs) = section.long_term_realisations.filter(|&runs| runs > 0) else {
+        return Ok(Vec::new());
+    };
     let (climate, mut modes) = (case.climate()?, Vec::new());
-    crate::analysis::assess::each_mode(case, (&section.modes, &[Mode::DeadShip, Mode::Acceleration]), |case, mode| {
-        let index = if mode == Mode::DeadShip {
-            level2::dead_ship(case, work)?.index
-        } else {
-            level2::acceleration(case, work)?.index
-        };
-        modes.push((mode, index));
-        Ok(())
-    })?;
+    crate::analysis::assess::each_mode(
+        case,
+        (&section.modes, &[Mode::DeadShip, Mode::Acceleration]),
+        |case, mode| {
+            let index = if mode == Mode::DeadShip {
+                level2::dead_ship(case, work)?.index
+            } else {
+                level2::acceleration(case, work)?.index
+            };
+            modes.push((mode, index));
+            Ok(())
+        },
+    )?;
     let count = climate.states.len();
     let task = |task: u64| {
         simulate(
@@ -127,7 +163,10 @@ pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
             work,
         )
     };
-    let mut all = work.shared("long term", 0..(modes.len() * count) as u64, task)?.into_iter().map(|task| task.1);
+    let mut all = work
+        .shared("long term", 0..(modes.len() * count) as u64, task)?
+        .into_iter()
+        .map(|task| task.1);
     work.check()?;
     let result = |&(mode, level2_index): &(Mode, f64)| {
         let states: Vec<State> = all.by_ref().take(count).collect();
@@ -135,8 +174,10 @@ pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
             .iter()
             .flat_map(|state| &state.warnings)
             .for_each(|warning| case.warn(format!("In some sea states: {warning}")));
-        let ((index, interval), rate) =
-            (total(&climate, &states, |state| state.per_failure), total(&climate, &states, |state| 1.0 / state.hours));
+        let ((index, interval), rate) = (
+            total(&climate, &states, |state| state.per_failure),
+            total(&climate, &states, |state| 1.0 / state.hours),
+        );
         LongTerm {
             mode: mode.word(),
             realisations: runs,

@@ -78,20 +78,34 @@ fn in_a_sea(case: &Case, work: &Work) -> Result<Case> {
         return Ok(case.clone());
     }
     let worst = assess::level2::dead_ship(&case.aside(), work).map(|found| found.worst_sea_state);
-    let Ok([height, period]) =
-        worst.or_else(|_| assess::level2::acceleration(&case.aside(), work).map(|found| found.worst_sea_state))
-    else {
+    let Ok([height, period]) = worst.or_else(|_| {
+        assess::level2::acceleration(&case.aside(), work).map(|found| found.worst_sea_state)
+    }) else {
         return Ok(case.clone());
     };
-    case.in_sea_state(&*case.climate()?, &crate::sea::climate::SeaState { height, period, weight: 1.0 })
+    case.in_sea_state(
+        &*case.climate()?,
+        &crate::sea::climate::SeaState {
+            height,
+            period,
+            weight: 1.0,
+        },
+    )
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
     let case = &case.with_imo_defaults()?;
     let section = &case.settings.crosscheck;
-    if let Some(other) = section.modes.iter().flatten().find(|mode| !MODES.contains(mode)) {
-        let problem =
-            format!("crosscheck.modes holds \"{}\". Choose from dead-ship, acceleration and crest-time", other.word());
+    if let Some(other) = section
+        .modes
+        .iter()
+        .flatten()
+        .find(|mode| !MODES.contains(mode))
+    {
+        let problem = format!(
+            "crosscheck.modes holds \"{}\". Choose from dead-ship, acceleration and crest-time",
+            other.word()
+        );
         return Err(case.fault("crosscheck.modes", problem));
     }
     let runs = Runs {
@@ -106,12 +120,23 @@ pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
         case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &listed)?;
         values = listed.into_iter().map(Some).collect();
     }
-    let mut points: Vec<Point> = values.into_iter().map(|value| Point { value, ..Point::default() }).collect();
+    let mut points: Vec<Point> = values
+        .into_iter()
+        .map(|value| Point {
+            value,
+            ..Point::default()
+        })
+        .collect();
     let skipped = each_mode(case, (&section.modes, &MODES), |case, mode| {
-        let base = if mode == Mode::CrestTime { case.clone() } else { in_a_sea(case, work)? };
+        let base = if mode == Mode::CrestTime {
+            case.clone()
+        } else {
+            in_a_sea(case, work)?
+        };
         points.iter_mut().try_for_each(|point| {
             let swept = section.parameter.as_ref().zip(point.value);
-            let case = &swept.map_or_else(|| Ok(base.clone()), |(key, value)| base.with(key, value))?;
+            let case =
+                &swept.map_or_else(|| Ok(base.clone()), |(key, value)| base.with(key, value))?;
             match mode {
                 Mode::CrestTime => crest::check(case, work).map(|found| point.crest_time = found),
                 _ => level2::compare(case, mode, runs, point),

@@ -98,7 +98,10 @@ impl MonteCarlo {
         let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
         let failed_by = (0..=TIME_CLASSES).map(|edge| {
             let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
-            [duration * f64::from(edge) / f64::from(TIME_CLASSES), failures as f64 / tally.runs as f64]
+            [
+                duration * f64::from(edge) / f64::from(TIME_CLASSES),
+                failures as f64 / tally.runs as f64,
+            ]
         });
         Self {
             realisations: tally.runs,
@@ -111,7 +114,9 @@ impl MonteCarlo {
             failure_rate_interval: tally.rate().map(|rate| rate.1),
             roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
             mean_max_roll_deg: tally.mean_peak().to_degrees(),
-            acceleration_std_m_s2: tally.acceleration_deviation().filter(|_| !watch.places.is_empty()),
+            acceleration_std_m_s2: tally
+                .acceleration_deviation()
+                .filter(|_| !watch.places.is_empty()),
             failure_roll_deg: watch.failure_angle.to_degrees(),
             failure_acceleration_m_s2: watch.failure_acceleration,
             duration_s: duration,
@@ -122,7 +127,11 @@ impl MonteCarlo {
             stopped_by: None,
             rare: None,
             worst: None,
-            exceedance: tally.exceedance().into_iter().map(|[peak, share]| [peak.to_degrees(), share]).collect(),
+            exceedance: tally
+                .exceedance()
+                .into_iter()
+                .map(|[peak, share]| [peak.to_degrees(), share])
+                .collect(),
             failed_by: failed_by.collect(),
             convergence: Vec::new(),
             failed: tally.failed.clone(),
@@ -150,21 +159,59 @@ mod tests {
     fn the_default_step_meets_the_adaptive_integrator_on_the_same_records() {
         for (example, overrides) in [
             ("beam-sea", &["place=[]"][..]),
-            ("beam-sea", &["restoring.angle=relative", "failure.angle=relative", "failure.acceleration_m_s2=7"]),
-            ("beam-sea", &["place=[]", "sea.heading_deg=40", "ship.speed_kn=14", "restoring.gm_variation_per_m=0.05"]),
-            ("container-ship", &["place=[]", "montecarlo.warm_up_s=0", "montecarlo.initial_heel_deg=5"]),
+            (
+                "beam-sea",
+                &[
+                    "restoring.angle=relative",
+                    "failure.angle=relative",
+                    "failure.acceleration_m_s2=7",
+                ],
+            ),
+            (
+                "beam-sea",
+                &[
+                    "place=[]",
+                    "sea.heading_deg=40",
+                    "ship.speed_kn=14",
+                    "restoring.gm_variation_per_m=0.05",
+                ],
+            ),
+            (
+                "container-ship",
+                &[
+                    "place=[]",
+                    "montecarlo.warm_up_s=0",
+                    "montecarlo.initial_heel_deg=5",
+                ],
+            ),
         ] {
-            let case = case(example, &[overrides, &["montecarlo.duration_s=600"]].concat());
+            let case = case(
+                example,
+                &[overrides, &["montecarlo.duration_s=600"]].concat(),
+            );
             let experiment = experiment(&case).unwrap();
             let outcomes = Kernel::new(&experiment).run_from(3, 1);
             let mut ratios = Vec::new();
             for (number, outcome) in (1..).zip(outcomes).filter(|run| run.1.peak < 1.0) {
                 let history = integrate(&experiment, &experiment.normals(3, number)).unwrap();
-                let angles: Vec<f64> = history.samples.iter().filter(|s| s.time > -1e-9).map(|s| s.angle).collect();
+                let angles: Vec<f64> = history
+                    .samples
+                    .iter()
+                    .filter(|s| s.time > -1e-9)
+                    .map(|s| s.angle)
+                    .collect();
                 ratios.push(outcome.peak / greatest_peak(&angles));
                 assert_relative(outcome.peak, greatest_peak(&angles), 5e-3);
-                assert_eq!(outcome.failed, history.failure_time.is_some(), "{overrides:?}, run {number}");
-                assert_near(outcome.exposure, history.failure_time.unwrap_or(600.0), 1.5 * experiment.schedule.step);
+                assert_eq!(
+                    outcome.failed,
+                    history.failure_time.is_some(),
+                    "{overrides:?}, run {number}"
+                );
+                assert_near(
+                    outcome.exposure,
+                    history.failure_time.unwrap_or(600.0),
+                    1.5 * experiment.schedule.step,
+                );
             }
             assert!(ratios.len() > 16);
             assert_near(mean(&ratios), 1.0, 5e-4);

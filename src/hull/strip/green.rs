@@ -22,7 +22,12 @@ fn wave_terms(z: Complex) -> [Complex; 3] {
         }
         -exponential * sum
     } else {
-        let tail = (1..=8).rev().map(f64::from).fold(Complex::default(), |tail, n| n * n / (z + 2.0 * n + 1.0 - tail));
+        let tail = (1..=8)
+            .rev()
+            .map(f64::from)
+            .fold(Complex::default(), |tail, n| {
+                n * n / (z + 2.0 * n + 1.0 - tail)
+            });
         1.0 / (z + 1.0 - tail) + exponential * Complex::new(0.0, PI.copysign(z.im))
     };
     [principal, exponential, logarithm]
@@ -32,8 +37,15 @@ fn wave_terms(z: Complex) -> [Complex; 3] {
 fn logarithmic([from, to]: [Complex; 2], point: Complex) -> [f64; 2] {
     let tangent = (to - from) / (to - from).norm();
     let [a, b] = [from, to].map(|end| (end - point) / tangent);
-    let angle = if a.im.abs() < 1e-10 * (b.re - a.re) { 0.0 } else { (b / a).arg() };
-    [b.re * (b.norm().ln() - 1.0) - a.re * (a.norm().ln() - 1.0) - a.im * angle, angle]
+    let angle = if a.im.abs() < 1e-10 * (b.re - a.re) {
+        0.0
+    } else {
+        (b / a).arg()
+    };
+    [
+        b.re * (b.norm().ln() - 1.0) - a.re * (a.norm().ln() - 1.0) - a.im * angle,
+        angle,
+    ]
 }
 
 /// The part of the two integrals that does not depend on frequency.
@@ -44,14 +56,19 @@ pub fn steady(panel: [Complex; 2], point: Complex) -> [f64; 2] {
 
 /// The rest of them for each panel of a chain, at the wave number `number`.
 pub fn waves(chain: &[Complex], point: Complex, number: f64) -> impl Iterator<Item = [Complex; 2]> {
-    let at = move |node: Complex| wave_terms(number * Complex::new(point.im + node.im, point.re - node.re));
+    let at = move |node: Complex| {
+        wave_terms(number * Complex::new(point.im + node.im, point.re - node.re))
+    };
     chain.windows(2).scan(at(chain[0]), move |before, panel| {
         let (after, side) = (at(panel[1]), panel[1] - panel[0]);
         let [principal, exponential, logarithm] = [0, 1, 2].map(|i| after[i] - before[i]);
         *before = after;
         let along = Complex::i() * side.conj() / (number * side.norm_sqr().sqrt());
         Some([
-            Complex::new(-2.0 * ((principal + logarithm) * along).re, TAU * (exponential * along).re),
+            Complex::new(
+                -2.0 * ((principal + logarithm) * along).re,
+                TAU * (exponential * along).re,
+            ),
             Complex::new(-2.0 * principal.im, TAU * exponential.im),
         ])
     })
@@ -64,15 +81,27 @@ mod tests {
 
     #[test]
     fn the_wave_term_is_its_principal_value_integral() {
-        for (re, im) in [(-0.3, 0.1), (-2.0, -9.0), (-15.0, 3.0), (-0.5, 7.9), (-23.0, 0.0), (-4.0, 30.0)] {
+        for (re, im) in [
+            (-0.3, 0.1),
+            (-2.0, -9.0),
+            (-15.0, 3.0),
+            (-0.5, 7.9),
+            (-23.0, 0.0),
+            (-4.0, 30.0),
+        ] {
             let z = Complex::new(re, im);
             let folded = |t: f64| (((1.0 + t) * z).exp() - ((1.0 - t) * z).exp()) / t;
             let beyond = |t: f64| ((1.0 + t) * z).exp() / t;
             let part = |read: fn(Complex) -> f64| {
-                integral(|t| read(folded(t)), 0.0, 1.0, 2000) + integral(|t| read(beyond(t)), 1.0, 80.0, 40_000)
+                integral(|t| read(folded(t)), 0.0, 1.0, 2000)
+                    + integral(|t| read(beyond(t)), 1.0, 80.0, 40_000)
             };
             let exact = Complex::new(part(|v| v.re), part(|v| v.im));
-            assert!((wave_terms(z)[0] - exact).norm() < 1e-7, "{z}: {} and {exact}", wave_terms(z)[0]);
+            assert!(
+                (wave_terms(z)[0] - exact).norm() < 1e-7,
+                "{z}: {} and {exact}",
+                wave_terms(z)[0]
+            );
         }
     }
 }

@@ -7,7 +7,9 @@ mod outline;
 mod potential;
 
 use super::floating::Floating;
-use super::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW};
+use super::hydrodynamics::{
+    Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
+};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Error, Result};
 use crate::numerics::{Complex, sinc};
@@ -54,38 +56,76 @@ pub struct Strips {
 impl Strips {
     pub fn new(hull: &Floating, count: usize) -> Result<Self> {
         let highest = (SHORTEST_WAVE * GRAVITY / hull.upright.breadth).sqrt();
-        let number = |i: usize| (highest * ((FIRST + i as f64) / GREATEST).powi(2)).powi(2) / GRAVITY;
+        let number =
+            |i: usize| (highest * ((FIRST + i as f64) / GREATEST).powi(2)).powi(2) / GRAVITY;
         let numbers: Vec<f64> = (0..FREQUENCIES).map(number).collect();
         let sections = hull.wetted_slices(count);
-        let outlines: Vec<_> = sections.iter().filter_map(|section| Some((section.x, Outline::of(section)?))).collect();
+        let outlines: Vec<_> = sections
+            .iter()
+            .filter_map(|section| Some((section.x, Outline::of(section)?)))
+            .collect();
         let solve = |(x, outline): (f64, Outline)| {
-            let problem =
-                || Error::input(format!("strip theory cannot solve the section at x = {x:.2} m. Mend the hull there"));
+            let problem = || {
+                Error::input(format!(
+                    "strip theory cannot solve the section at x = {x:.2} m. Mend the hull there"
+                ))
+            };
             let potentials = potential::solve(&outline, &numbers).ok_or_else(problem)?;
             let area = outline.upward(|_, z| z);
             let centre = outline.upward(|_, z| 0.5 * z * z) / area.max(f64::MIN_POSITIVE);
-            Ok(Strip { x: x - hull.upright.midship(), outline, area, centre, potentials })
+            Ok(Strip {
+                x: x - hull.upright.midship(),
+                outline,
+                area,
+                centre,
+                potentials,
+            })
         };
-        let strips = outlines.into_par_iter().with_max_len(1).map(solve).collect::<Result<Vec<Strip>>>()?;
+        let strips = outlines
+            .into_par_iter()
+            .with_max_len(1)
+            .map(solve)
+            .collect::<Result<Vec<Strip>>>()?;
         let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
         let whole = |at: usize| {
             let mut matrix = Matrix::zeros();
-            for (Strip { x, outline, potentials, .. }, (row, force, s)) in
-                strips.iter().flat_map(|s| SHAPES.map(|shape| (s, shape)))
+            for (
+                Strip {
+                    x,
+                    outline,
+                    potentials,
+                    ..
+                },
+                (row, force, s),
+            ) in strips.iter().flat_map(|s| SHAPES.map(|shape| (s, shape)))
             {
-                for (column, motion, t) in SHAPES.into_iter().filter(|shape| (shape.1 == 1) == (force == 1)) {
+                for (column, motion, t) in SHAPES
+                    .into_iter()
+                    .filter(|shape| (shape.1 == 1) == (force == 1))
+                {
                     let sectional = potential::radiation(outline, &potentials[at], force, motion);
-                    matrix[(row, column)] += WATER_DENSITY * width * (s[0] + s[1] * x) * (t[0] + t[1] * x) * sectional;
+                    matrix[(row, column)] +=
+                        WATER_DENSITY * width * (s[0] + s[1] * x) * (t[0] + t[1] * x) * sectional;
                 }
             }
             matrix
         };
-        Ok(Self { radiation: (0..FREQUENCIES).map(whole).collect(), strips, width, highest })
+        Ok(Self {
+            radiation: (0..FREQUENCIES).map(whole).collect(),
+            strips,
+            width,
+            highest,
+        })
     }
 
     /// The waterplane's area, and its first and second moment along the ship.
     pub fn waterplane(&self) -> [f64; 3] {
-        let moment = |order| self.strips.iter().map(|s| -s.outline.upward(|_, _| 1.0) * s.x.powi(order)).sum::<f64>();
+        let moment = |order| {
+            self.strips
+                .iter()
+                .map(|s| -s.outline.upward(|_, _| 1.0) * s.x.powi(order))
+                .sum::<f64>()
+        };
         [0, 1, 2].map(|order| self.width * moment(order))
     }
 
@@ -93,12 +133,19 @@ impl Strips {
     pub fn centres(&self) -> [f64; 3] {
         let total = |value: &dyn Fn(&Strip) -> f64| self.strips.iter().map(value).sum::<f64>();
         let (area, height) = (total(&|s| s.area), total(&|s| s.area * s.centre));
-        [total(&|s| s.area * s.x), height, height - total(&|s| s.outline.upward(|y, _| y * y))].map(|sum| sum / area)
+        [
+            total(&|s| s.area * s.x),
+            height,
+            height - total(&|s| s.outline.upward(|y, _| y * y)),
+        ]
+        .map(|sum| sum / area)
     }
 
     /// The first of the four frequencies around this one, and their weights in Catmull and Rom's cubic.
     fn around(&self, frequency: f64) -> (usize, [f64; 4]) {
-        let place = (GREATEST * (frequency / self.highest).sqrt()).clamp(FIRST + 1.0, GREATEST) - FIRST - 1.0;
+        let place = (GREATEST * (frequency / self.highest).sqrt()).clamp(FIRST + 1.0, GREATEST)
+            - FIRST
+            - 1.0;
         let first = (place as usize).min(FREQUENCIES - 4);
         let t = place - first as f64;
         let weights = [
@@ -113,34 +160,57 @@ impl Strips {
 
 impl Hydrodynamics for Strips {
     fn band(&self) -> [f64; 2] {
-        [self.highest * ((FIRST + 1.0) / GREATEST).powi(2), self.highest]
+        [
+            self.highest * ((FIRST + 1.0) / GREATEST).powi(2),
+            self.highest,
+        ]
     }
 
     fn radiation(&self, frequency: f64) -> Matrix {
         let (first, weights) = self.around(frequency);
-        self.radiation[first..].iter().zip(weights).map(|(matrix, weight)| matrix * Complex::from(weight)).sum()
+        self.radiation[first..]
+            .iter()
+            .zip(weights)
+            .map(|(matrix, weight)| matrix * Complex::from(weight))
+            .sum()
     }
 
-    fn excitation(&self, Incident { frequency, encounter, speed, direction: (sin, cos) }: Incident) -> Forces {
+    fn excitation(
+        &self,
+        Incident {
+            frequency,
+            encounter,
+            speed,
+            direction: (sin, cos),
+        }: Incident,
+    ) -> Forces {
         let (number, mut total) = (frequency * frequency / GRAVITY, Forces::zeros());
         let (first, weights) = self.around(encounter.abs());
         for strip in self.strips.iter().filter(|_| frequency <= self.highest) {
             let potentials = (0..strip.outline.panels.len()).map(|panel| {
                 [0, 1, 2].map(|mode| {
-                    let value: Complex = (0..4).map(|i| weights[i] * strip.potentials[first + i][panel][mode]).sum();
+                    let value: Complex = (0..4)
+                        .map(|i| weights[i] * strip.potentials[first + i][panel][mode])
+                        .sum();
                     if encounter < 0.0 { value.conj() } else { value }
                 })
             });
-            let [incident, diffracted] = potential::wave_forces(&strip.outline, potentials, number, sin);
+            let [incident, diffracted] =
+                potential::wave_forces(&strip.outline, potentials, number, sin);
             let size = WATER_DENSITY * self.width * sinc(0.5 * number * cos * self.width);
             let phase = size * Complex::from_polar(1.0, -number * cos * strip.x);
             for (mode, motion, [level, slope]) in SHAPES {
                 let share = level + slope * strip.x;
                 let scattering = frequency * Complex::new(encounter * share, -speed * slope);
-                total[mode] += phase * (GRAVITY * share * incident[motion] + scattering * diffracted[motion]);
+                total[mode] +=
+                    phase * (GRAVITY * share * incident[motion] + scattering * diffracted[motion]);
             }
             // The pressure gradient along the ship pitches it too, without which it would not follow a long wave.
-            let surge = phase * Complex::new(0.0, GRAVITY * number * cos * strip.area * (number * strip.centre).exp());
+            let surge = phase
+                * Complex::new(
+                    0.0,
+                    GRAVITY * number * cos * strip.area * (number * strip.centre).exp(),
+                );
             total[SURGE] += surge;
             total[PITCH] += surge * strip.centre;
         }

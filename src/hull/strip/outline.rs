@@ -30,7 +30,11 @@ impl Panel {
 
     /// The normal velocity of unit sway, heave and roll.
     pub fn velocities(&self) -> [f64; 3] {
-        [self.normal.re, self.normal.im, (self.middle.conj() * self.normal).im]
+        [
+            self.normal.re,
+            self.normal.im,
+            (self.middle.conj() * self.normal).im,
+        ]
     }
 }
 
@@ -56,7 +60,10 @@ fn divided([from, to]: [Offset; 2], usual: f64, draught: f64) -> Vec<Offset> {
         passed += density(i);
         let due = total * (points.len() + 1) as f64 / count;
         if passed > due && ((points.len() + 1) as f64) < count {
-            points.push(from.lerp(&to, (i as f64 + 1.0 - (passed - due) / density(i)) / samples as f64));
+            points.push(from.lerp(
+                &to,
+                (i as f64 + 1.0 - (passed - due) / density(i)) / samples as f64,
+            ));
         }
     }
     points.push(to);
@@ -68,41 +75,87 @@ impl Outline {
     pub fn of(section: &WettedSection) -> Option<Self> {
         let width = largest(section.sides.iter().flatten().map(|p| p.x));
         let (size, mut chains) = (width.max(section.draught), Vec::<Vec<Offset>>::new());
-        let port = section.sides.iter().filter_map(|&side| below(side, |p| 1e-9 * size - p.x));
+        let port = section
+            .sides
+            .iter()
+            .filter_map(|&side| below(side, |p| 1e-9 * size - p.x));
         for [from, to] in port.filter(|[from, to]| (to - from).norm() > 1e-7 * size) {
             match chains.last_mut() {
-                Some(chain) if (chain[chain.len() - 1] - from).norm() < 1e-6 * size => chain.push(to),
+                Some(chain) if (chain[chain.len() - 1] - from).norm() < 1e-6 * size => {
+                    chain.push(to)
+                }
                 _ => chains.push(vec![from, to]),
             }
         }
-        let girth: f64 = chains.iter().flat_map(|chain| chain.windows(2)).map(|side| (side[1] - side[0]).norm()).sum();
+        let girth: f64 = chains
+            .iter()
+            .flat_map(|chain| chain.windows(2))
+            .map(|side| (side[1] - side[0]).norm())
+            .sum();
         let panelled = |chain: &Vec<Offset>| {
-            let corners = simplified(chain, (1.5e-3 * width.min(section.draught)).max(2e-4 * size));
+            let corners = simplified(
+                chain,
+                (1.5e-3 * width.min(section.draught)).max(2e-4 * size),
+            );
             let sides = corners.windows(2).filter(|side| side[0] != side[1]);
-            let points = sides.flat_map(|side| divided([side[0], side[1]], girth / PANELS, section.draught));
-            [corners[0]].into_iter().chain(points).map(|p| Complex::new(p.x, p.y.min(0.0))).collect::<Vec<_>>()
+            let points =
+                sides.flat_map(|side| divided([side[0], side[1]], girth / PANELS, section.draught));
+            [corners[0]]
+                .into_iter()
+                .chain(points)
+                .map(|p| Complex::new(p.x, p.y.min(0.0)))
+                .collect::<Vec<_>>()
         };
         let chains: Vec<Vec<Complex>> = chains.iter().map(panelled).collect();
-        let panels: Vec<Panel> = chains.iter().flat_map(|c| c.windows(2)).map(|s| Panel::new([s[0], s[1]])).collect();
+        let panels: Vec<Panel> = chains
+            .iter()
+            .flat_map(|c| c.windows(2))
+            .map(|s| Panel::new([s[0], s[1]]))
+            .collect();
         (!panels.is_empty()).then_some(Self { chains, panels })
     }
 
     /// Points on the waterplane inside the hull, at uneven shares so that no standing wave has a node at all of them.
     pub fn inner_points(&self) -> Vec<Complex> {
-        let shortest = self.panels.iter().map(|panel| panel.length).fold(f64::MAX, f64::min);
-        let ends = self.chains.iter().flat_map(|chain| [chain[0], chain[chain.len() - 1]]);
-        let mut crossings: Vec<f64> = ends.filter(|end| end.im > -1e-6 * shortest).map(|end| end.re).collect();
+        let shortest = self
+            .panels
+            .iter()
+            .map(|panel| panel.length)
+            .fold(f64::MAX, f64::min);
+        let ends = self
+            .chains
+            .iter()
+            .flat_map(|chain| [chain[0], chain[chain.len() - 1]]);
+        let mut crossings: Vec<f64> = ends
+            .filter(|end| end.im > -1e-6 * shortest)
+            .map(|end| end.re)
+            .collect();
         crossings.extend((crossings.len() % 2 == 1).then_some(0.0));
         crossings.sort_by(f64::total_cmp);
-        let spread = |&[from, to]: &[f64; 2]| [0.07, 0.31, 0.58, 0.79].map(|share| (from + share * (to - from)).into());
-        crossings.as_chunks().0.iter().filter(|[from, to]| to - from > 1e-3 * shortest).flat_map(spread).collect()
+        let spread = |&[from, to]: &[f64; 2]| {
+            [0.07, 0.31, 0.58, 0.79].map(|share| (from + share * (to - from)).into())
+        };
+        crossings
+            .as_chunks()
+            .0
+            .iter()
+            .filter(|[from, to]| to - from > 1e-3 * shortest)
+            .flat_map(spread)
+            .collect()
     }
 
     /// The integral of f·n_z over both halves, which is exact for a cubic f(y, z) that is even in y.
     pub fn upward(&self, f: impl Fn(f64, f64) -> f64) -> f64 {
         let simpson = |p: &Panel| {
-            [p.ends[0], p.ends[1]].map(|e| f(e.re, e.im)).iter().sum::<f64>() + 4.0 * f(p.middle.re, p.middle.im)
+            [p.ends[0], p.ends[1]]
+                .map(|e| f(e.re, e.im))
+                .iter()
+                .sum::<f64>()
+                + 4.0 * f(p.middle.re, p.middle.im)
         };
-        self.panels.iter().map(|panel| simpson(panel) * panel.normal.im * panel.length / 3.0).sum()
+        self.panels
+            .iter()
+            .map(|panel| simpson(panel) * panel.normal.im * panel.length / 3.0)
+            .sum()
     }
 }

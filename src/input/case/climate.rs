@@ -12,7 +12,10 @@ impl Case {
     /// The climate, cut at its greatest significant height.
     pub fn climate(&self) -> Result<Arc<Climate>> {
         let section = &self.settings.climate;
-        self.either(("climate.name", &section.name), ("climate.file", &section.file))?;
+        self.either(
+            ("climate.name", &section.name),
+            ("climate.file", &section.file),
+        )?;
         self.keep(format!("{section:?}"), |case| {
             let base = case.scatter_table()?;
             let enhancement = match section.spectrum {
@@ -43,30 +46,41 @@ impl Case {
             self.warn("The built-in scatter table of the Belgian coast is approximate.");
             return Ok(Climate::belgian_coast());
         }
-        let Some(file) = &section.file else { return Ok(Climate::north_atlantic()) };
+        let Some(file) = &section.file else {
+            return Ok(Climate::north_atlantic());
+        };
         let period = section.period.map(|period| match period {
             ClimatePeriod::Tz => PeriodKind::ZeroCrossing,
             ClimatePeriod::Tp => PeriodKind::Peak,
             ClimatePeriod::T0m1 => PeriodKind::Energy,
             ClimatePeriod::T01 => PeriodKind::Mean,
         });
-        let hints = Hints { period, rows_are_heights: section.rows.map(|rows| rows == ClimateRows::Height) };
-        let (states, kind) = self.read("climate.file", file, |bytes| scatter::read(bytes, hints))?;
+        let hints = Hints {
+            period,
+            rows_are_heights: section.rows.map(|rows| rows == ClimateRows::Height),
+        };
+        let (states, kind) =
+            self.read("climate.file", file, |bytes| scatter::read(bytes, hints))?;
         Ok(Climate::new(states, kind, 1.0, Law::open_sea()))
     }
 
     /// The case in one sea state of a climate. Its heading and spreading stay.
     pub fn in_sea_state(&self, climate: &Climate, state: &SeaState) -> Result<Self> {
-        let case = self.with("sea.kind", "jonswap")?.with("sea.peak_enhancement", climate.enhancement)?;
-        case.with("sea.significant_height_m", state.height)?.with("sea.peak_period_s", climate.peak_period(state))
+        let case = self
+            .with("sea.kind", "jonswap")?
+            .with("sea.peak_enhancement", climate.enhancement)?;
+        case.with("sea.significant_height_m", state.height)?
+            .with("sea.peak_period_s", climate.peak_period(state))
     }
 
     /// The mean wind speed that the criteria pair with a significant height: the scenario's, or else its climate's.
     pub fn criteria_wind_speed(&self, height: f64) -> Result<f64> {
-        Ok(match (self.settings.wind.mean_speed_m_s, self.settings.wind.law) {
-            (Some(speed), _) => speed,
-            (_, Some(law)) => wind_law(law).speed(height),
-            _ => self.climate()?.wind.speed(height),
-        })
+        Ok(
+            match (self.settings.wind.mean_speed_m_s, self.settings.wind.law) {
+                (Some(speed), _) => speed,
+                (_, Some(law)) => wind_law(law).speed(height),
+                _ => self.climate()?.wind.speed(height),
+            },
+        )
     }
 }

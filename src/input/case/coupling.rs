@@ -43,23 +43,40 @@ impl Coupling {
 
     /// The model's coefficients with this roll equation.
     pub(super) fn coefficients(&self, roll: &RollParameters) -> Vec<f64> {
-        let mobility = (self.inertia / self.weight).try_inverse().unwrap_or_else(Matrix2::zeros);
+        let mobility = (self.inertia / self.weight)
+            .try_inverse()
+            .unwrap_or_else(Matrix2::zeros);
         coupled::coefficients(roll, mobility, self.damping / self.weight)
     }
 
     /// Fills in the gains of the linear forces and of the restoring's waves.
     pub fn gains(&self, wave: Incident, gains: &mut [Complex]) {
-        let Hydrostatics { stations, typed, typed_forces, .. } = &*self.hydrostatics;
-        let computed = self.ship.as_ref().map(|ship| ship.excitation(wave)).unwrap_or_default();
+        let Hydrostatics {
+            stations,
+            typed,
+            typed_forces,
+            ..
+        } = &*self.hydrostatics;
+        let computed = self
+            .ship
+            .as_ref()
+            .map(|ship| ship.excitation(wave))
+            .unwrap_or_default();
         for (i, signal) in FORCES.into_iter().enumerate() {
             gains[signal] = typed_forces[i].unwrap_or(computed[VERTICAL[i]] / self.weight);
         }
         // A station feels the mean level across the ship, and no wave that is too short for the stations to follow.
         let (number, (sin, cos)) = (wave_number(wave.frequency), wave.direction);
         let spacing = self.length / stations.len().max(1) as f64;
-        let felt = sinc(0.5 * number * sin * self.breadth) * (-(0.5 * number * cos * spacing).powi(4)).exp();
-        let elevations = stations.iter().map(|x| Complex::from_polar(felt, -number * cos * x));
-        gains[WAVES..].iter_mut().zip(elevations.chain(typed.iter().copied())).for_each(|(gain, value)| *gain = value);
+        let felt = sinc(0.5 * number * sin * self.breadth)
+            * (-(0.5 * number * cos * spacing).powi(4)).exp();
+        let elevations = stations
+            .iter()
+            .map(|x| Complex::from_polar(felt, -number * cos * x));
+        gains[WAVES..]
+            .iter_mut()
+            .zip(elevations.chain(typed.iter().copied()))
+            .for_each(|(gain, value)| *gain = value);
     }
 
     /// The rates of free heave and pitch about rest.
@@ -67,9 +84,17 @@ impl Coupling {
         fn slopes(model: &impl Dynamics<6>, coefficients: &[f64]) -> Matrix4<f64> {
             let coefficients: Vec<Dual64> = coefficients.iter().map(|&c| c.into()).collect();
             let mut forcing = vec![Dual64::from(0.0); model.forcing_len()];
-            model.force(&coefficients, &vec![0.0.into(); 2 * model.forcing_len()], &mut forcing);
+            model.force(
+                &coefficients,
+                &vec![0.0.into(); 2 * model.forcing_len()],
+                &mut forcing,
+            );
             let rates = [2, 3, 4, 5].map(|j| {
-                model.rate(&coefficients, &forcing, &std::array::from_fn(|i| Dual64::new(0.0, f64::from(i == j))))
+                model.rate(
+                    &coefficients,
+                    &forcing,
+                    &std::array::from_fn(|i| Dual64::new(0.0, f64::from(i == j))),
+                )
             });
             Matrix4::from_fn(|i, j| rates[j][i + 2].eps)
         }
@@ -79,27 +104,47 @@ impl Coupling {
             Model::BodyExact(model) => slopes(model, &coefficients),
             Model::Roll(_) => Matrix4::zeros(),
         };
-        let schur = matrix.iter().all(|v| v.abs() < 1e50).then(|| matrix.try_schur(1e-12, 500)).flatten();
-        schur.map_or(vec![1.0.into()], |schur| schur.complex_eigenvalues().as_slice().to_vec())
+        let schur = matrix
+            .iter()
+            .all(|v| v.abs() < 1e50)
+            .then(|| matrix.try_schur(1e-12, 500))
+            .flatten();
+        schur.map_or(vec![1.0.into()], |schur| {
+            schur.complex_eigenvalues().as_slice().to_vec()
+        })
     }
 }
 
 impl Case {
     pub fn is_coupled(&self) -> bool {
-        self.settings.coupling.model.is_some_and(|model| model != CouplingModel::Roll)
+        self.settings
+            .coupling
+            .model
+            .is_some_and(|model| model != CouplingModel::Roll)
     }
 
     /// The same case without heave and pitch.
     pub fn rolling_only(&self) -> Result<Self> {
-        if self.is_coupled() { self.with("coupling.model", "roll") } else { Ok(self.clone()) }
+        if self.is_coupled() {
+            self.with("coupling.model", "roll")
+        } else {
+            Ok(self.clone())
+        }
     }
 
     /// The calm-water curve that the limits of a coupled run are judged by.
     pub(super) fn coupled_restoring(&self, coupling: &Coupling) -> Result<Restoring> {
         match &coupling.hydrostatics.model {
             Model::Expanded(model) if !self.has_hull() => {
-                let cubic = model.forces.coefficients.iter().find(|c| c.term.powers == [0, 3, 0]);
-                Ok(Restoring::Polynomial { c3: -cubic.map_or(0.0, |c| c.calm) / model.gm, c5: 0.0 })
+                let cubic = model
+                    .forces
+                    .coefficients
+                    .iter()
+                    .find(|c| c.term.powers == [0, 3, 0]);
+                Ok(Restoring::Polynomial {
+                    c3: -cubic.map_or(0.0, |c| c.calm) / model.gm,
+                    c5: 0.0,
+                })
             }
             _ => self.calm_fit().map(Restoring::Fitted),
         }
@@ -110,7 +155,9 @@ impl Case {
         let wanted = stated.unwrap_or(match waves {
             Waves::Calm => (0.6 * GRAVITY / self.draught()?).sqrt(),
             Waves::Regular(wave) => wave.encounter.abs(),
-            Waves::Irregular(sea) => encounter_frequency(sea.spectrum.peak_frequency(), self.course()).abs(),
+            Waves::Irregular(sea) => {
+                encounter_frequency(sea.spectrum.peak_frequency(), self.course()).abs()
+            }
         });
         let frequency = wanted.max(self.slowest_encounter(ship)?);
         if frequency > wanted {
@@ -126,7 +173,9 @@ impl Case {
     /// The coupling of a scenario that has chosen a coupled model.
     pub fn coupling(&self, waves: &Waves) -> Result<Coupling> {
         let section = &self.settings.coupling;
-        if self.has_hull() && self.restoring_method() != crate::input::settings::RestoringMethod::Hull {
+        if self.has_hull()
+            && self.restoring_method() != crate::input::settings::RestoringMethod::Hull
+        {
             return Err(self.fault(
                 "restoring",
                 "the coupled model takes its restoring from the hull. Set restoring.method = \"hull\"",
@@ -144,9 +193,10 @@ impl Case {
                 "coupling.wave_terms belong to one regular wave. Remove them, and give a hull",
             ));
         }
-        let typed =
-            [section.inertia, section.damping].map(|given| given.map(|values| Matrix2::from_row_slice(&values)));
-        let lacks_forces = hydrostatics.typed_forces.contains(&None) && !matches!(waves, Waves::Calm);
+        let typed = [section.inertia, section.damping]
+            .map(|given| given.map(|values| Matrix2::from_row_slice(&values)));
+        let lacks_forces =
+            hydrostatics.typed_forces.contains(&None) && !matches!(waves, Waves::Calm);
         let (mut ship, mut frequency, mut computed) = (None, None, [Matrix2::zeros(); 2]);
         if typed.contains(&None) || lacks_forces {
             if !self.has_hull() && !self.imports_coefficients() {
@@ -165,7 +215,9 @@ impl Case {
                 Waves::Irregular(sea) => sea.directions(),
                 _ => vec![(0.0, 1.0); usize::from(lacks_forces)],
             };
-            directions.iter().try_for_each(|ray| self.check_heading(ship, self.course().heading + ray.0))?;
+            directions
+                .iter()
+                .try_for_each(|ray| self.check_heading(ship, self.course().heading + ray.0))?;
             if typed.contains(&None) {
                 let at = *frequency.insert(self.radiation_frequency(ship, waves)?);
                 let all = ship.inertia(at, self.speed());
@@ -175,14 +227,26 @@ impl Case {
         }
         let [inertia, damping] = [0, 1].map(|i| typed[i].unwrap_or(computed[i]));
         let (weight, length, breadth) = (self.weight()?, self.length()?, self.breadth()?);
-        let coupling =
-            Coupling { hydrostatics, weight, inertia, damping, frequency, fastest: 0.0, length, breadth, ship };
+        let coupling = Coupling {
+            hydrostatics,
+            weight,
+            inertia,
+            damping,
+            frequency,
+            fastest: 0.0,
+            length,
+            breadth,
+            ship,
+        };
         let rates = coupling.eigenvalues();
         let fastest = largest(rates.iter().map(|rate| rate.norm()));
         if fastest == 0.0 || rates.iter().any(|rate| rate.re > 1e-9 * fastest) {
             let problem = "heave and pitch are not stable in calm water with these coefficients. Check any that are typed, or raise coupling.frequency_rad_s";
             return Err(self.fault("coupling", problem));
         }
-        Ok(Coupling { fastest, ..coupling })
+        Ok(Coupling {
+            fastest,
+            ..coupling
+        })
     }
 }

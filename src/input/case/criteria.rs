@@ -12,9 +12,15 @@ use crate::ship::damping::Damping;
 impl Case {
     /// The case with IMO's own method for each of period, damping and wave slope that the scenario leaves out.
     pub fn with_imo_defaults(&self) -> Result<Self> {
-        let usual = [("period", "imo"), ("damping", "ikeda"), ("wave_slope", "imo")];
+        let usual = [
+            ("period", "imo"),
+            ("damping", "ikeda"),
+            ("wave_slope", "imo"),
+        ];
         let mut absent = usual.into_iter().filter(|(section, _)| !self.has(section));
-        absent.try_fold(self.clone(), |case, (section, method)| case.with(&format!("{section}.method"), method))
+        absent.try_fold(self.clone(), |case, (section, method)| {
+            case.with(&format!("{section}.method"), method)
+        })
     }
 
     /// In m/s. It must be stated, since a ship without speed would pass the rules that ask for it.
@@ -41,8 +47,14 @@ impl Case {
         {
             case = case.with("restoring.reference_gm_m", own)?;
         }
-        if matches!(self.settings.period.method, None | Some(crate::input::settings::PeriodMethod::Decay)) {
-            case = case.with("period.natural_frequency_rad_s", self.natural_frequency()? * (gm / own).sqrt())?;
+        if matches!(
+            self.settings.period.method,
+            None | Some(crate::input::settings::PeriodMethod::Decay)
+        ) {
+            case = case.with(
+                "period.natural_frequency_rad_s",
+                self.natural_frequency()? * (gm / own).sqrt(),
+            )?;
         }
         case.with("ship.gm_m", gm)
     }
@@ -51,9 +63,10 @@ impl Case {
     pub fn linear_roll(&self) -> Result<LinearRoll> {
         let (natural_frequency, damping) = (self.natural_frequency()?, self.drifting()?.damping()?);
         if damping == Damping::default() {
-            return Err(
-                self.fault("damping", "the Level 2 indices are not defined without damping. Raise damping.ratio")
-            );
+            return Err(self.fault(
+                "damping",
+                "the Level 2 indices are not defined without damping. Raise damping.ratio",
+            ));
         }
         if natural_frequency > 0.8 * BAND[1] {
             let problem = format!(
@@ -62,9 +75,17 @@ impl Case {
             );
             return Err(self.fault("period", problem));
         }
-        let rule =
-            if self.settings.assess.integration == Some(Integration::Even) { Rule::Even(10_000) } else { Rule::Graded };
-        Ok(LinearRoll { natural_frequency, damping, slope: self.wave_slope()?, rule })
+        let rule = if self.settings.assess.integration == Some(Integration::Even) {
+            Rule::Even(10_000)
+        } else {
+            Rule::Graded
+        };
+        Ok(LinearRoll {
+            natural_frequency,
+            damping,
+            slope: self.wave_slope()?,
+            rule,
+        })
     }
 
     /// The seconds in one sea state.
@@ -73,7 +94,10 @@ impl Case {
     }
 
     pub fn dead_ship(&self) -> Result<DeadShip> {
-        let (unit_heeling, restoring) = (self.wind_lever_at_unit_speed()? / self.gm()?, self.restoring(&Waves::Calm)?);
+        let (unit_heeling, restoring) = (
+            self.wind_lever_at_unit_speed()? / self.gm()?,
+            self.restoring(&Waves::Calm)?,
+        );
         let (wanted, end) = (self.flooding_or(50.0), restoring.end());
         if end < wanted - 1e-9 && restoring.vanishing_angle().is_none() {
             self.warn(format!(
@@ -92,23 +116,41 @@ impl Case {
 
     /// The bilge keels' area in per cent of length times breadth, unless the bilge is sharp.
     pub fn round_bilge_keels(&self) -> Result<Option<f64>> {
-        let sharp = self.settings.assess.sharp_bilge.unwrap_or(self.settings.hull.form == Some(HullForm::Box));
+        let sharp = self
+            .settings
+            .assess
+            .sharp_bilge
+            .unwrap_or(self.settings.hull.form == Some(HullForm::Box));
         (!sharp).then(|| self.keel_area_ratio()).transpose()
     }
 
     /// R_PR, the variation of GM that the ship's damping can bear.
     pub fn parametric_threshold(&self) -> Result<f64> {
         let keels = self.round_bilge_keels()?;
-        Ok(parametric_roll::threshold(if keels.is_some_and(|area| area > 0.0) { self.midship()? } else { 1.0 }, keels))
+        Ok(parametric_roll::threshold(
+            if keels.is_some_and(|area| area > 0.0) {
+                self.midship()?
+            } else {
+                1.0
+            },
+            keels,
+        ))
     }
 
     /// The places for excessive acceleration, of which there must be one, and the limit in m/s².
     pub fn crew_places(&self) -> Result<(Vec<crate::ship::place::Place>, f64)> {
         if self.settings.place.is_empty() {
-            return Err(
-                self.fault("place", "excessive acceleration needs a place where people may be. Add a [[place]]")
-            );
+            return Err(self.fault(
+                "place",
+                "excessive acceleration needs a place where people may be. Add a [[place]]",
+            ));
         }
-        Ok((self.places()?, self.settings.assess.acceleration_limit_m_s2.unwrap_or(GRAVITY)))
+        Ok((
+            self.places()?,
+            self.settings
+                .assess
+                .acceleration_limit_m_s2
+                .unwrap_or(GRAVITY),
+        ))
     }
 }

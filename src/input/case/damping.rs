@@ -30,7 +30,12 @@ impl Case {
             }
             return Ok(found);
         }
-        if [damping.ratio, damping.quadratic_per_rad, damping.cubic_s_per_rad2] == [None; 3] {
+        if [
+            damping.ratio,
+            damping.quadratic_per_rad,
+            damping.cubic_s_per_rad2,
+        ] == [None; 3]
+        {
             return Err(self.missing("damping.ratio"));
         }
         Ok(Damping {
@@ -44,26 +49,46 @@ impl Case {
     pub fn damping_by(&self, method: Method) -> Result<(Damping, Validity)> {
         let frequency = self.natural_frequency()?;
         if method == Method::Decay {
-            let Decay { natural_frequency, damping, .. } = self.decay()?.fit;
+            let Decay {
+                natural_frequency,
+                damping,
+                ..
+            } = self.decay()?.fit;
             let linear = damping.linear * frequency / natural_frequency;
-            return Ok((Damping { linear, ..damping }, Validity::of("the ship, speed and amplitudes of the record")));
+            return Ok((
+                Damping { linear, ..damping },
+                Validity::of("the ship, speed and amplitudes of the record"),
+            ));
         }
         let (ship, gm) = (self.ikeda(method)?, self.gm()?);
         let point = |degrees: u32| {
             let amplitude = f64::from(degrees).to_radians();
-            [frequency * amplitude, ship.decay_rate(ship.components(frequency, amplitude).0.total(), gm, frequency)]
+            [
+                frequency * amplitude,
+                ship.decay_rate(
+                    ship.components(frequency, amplitude).0.total(),
+                    gm,
+                    frequency,
+                ),
+            ]
         };
         let (parts, validity) = ship.components(frequency, 0.2);
-        let named =
-            [("eddy", parts.eddy), ("wave", parts.wave), ("bilge keel", parts.bilge_keel), ("total", parts.total())];
+        let named = [
+            ("eddy", parts.eddy),
+            ("wave", parts.wave),
+            ("bilge keel", parts.bilge_keel),
+            ("total", parts.total()),
+        ];
         if let Some((name, _)) = named.iter().find(|part| part.1 < 0.0) {
             let remedy = if method == Method::Ikeda && parts.eddy < 0.0 {
                 "Choose \"ikeda-adjusted\""
             } else {
                 "Give damping.ratio"
             };
-            let problem =
-                format!("damping.method = \"{}\" gives this hull negative {name} damping. {remedy}", method.word());
+            let problem = format!(
+                "damping.method = \"{}\" gives this hull negative {name} damping. {remedy}",
+                method.word()
+            );
             return Err(self.fault("damping.method", problem));
         }
         let terms = self.settings.damping.fit.unwrap_or(DampingFit::Quadratic);
@@ -71,8 +96,12 @@ impl Case {
             &(0..=25).map(point).collect::<Vec<_>>(),
             [terms != DampingFit::Cubic, terms != DampingFit::Quadratic],
         );
-        let fit =
-            fit.ok_or_else(|| self.fault("damping.method", "Ikeda's method has no value for this ship. Check [ship]"))?;
+        let fit = fit.ok_or_else(|| {
+            self.fault(
+                "damping.method",
+                "Ikeda's method has no value for this ship. Check [ship]",
+            )
+        })?;
         if fit.linear == 0.0 {
             self.warn("The fit to Ikeda's damping would have a negative linear term, which is held at zero. Try damping.fit = \"both\".");
         }
@@ -83,13 +112,18 @@ impl Case {
     pub fn ikeda(&self, method: Method) -> Result<ikeda::Ship> {
         let (length, draught, kg) = (self.length()?, self.draught()?, self.kg()?);
         let eddy = match method {
-            Method::IkedaSectional => {
-                Eddy::Sectional(eddy::along_hull(&self.wetted_sections()?, draught - kg) / (length * draught.powi(4)))
-            }
+            Method::IkedaSectional => Eddy::Sectional(
+                eddy::along_hull(&self.wetted_sections()?, draught - kg)
+                    / (length * draught.powi(4)),
+            ),
             Method::IkedaAdjusted => Eddy::Adjusted,
             _ => Eddy::Original,
         };
-        let effects = self.settings.damping.speed_effects.unwrap_or(SpeedEffects::All);
+        let effects = self
+            .settings
+            .damping
+            .speed_effects
+            .unwrap_or(SpeedEffects::All);
         Ok(ikeda::Ship {
             length,
             breadth: self.breadth()?,
@@ -98,7 +132,11 @@ impl Case {
             midship: self.midship()?,
             kg,
             keel: self.bilge_keel()?,
-            speed: if effects == SpeedEffects::None { 0.0 } else { self.speed() },
+            speed: if effects == SpeedEffects::None {
+                0.0
+            } else {
+                self.speed()
+            },
             speed_factors: effects == SpeedEffects::All,
             eddy,
         })
@@ -110,8 +148,14 @@ impl Case {
         self.keep(format!("{section:?}"), |case| {
             case.read("decay.file", &file, |bytes| {
                 let [mut times, rolls] = files::decay::read(bytes, section)?;
-                times.iter_mut().for_each(|time| *time *= section.scale.unwrap_or(1.0).sqrt());
-                Ok(DecayRecord { fit: decay::identify(&times, &rolls)?, times, rolls })
+                times
+                    .iter_mut()
+                    .for_each(|time| *time *= section.scale.unwrap_or(1.0).sqrt());
+                Ok(DecayRecord {
+                    fit: decay::identify(&times, &rolls)?,
+                    times,
+                    rolls,
+                })
             })
         })
     }

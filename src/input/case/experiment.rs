@@ -39,10 +39,18 @@ impl Case {
         let failure = &self.settings.failure;
         let vanishing = roll.restoring.vanishing_angle();
         let last = vanishing.map_or(90f64.to_radians(), |_| roll.restoring.end());
-        let capsize_angle = failure.capsize_deg.map_or(last, |angle| angle.to_radians().min(last));
-        let usual = [Some(40f64.to_radians()), vanishing, self.settings.ship.flooding_angle_deg.map(f64::to_radians)];
-        let failure_angle =
-            failure.roll_deg.map_or_else(|| usual.into_iter().flatten().fold(capsize_angle, f64::min), f64::to_radians);
+        let capsize_angle = failure
+            .capsize_deg
+            .map_or(last, |angle| angle.to_radians().min(last));
+        let usual = [
+            Some(40f64.to_radians()),
+            vanishing,
+            self.settings.ship.flooding_angle_deg.map(f64::to_radians),
+        ];
+        let failure_angle = failure.roll_deg.map_or_else(
+            || usual.into_iter().flatten().fold(capsize_angle, f64::min),
+            f64::to_radians,
+        );
         let places = self.places()?;
         if failure.acceleration_m_s2.is_some() && places.is_empty() {
             return Err(self.fault(
@@ -52,12 +60,15 @@ impl Case {
         }
         let relative = failure.angle == Some(Angle::Relative);
         if relative && self.settings.restoring.angle != Some(Angle::Relative) {
-            return Err(
-                self.fault("failure.angle", "failure.angle = \"relative\" needs restoring.angle = \"relative\"")
-            );
+            return Err(self.fault(
+                "failure.angle",
+                "failure.angle = \"relative\" needs restoring.angle = \"relative\"",
+            ));
         }
         let mean_heel = roll.restoring.static_heel(roll.wind).unwrap_or_else(|| {
-            self.warn("The mean wind alone is more than the ship can resist: there is no static heel.");
+            self.warn(
+                "The mean wind alone is more than the ship can resist: there is no static heel.",
+            );
             0.0
         });
         Ok(Watch {
@@ -78,9 +89,17 @@ impl Case {
     }
 
     /// The same for a system or limits that have been changed.
-    pub fn experiment_on(&self, system: System, watch: Watch, timing: &Timing, elevation: bool) -> Result<Experiment> {
+    pub fn experiment_on(
+        &self,
+        system: System,
+        watch: Watch,
+        timing: &Timing,
+        elevation: bool,
+    ) -> Result<Experiment> {
         let signals = system.setting.amplitudes.len();
-        let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| system.gains(frequency, course, gains);
+        let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| {
+            system.gains(frequency, course, gains)
+        };
         let mut gust_gains = vec![0.0; signals];
         gust_gains[MOMENT] = system.gusts.map_or(0.0, |gusts| gusts.1);
         let sources = |channels: usize| Sources {
@@ -97,7 +116,13 @@ impl Case {
         // Inertia filters a moment out of the roll rate, though not out of the acceleration.
         let filtered = |signal: usize| signal == MOMENT && watch.places.is_empty();
         let passed = |frequency: f64| (system.roll.natural_frequency / frequency).powi(2).min(1.0);
-        let bandwidth = driving.bandwidth(|signal, frequency| if filtered(signal) { passed(frequency) } else { 1.0 });
+        let bandwidth = driving.bandwidth(|signal, frequency| {
+            if filtered(signal) {
+                passed(frequency)
+            } else {
+                1.0
+            }
+        });
         let accurate = accurate_step(&system, &watch, bandwidth) / timing.fineness.max(1.0);
         if let Some(step) = timing.longest_step.filter(|&step| step > 1.05 * accurate) {
             if step > 4.0 * accurate {
@@ -108,7 +133,11 @@ impl Case {
             }
             self.warn(format!("montecarlo.step_s is {step}, longer than the {accurate:.3} s that accuracy asks for."));
         }
-        let schedule = Schedule::new(timing.longest_step.unwrap_or(accurate), timing.warm_up, timing.duration);
+        let schedule = Schedule::new(
+            timing.longest_step.unwrap_or(accurate),
+            timing.warm_up,
+            timing.duration,
+        );
         let random = driving.waves.is_some() || driving.gusts.is_some();
         // The record outlasts the run by the sea's memory, and is long enough to resolve spectrum and resonance.
         let slowest = driving
@@ -116,7 +145,12 @@ impl Case {
             .map_or(f64::INFINITY, |waves| waves.0.spectrum.peak_frequency())
             .min(system.roll.natural_frequency);
         let (run, period) = (schedule.hours() * 3600.0, TAU / slowest);
-        let samples = 2.0 * if random { (run + 10.0 * period).max(60.0 * period) } else { run } / schedule.step;
+        let samples =
+            2.0 * if random {
+                (run + 10.0 * period).max(60.0 * period)
+            } else {
+                run
+            } / schedule.step;
         if samples > SAMPLES.min(SIGNAL_SAMPLES / signals.saturating_sub(2).max(1)) as f64 {
             let key = format!("{}.duration_s", timing.section);
             let problem = format!(
@@ -126,16 +160,34 @@ impl Case {
             return Err(self.fault(&key, problem));
         }
         let grid = Grid::at_least(0.5 * schedule.step, samples as usize + 4);
-        let noise = random.then(|| Synthesis::new(&sources(if elevation { signals } else { signals - 1 }), grid));
+        let noise = random.then(|| {
+            Synthesis::new(
+                &sources(if elevation { signals } else { signals - 1 }),
+                grid,
+            )
+        });
 
         let drives = |signal: usize| {
             system.setting.amplitudes[signal].norm() > 0.0
-                || noise.iter().any(|noise| noise.active_channels().contains(&signal))
+                || noise
+                    .iter()
+                    .any(|noise| noise.active_channels().contains(&signal))
         };
-        let usual_heel = watch.mean_heel + if drives(MOMENT) || drives(TILT) { 0.0 } else { DISTURBANCE.to_radians() };
-        let start =
-            [timing.initial_heel_deg.map_or(usual_heel, f64::to_radians), timing.initial_rate_deg_s.to_radians()];
-        if !drives(MOMENT) && !drives(TILT) && matches!(system.waves, Waves::Irregular(_)) && drives(WAVE[0]) {
+        let usual_heel = watch.mean_heel
+            + if drives(MOMENT) || drives(TILT) {
+                0.0
+            } else {
+                DISTURBANCE.to_radians()
+            };
+        let start = [
+            timing.initial_heel_deg.map_or(usual_heel, f64::to_radians),
+            timing.initial_rate_deg_s.to_radians(),
+        ];
+        if !drives(MOMENT)
+            && !drives(TILT)
+            && matches!(system.waves, Waves::Irregular(_))
+            && drives(WAVE[0])
+        {
             self.warn(format!(
                 "No moment excites roll in this long-crested sea, so roll grows only from the initial heel of {:.1}°, and the \
                  statistics depend on that heel. Spreading (sea.spreading_exponent) or gusts keep exciting it.",
@@ -144,7 +196,14 @@ impl Case {
         } else if !(0..signals - 1).any(drives) && !matches!(system.waves, Waves::Calm) {
             self.warn("These waves do not act on roll: they make no moment, and GZ does not vary. Check sea.heading_deg and [restoring].");
         }
-        Ok(Experiment { model: system.model, setting: system.setting, noise, watch, schedule, start })
+        Ok(Experiment {
+            model: system.model,
+            setting: system.setting,
+            noise,
+            watch,
+            schedule,
+            start,
+        })
     }
 
     /// The times and the start of a Monte Carlo run.
@@ -165,11 +224,18 @@ impl Case {
 fn accurate_step(system: &System, watch: &Watch, bandwidth: f64) -> f64 {
     let roll = system.fastest_roll(watch.failure_angle);
     let (damping, rate) = (system.roll.damping, roll * watch.failure_angle.max(0.5));
-    let decay = 2.0 * damping.linear + 2.0 * damping.quadratic * rate + 3.0 * damping.cubic * rate * rate;
+    let decay =
+        2.0 * damping.linear + 2.0 * damping.quadratic * rate + 3.0 * damping.cubic * rate * rate;
     // Acceleration and relative angle carry the waves' own high frequencies, whose peaks need denser samples.
-    let sea = if watch.relative || !watch.places.is_empty() { 2.0 * bandwidth } else { bandwidth };
+    let sea = if watch.relative || !watch.places.is_empty() {
+        2.0 * bandwidth
+    } else {
+        bandwidth
+    };
     // Heave and pitch are well damped, so their errors do not add up from cycle to cycle.
-    let vertical = system.coupling().map_or(0.0, |coupling| 0.7 * coupling.fastest);
+    let vertical = system
+        .coupling()
+        .map_or(0.0, |coupling| 0.7 * coupling.fastest);
     let motion = roll
         .max(vertical)
         .max(system.setting.frequency.abs())

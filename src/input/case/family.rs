@@ -40,21 +40,37 @@ impl Case {
     pub fn with(&self, key: &str, value: impl Into<toml::Value>) -> Result<Self> {
         let mut scenario = self.scenario().clone();
         scenario.set_value(key, value.into())?;
-        Ok(Self { settings: scenario.settings.clone(), scenario: scenario.into(), ..self.clone() })
+        Ok(Self {
+            settings: scenario.settings.clone(),
+            scenario: scenario.into(),
+            ..self.clone()
+        })
     }
 
     /// The same case without a key or a whole section.
     pub fn without(&self, key: &str) -> Result<Self> {
         let scenario = self.scenario().without(key)?;
-        Ok(Self { settings: scenario.settings.clone(), scenario: scenario.into(), ..self.clone() })
+        Ok(Self {
+            settings: scenario.settings.clone(),
+            scenario: scenario.into(),
+            ..self.clone()
+        })
     }
 
     /// The span that the keys `names` of a section give.
-    pub fn span(&self, names: [&str; 2], key: &Option<String>, range: Option<[f64; 2]>) -> Result<Span> {
+    pub fn span(
+        &self,
+        names: [&str; 2],
+        key: &Option<String>,
+        range: Option<[f64; 2]>,
+    ) -> Result<Span> {
         let key = key.clone().ok_or_else(|| self.missing(names[0]))?;
         let range = extent(range.ok_or_else(|| self.missing(names[1]))?);
         if range[1] - range[0] <= 1e-6 * range[1].abs() {
-            return Err(self.fault(names[1], format!("{} has no width. Give two different values", names[1])));
+            return Err(self.fault(
+                names[1],
+                format!("{} has no width. Give two different values", names[1]),
+            ));
         }
         self.check_values(names, &key, &range)?;
         Ok(Span { key, range })
@@ -67,13 +83,18 @@ impl Case {
                 .map_or(String::new(), |near| format!(" Did you mean {near}?"));
             return Err(self.fault(
                 names[0],
-                format!("{} is \"{key}\", which is not a key that holds a real number.{near}", names[0]),
+                format!(
+                    "{} is \"{key}\", which is not a key that holds a real number.{near}",
+                    names[0]
+                ),
             ));
         }
         for value in extent(values.iter().copied()) {
             self.with(key, value).map_err(|problem| {
                 let reason = problem.to_string();
-                let reason = reason.rsplit_once(&format!("--set {key}: ")).map_or(&*reason, |parts| parts.1);
+                let reason = reason
+                    .rsplit_once(&format!("--set {key}: "))
+                    .map_or(&*reason, |parts| parts.1);
                 self.fault(names[1], format!("{} goes too far: {reason}", names[1]))
             })?;
         }
@@ -84,24 +105,40 @@ impl Case {
     pub fn steady(&self, command: &str) -> Result<Self> {
         let sea = &self.settings.sea;
         if sea.length_m.is_none() && sea.frequency_ratio.is_none() {
-            let problem = format!("{command} needs a regular wave. Give sea.length_m or sea.frequency_ratio");
+            let problem =
+                format!("{command} needs a regular wave. Give sea.length_m or sea.frequency_ratio");
             return Err(self.fault("sea.length_m", problem));
         }
         let mut steady = self.clone();
-        if let Some(wind) = self.waves().ok().map(|waves| self.wind(&waves)).transpose()?.flatten() {
+        if let Some(wind) = self
+            .waves()
+            .ok()
+            .map(|waves| self.wind(&waves))
+            .transpose()?
+            .flatten()
+        {
             if wind.gusts {
                 self.warn(format!("{command} takes the mean wind, without its gusts."));
             }
-            steady = steady.with("wind.mean_speed_m_s", wind.speed)?.with("wind.gusts", false)?;
+            steady = steady
+                .with("wind.mean_speed_m_s", wind.speed)?
+                .with("wind.gusts", false)?;
         }
-        if sea.kind == Some(SeaKind::Regular) { Ok(steady) } else { steady.with("sea.kind", "regular") }
+        if sea.kind == Some(SeaKind::Regular) {
+            Ok(steady)
+        } else {
+            steady.with("sea.kind", "regular")
+        }
     }
 
     /// Fits a hull's GZ once for all the wave heights that these keys will take.
     pub fn fitted_for(self, spans: &[Span]) -> Result<Self> {
-        let unset =
-            self.settings.restoring.max_wave_height_m.is_none() && self.restoring_method() == RestoringMethod::Hull;
-        match spans.iter().find(|span| span.key == "sea.height_m" && span.range[1] >= 0.001) {
+        let unset = self.settings.restoring.max_wave_height_m.is_none()
+            && self.restoring_method() == RestoringMethod::Hull;
+        match spans
+            .iter()
+            .find(|span| span.key == "sea.height_m" && span.range[1] >= 0.001)
+        {
             Some(span) if unset => self.with("restoring.max_wave_height_m", span.range[1]),
             _ => Ok(self),
         }
@@ -110,15 +147,24 @@ impl Case {
     /// Frees these keys for `command`. The equations must depend on each, and keep their form.
     pub fn variation(&self, command: &str, spans: Vec<Span>) -> Result<Variation> {
         if spans.len() == 2 && spans[0].key == spans[1].key {
-            return Err(self.fault(command, format!("{command} has {} on both axes. Change one", spans[0].key)));
+            return Err(self.fault(
+                command,
+                format!("{command} has {} on both axes. Change one", spans[0].key),
+            ));
         }
-        let middle = spans.iter().try_fold(self.clone(), |case, span| case.with(&span.key, span.value(0.5)))?;
-        let variation = Variation { case: middle.steady(command)?.fitted_for(&spans)?, spans };
+        let middle = spans.iter().try_fold(self.clone(), |case, span| {
+            case.with(&span.key, span.value(0.5))
+        })?;
+        let variation = Variation {
+            case: middle.steady(command)?.fitted_for(&spans)?,
+            spans,
+        };
         let centre = variation.system([0.5; 2])?;
         for (which, Span { key, .. }) in variation.spans.iter().enumerate() {
             let mut acts = false;
             for end in [0.0, 1.0] {
-                let system = variation.system(std::array::from_fn(|i| if i == which { end } else { 0.5 }))?;
+                let system = variation
+                    .system(std::array::from_fn(|i| if i == which { end } else { 0.5 }))?;
                 if !system.model.is(&centre.model) {
                     let problem = format!(
                         "{key} changes the fit of the restoring itself, so {command} cannot follow it smoothly. Use `sweep` over it"
@@ -134,7 +180,10 @@ impl Case {
                     }
                     _ => "Choose a key that the scenario's methods use",
                 };
-                return Err(self.fault(command, format!("{key} has no effect on these equations. {hint}")));
+                return Err(self.fault(
+                    command,
+                    format!("{key} has no effect on these equations. {hint}"),
+                ));
             }
         }
         Ok(variation)
@@ -146,7 +195,10 @@ impl Variation {
     pub fn at(&self, shares: [f64; 2]) -> Case {
         let mut case = self.case.clone();
         for (span, share) in self.spans.iter().zip(shares) {
-            case.settings.number(&span.key).into_iter().for_each(|slot| *slot = Some(span.value(share)));
+            case.settings
+                .number(&span.key)
+                .into_iter()
+                .for_each(|slot| *slot = Some(span.value(share)));
         }
         case
     }
@@ -154,7 +206,10 @@ impl Variation {
     /// The same for roll alone. A coupled model of typed coefficients has no such counterpart.
     pub fn rolling_only(&self) -> Result<Option<Self>> {
         let case = self.case.rolling_only()?;
-        Ok((!self.case.is_coupled() || case.has_hull()).then(|| Self { case, spans: self.spans.clone() }))
+        Ok((!self.case.is_coupled() || case.has_hull()).then(|| Self {
+            case,
+            spans: self.spans.clone(),
+        }))
     }
 
     pub fn system(&self, shares: [f64; 2]) -> Result<System> {
@@ -166,17 +221,32 @@ impl System {
     /// The Mathieu model with the polynomial `[c3, c5]` that stands for this ship on a regular wave that makes no
     /// moment, and the mean of its least and greatest GM as a share of the calm-water GM.
     pub fn mathieu(&self, [c3, c5]: [f64; 2]) -> Option<(Mathieu, f64)> {
-        let Waves::Regular(wave) = &self.waves else { return None };
+        let Waves::Regular(wave) = &self.waves else {
+            return None;
+        };
         let [least, most] = match &self.roll.restoring {
-            Restoring::Polynomial { .. } => {
-                [-1.0, 1.0].map(|side| 1.0 + side * self.roll.gm_loss * self.setting.amplitudes[WAVE[0]].norm())
-            }
+            Restoring::Polynomial { .. } => [-1.0, 1.0].map(|side| {
+                1.0 + side * self.roll.gm_loss * self.setting.amplitudes[WAVE[0]].norm()
+            }),
             Restoring::Fitted(fit) => extent(
-                spaced(0.0, TAU, 32).map(|phase| fit.gm_on_wave((wave.amplitude.unwrap_or(0.0), phase)) / fit.gm),
+                spaced(0.0, TAU, 32)
+                    .map(|phase| fit.gm_on_wave((wave.amplitude.unwrap_or(0.0), phase)) / fit.gm),
             ),
         };
         let natural = self.roll.natural_frequency;
-        let (frequency_ratio, damping) = ((2.0 * natural / wave.encounter).powi(2), self.roll.damping.linear / natural);
-        Some((Mathieu { frequency_ratio, variation: 0.5 * (most - least), damping, c3, c5 }, 0.5 * (most + least)))
+        let (frequency_ratio, damping) = (
+            (2.0 * natural / wave.encounter).powi(2),
+            self.roll.damping.linear / natural,
+        );
+        Some((
+            Mathieu {
+                frequency_ratio,
+                variation: 0.5 * (most - least),
+                damping,
+                c3,
+                c5,
+            },
+            0.5 * (most + least),
+        ))
     }
 }

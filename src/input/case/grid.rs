@@ -30,27 +30,47 @@ fn leaves(path: &str, value: toml::Value) -> Vec<(String, toml::Value)> {
 impl Axis {
     /// `case` at one of the values.
     pub fn apply(&self, case: &Case, index: usize) -> Result<Case> {
-        self.overrides[index].iter().try_fold(case.clone(), |case, (key, value)| case.with(key, value.clone()))
+        self.overrides[index]
+            .iter()
+            .try_fold(case.clone(), |case, (key, value)| {
+                case.with(key, value.clone())
+            })
     }
 }
 
 impl Case {
     fn checked_axis(&self, place: &str, key: &str, named: Vec<(Value, Value)>) -> Result<Axis> {
         let path = if key == "case" { "" } else { key };
-        let mut axis = Axis { key: key.to_owned(), values: Vec::new(), overrides: Vec::new() };
+        let mut axis = Axis {
+            key: key.to_owned(),
+            values: Vec::new(),
+            overrides: Vec::new(),
+        };
         for (label, value) in named {
-            let typed = toml::Value::try_from(&value).ok().filter(|typed| typed.is_table() == path.is_empty());
-            let wanted = if path.is_empty() { "a table of keys" } else { "a number or a word" };
+            let typed = toml::Value::try_from(&value)
+                .ok()
+                .filter(|typed| typed.is_table() == path.is_empty());
+            let wanted = if path.is_empty() {
+                "a table of keys"
+            } else {
+                "a number or a word"
+            };
             axis.overrides.push(leaves(
                 path,
-                typed.ok_or_else(|| self.fault(place, format!("{place} holds {value}. Give {wanted}")))?,
+                typed.ok_or_else(|| {
+                    self.fault(place, format!("{place} holds {value}. Give {wanted}"))
+                })?,
             ));
             axis.values.push(label);
             if let Err(problem) = axis.apply(self, axis.values.len() - 1) {
                 return Err(self.fault(place, format!("{place}: {}", self.reason(&problem))));
             }
         }
-        if axis.overrides.iter().flatten().any(|(key, _)| key.starts_with("sweep") || key.ends_with(".file"))
+        if axis
+            .overrides
+            .iter()
+            .flatten()
+            .any(|(key, _)| key.starts_with("sweep") || key.ends_with(".file"))
             || axis.values.is_empty()
         {
             return Err(self.fault(
@@ -65,9 +85,17 @@ impl Case {
     pub fn sweep_axes(&self) -> Result<Vec<Axis>> {
         let s = &self.settings.sweep;
         self.either(("sweep.x", &s.x), ("sweep.cases", &s.cases))?;
-        let given = [("x", &s.x, &s.x_values, s.x_range, s.x_points), ("y", &s.y, &s.y_values, s.y_range, s.y_points)];
-        let lengths = given
-            .map(|axis| axis.1.as_ref().map_or(1, |_| axis.2.as_ref().map_or(axis.4.unwrap_or(11) as usize, Vec::len)));
+        let given = [
+            ("x", &s.x, &s.x_values, s.x_range, s.x_points),
+            ("y", &s.y, &s.y_values, s.y_range, s.y_points),
+        ];
+        let lengths = given.map(|axis| {
+            axis.1.as_ref().map_or(1, |_| {
+                axis.2
+                    .as_ref()
+                    .map_or(axis.4.unwrap_or(11) as usize, Vec::len)
+            })
+        });
         let points = lengths[0] * lengths[1] * s.cases.as_ref().map_or(1, |cases| cases.len());
         if points > SWEEP_POINTS {
             return Err(self.fault(
@@ -76,12 +104,20 @@ impl Case {
             ));
         }
         if s.x.is_some() && s.x == s.y {
-            return Err(self.fault("sweep.y", "sweep.x and sweep.y are the same key. Change one"));
+            return Err(self.fault(
+                "sweep.y",
+                "sweep.x and sweep.y are the same key. Change one",
+            ));
         }
-        let named =
-            s.cases.iter().map(|cases| cases.iter().map(|(name, keys)| (name.as_str().into(), keys.clone())).collect());
-        let mut axes =
-            named.map(|named| self.checked_axis("sweep.cases", "case", named)).collect::<Result<Vec<Axis>>>()?;
+        let named = s.cases.iter().map(|cases| {
+            cases
+                .iter()
+                .map(|(name, keys)| (name.as_str().into(), keys.clone()))
+                .collect()
+        });
+        let mut axes = named
+            .map(|named| self.checked_axis("sweep.cases", "case", named))
+            .collect::<Result<Vec<Axis>>>()?;
         for ((name, key, values, range, _), length) in given.into_iter().zip(lengths) {
             let (place, listed) = (format!("sweep.{name}"), format!("sweep.{name}_values"));
             let Some(key) = key else {
@@ -92,12 +128,20 @@ impl Case {
             };
             self.either((&listed, values), (&format!("{place}_range"), &range))?;
             let tidy = |value: f64| Value::from(format!("{value:.11e}").parse().unwrap_or(value));
-            let values = values.clone().or(range.map(|[from, to]| spaced(from, to, length - 1).map(tidy).collect()));
-            axes.push(self.checked_axis(
-                &place,
-                key,
-                values.ok_or_else(|| self.missing(&listed))?.into_iter().map(|v| (v.clone(), v)).collect(),
-            )?);
+            let values = values
+                .clone()
+                .or(range.map(|[from, to]| spaced(from, to, length - 1).map(tidy).collect()));
+            axes.push(
+                self.checked_axis(
+                    &place,
+                    key,
+                    values
+                        .ok_or_else(|| self.missing(&listed))?
+                        .into_iter()
+                        .map(|v| (v.clone(), v))
+                        .collect(),
+                )?,
+            );
         }
         Ok(axes)
     }

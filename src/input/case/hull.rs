@@ -17,7 +17,11 @@ impl Case {
 
     /// The key that names the hull.
     pub(super) fn hull_key(&self) -> &'static str {
-        if self.settings.hull.form.is_some() { "hull.form" } else { "hull.file" }
+        if self.settings.hull.form.is_some() {
+            "hull.form"
+        } else {
+            "hull.file"
+        }
     }
 
     /// All that the hull's shape depends on.
@@ -34,14 +38,33 @@ impl Case {
         ];
         format!(
             "{hull:?} {:?}",
-            hull.form.map(|_| sizes).unwrap_or([s.draught_m, s.depth_m, s.breadth_m, None, None, None, None])
+            hull.form.map(|_| sizes).unwrap_or([
+                s.draught_m,
+                s.depth_m,
+                s.breadth_m,
+                None,
+                None,
+                None,
+                None
+            ])
         )
     }
 
     /// All that the floating hull depends on.
     pub fn hull_label(&self) -> String {
         let s = &self.settings.ship;
-        format!("{} {:?}", self.shape_label(), [s.draught_m, s.displacement_t, s.lcg_m, s.kg_m, s.gm_m, s.length_m])
+        format!(
+            "{} {:?}",
+            self.shape_label(),
+            [
+                s.draught_m,
+                s.displacement_t,
+                s.lcg_m,
+                s.kg_m,
+                s.gm_m,
+                s.length_m
+            ]
+        )
     }
 
     /// The loaded hull.
@@ -66,7 +89,9 @@ impl Case {
 
     /// Its wetted sections.
     pub fn wetted_sections(&self) -> Result<Arc<Vec<WettedSection>>> {
-        self.keep(format!("wetted {}", self.hull_label()), |case| Ok(case.hull()?.wetted_sections(40)))
+        self.keep(format!("wetted {}", self.hull_label()), |case| {
+            Ok(case.hull()?.wetted_sections(40))
+        })
     }
 
     fn shell(&self) -> Result<Arc<Shell>> {
@@ -74,17 +99,27 @@ impl Case {
         self.either(("hull.file", &hull.file), ("hull.form", &hull.form))?;
         self.keep(format!("shell {}", self.shape_label()), |case| {
             if let Some(form) = hull.form {
-                return Shell::new(&case.generated(form)?).map_err(|e| case.fault("hull.form", e.to_string()));
+                return Shell::new(&case.generated(form)?)
+                    .map_err(|e| case.fault("hull.form", e.to_string()));
             }
-            let missing = || case.fault("hull", "a hull is needed here. Add hull.file, or a generated hull.form");
+            let missing = || {
+                case.fault(
+                    "hull",
+                    "a hull is needed here. Add hull.file, or a generated hull.form",
+                )
+            };
             let file = hull.file.clone().ok_or_else(missing)?;
-            let surface =
-                case.read("hull.file", &file, |bytes| files::hull::read(&file, bytes, hull.station_spacing))?;
+            let surface = case.read("hull.file", &file, |bytes| {
+                files::hull::read(&file, bytes, hull.station_spacing)
+            })?;
             let triangles = case.completed(&surface)?;
             let shell = case.read("hull.file", &file, |_| Shell::new(&triangles))?;
             let mut repairs = shell.repairs.clone();
             if shell.lids.len() > usize::from(surface.lofted || surface.wetted) {
-                repairs.push(format!("openings closed with flat lids ({})", shell.lids.len()));
+                repairs.push(format!(
+                    "openings closed with flat lids ({})",
+                    shell.lids.len()
+                ));
             }
             if !repairs.is_empty() {
                 case.warn(format!("The hull was repaired: {}.", repairs.join("; ")));
@@ -95,8 +130,11 @@ impl Case {
 
     fn generated(&self, form: HullForm) -> Result<Vec<Triangle>> {
         let ship = &self.settings.ship;
-        let (length, breadth, draught) =
-            (need!(self, ship.length_m)?, need!(self, ship.breadth_m)?, need!(self, ship.draught_m)?);
+        let (length, breadth, draught) = (
+            need!(self, ship.length_m)?,
+            need!(self, ship.breadth_m)?,
+            need!(self, ship.draught_m)?,
+        );
         let depth = need!(self, ship.depth_m)?;
         if depth < 1.01 * draught {
             return Err(self.fault(
@@ -107,7 +145,11 @@ impl Case {
         let (form, block, midship) = match form {
             HullForm::Container => (Form::Container, need!(self, ship.block_coefficient)?, 0.98),
             HullForm::Inland => (Form::Inland, need!(self, ship.block_coefficient)?, 0.995),
-            HullForm::Wigley => (Form::Wigley, ship.block_coefficient.unwrap_or(4.0 / 9.0), 1.0),
+            HullForm::Wigley => (
+                Form::Wigley,
+                ship.block_coefficient.unwrap_or(4.0 / 9.0),
+                1.0,
+            ),
             HullForm::Box => (Form::Box, ship.block_coefficient.unwrap_or(1.0), 1.0),
         };
         let usual_waterplane = match form {
@@ -115,16 +157,35 @@ impl Case {
             Form::Container => 0.18 + block.min(0.78),
             _ => (1.0 + block) / 2.0,
         };
-        let (waterplane, midship) =
-            (ship.waterplane_coefficient.unwrap_or(usual_waterplane), ship.midship_coefficient.unwrap_or(midship));
-        let size = Dimensions { length, breadth, draught, depth, block, waterplane, midship };
-        let mut triangles =
-            forms::generate(form, &size).map_err(|problem| self.fault("hull.form", problem.to_string()))?;
-        if let Some(height) = self.settings.hull.coaming_height_m.filter(|&height| height > 0.0) {
+        let (waterplane, midship) = (
+            ship.waterplane_coefficient.unwrap_or(usual_waterplane),
+            ship.midship_coefficient.unwrap_or(midship),
+        );
+        let size = Dimensions {
+            length,
+            breadth,
+            draught,
+            depth,
+            block,
+            waterplane,
+            midship,
+        };
+        let mut triangles = forms::generate(form, &size)
+            .map_err(|problem| self.fault("hull.form", problem.to_string()))?;
+        if let Some(height) = self
+            .settings
+            .hull
+            .coaming_height_m
+            .filter(|&height| height > 0.0)
+        {
             triangles.extend(forms::coaming(
                 &size,
                 height,
-                self.settings.hull.coaming_breadth_m.unwrap_or(0.85 * breadth).min(breadth),
+                self.settings
+                    .hull
+                    .coaming_breadth_m
+                    .unwrap_or(0.85 * breadth)
+                    .min(breadth),
             ));
         }
         Ok(triangles)

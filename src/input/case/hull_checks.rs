@@ -15,11 +15,15 @@ impl Case {
         if self.settings.hull.file.is_none() {
             return Ok(());
         }
-        let measures = format!("the hull is {:.4} m long, {:.4} m wide and {:.4} m high", size.x, size.y, size.z);
+        let measures = format!(
+            "the hull is {:.4} m long, {:.4} m wide and {:.4} m high",
+            size.x, size.y, size.z
+        );
         if size.x < 0.7 * size.y.max(size.z) {
-            return Err(
-                self.fault("hull.file", format!("{measures}, so it does not lie along x. Set hull.bow and hull.up"))
-            );
+            return Err(self.fault(
+                "hull.file",
+                format!("{measures}, so it does not lie along x. Set hull.bow and hull.up"),
+            ));
         }
         match ship.length_m {
             Some(length) if !(0.85..1.35).contains(&(size.x / length)) => {
@@ -27,10 +31,16 @@ impl Case {
                     "Is it a model, or in other units? Set hull.scale, to about {:.4}",
                     scale * length / size.x
                 );
-                return Err(self.fault("ship.length_m", format!("ship.length_m is {length}, but {measures}. {remedy}")));
+                return Err(self.fault(
+                    "ship.length_m",
+                    format!("ship.length_m is {length}, but {measures}. {remedy}"),
+                ));
             }
             None if size.x > 1000.0 => {
-                return Err(self.fault("hull.file", format!("{measures}. Is it in millimetres? Set hull.scale")));
+                return Err(self.fault(
+                    "hull.file",
+                    format!("{measures}. Is it in millimetres? Set hull.scale"),
+                ));
             }
             _ => {}
         }
@@ -44,10 +54,14 @@ impl Case {
             (moment / shell.mesh.triangles().map(|t| area(&t)).sum::<f64>() / size[axis]).abs()
         };
         if lean(1) > 0.005 && lean(2) < 0.2 * lean(1) {
-            return Err(self
-                .fault("hull.file", "the hull is symmetric about a level plane, so it lies on its side. Set hull.up"));
+            return Err(self.fault(
+                "hull.file",
+                "the hull is symmetric about a level plane, so it lies on its side. Set hull.up",
+            ));
         }
-        let Some(draught) = ship.draught_m else { return Ok(()) };
+        let Some(draught) = ship.draught_m else {
+            return Ok(());
+        };
         let middle = sections::cut(&shell.mesh, &[(bounds.centre().x, 1.0)]);
         let keel = extent(middle[0].outlines.iter().flatten().map(|p| p.y))[0];
         let baseline = self.settings.hull.baseline.unwrap_or(0.0) + keel / scale;
@@ -64,7 +78,10 @@ impl Case {
             let remedy = "Is it a model? Set hull.scale. Otherwise check hull.baseline and hull.up";
             return Err(self.fault(
                 "ship.draught_m",
-                format!("ship.draught_m is {draught}, but the hull ends at {:.2} m. {remedy}", bounds.high.z),
+                format!(
+                    "ship.draught_m is {draught}, but the hull ends at {:.2} m. {remedy}",
+                    bounds.high.z
+                ),
             ));
         }
         Ok(())
@@ -76,13 +93,20 @@ impl Case {
         if let (Some(kg), Some(gm)) = (ship.kg_m, ship.gm_m)
             && (gm - upright.gm()).abs() > 0.02 + 0.02 * gm.abs()
         {
-            let problem =
-                format!("ship.gm_m is {gm}, but with ship.kg_m = {kg} the hull has GM {:.3} m. Keep one", upright.gm());
+            let problem = format!(
+                "ship.gm_m is {gm}, but with ship.kg_m = {kg} the hull has GM {:.3} m. Keep one",
+                upright.gm()
+            );
             return Err(self.fault("ship.gm_m", problem));
         }
         for (key, stated, found, share) in [
             ("ship.breadth_m", ship.breadth_m, upright.breadth, 0.05),
-            ("ship.displacement_t", ship.displacement_t, upright.volume * WATER_DENSITY / 1000.0, 0.02),
+            (
+                "ship.displacement_t",
+                ship.displacement_t,
+                upright.volume * WATER_DENSITY / 1000.0,
+                0.02,
+            ),
             ("ship.km_m", ship.km_m, upright.km, 0.02),
         ] {
             if let Some(stated) = stated.filter(|stated| (stated / found - 1.0).abs() > share) {
@@ -109,11 +133,17 @@ impl Case {
         if widest(3) > 1.3 * widest(0) && self.settings.hull.bow.is_none() {
             self.warn("The hull is wider at its +x end than at the other, as a stern is. If the bow is at -x, set hull.bow = \"-x\".");
         }
-        let breadth_at = |share: f64| cuts.iter().map(|cut| cut.below(share * upright.draught).breadth[0]).sum::<f64>();
+        let breadth_at = |share: f64| {
+            cuts.iter()
+                .map(|cut| cut.below(share * upright.draught).breadth[0])
+                .sum::<f64>()
+        };
         if breadth_at(0.2) > 1.02 * breadth_at(1.0) {
             self.warn("The hull is wider near its keel than at the waterline. If it is upside down, set hull.up and hull.baseline.");
         }
-        let heels: Vec<f64> = (1..=90).map(|degrees| f64::from(degrees).to_radians()).collect();
+        let heels: Vec<f64> = (1..=90)
+            .map(|degrees| f64::from(degrees).to_radians())
+            .collect();
         if let Some((top, Some(heel))) = hull.open_top(&heels)? {
             self.warn(format!(
                 "The hull is open at the top, from {top:.2} m. Calm water passes that edge at {:.0}° of heel, and a wave crest \

@@ -17,17 +17,25 @@ type Imported = (Arc<PanelResults>, [bool; 6]);
 
 /// The .3 file that goes with a .1 file.
 pub(super) fn forces_file(file: &str) -> String {
-    file.rsplit_once(".1").map_or(format!("{file}.3"), |(stem, rest)| format!("{stem}.3{rest}"))
+    file.rsplit_once(".1")
+        .map_or(format!("{file}.3"), |(stem, rest)| {
+            format!("{stem}.3{rest}")
+        })
 }
 
 impl Case {
     pub fn imports_coefficients(&self) -> bool {
         let section = &self.settings.hydrodynamics;
-        section.method.map_or(section.file.is_some(), |method| method == HydrodynamicsMethod::Wamit)
+        section.method.map_or(section.file.is_some(), |method| {
+            method == HydrodynamicsMethod::Wamit
+        })
     }
 
     fn strips(&self) -> Result<Arc<Strips>> {
-        let (hull, count) = (self.hull()?, self.settings.hydrodynamics.sections.unwrap_or(41) as usize);
+        let (hull, count) = (
+            self.hull()?,
+            self.settings.hydrodynamics.sections.unwrap_or(41) as usize,
+        );
         let label = format!(
             "strips {count} {} {:.7e} {:.5}",
             self.shape_label(),
@@ -35,13 +43,17 @@ impl Case {
             hull.upright.trim + 1.0
         );
         self.keep(label, |case| {
-            Strips::new(&hull, count).map_err(|problem| case.fault(case.hull_key(), problem.to_string()))
+            Strips::new(&hull, count)
+                .map_err(|problem| case.fault(case.hull_key(), problem.to_string()))
         })
     }
 
     fn imported(&self) -> Result<Arc<Imported>> {
-        let (section, file, mass) =
-            (&self.settings.hydrodynamics, need!(self, hydrodynamics.file)?, WATER_DENSITY * self.volume()?);
+        let (section, file, mass) = (
+            &self.settings.hydrodynamics,
+            need!(self, hydrodynamics.file)?,
+            WATER_DENSITY * self.volume()?,
+        );
         let conventions = Conventions {
             length: section.length_scale_m.unwrap_or(1.0),
             periods: section.first_column != Some(FirstColumn::Frequency),
@@ -67,10 +79,15 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
     /// A long beam wave must accelerate the ship and its added mass as it does the water.
     fn check_scale(&self, results: &PanelResults, mass: f64) -> Result<()> {
         let frequency = results.band()[0];
-        let force = results.excitation(Incident { frequency, encounter: frequency, speed: 0.0, direction: (1.0, 0.0) })
-            [SWAY]
+        let force = results.excitation(Incident {
+            frequency,
+            encounter: frequency,
+            speed: 0.0,
+            direction: (1.0, 0.0),
+        })[SWAY]
             .norm();
-        let ratio = force / (frequency * frequency * (mass + results.radiation(frequency)[(SWAY, SWAY)].re));
+        let ratio = force
+            / (frequency * frequency * (mass + results.radiation(frequency)[(SWAY, SWAY)].re));
         let long = wave_number(frequency) * self.breadth()? < 1.0;
         if force > 0.0 && results.covers((1.0, 0.0)) && long && !(0.5..2.0).contains(&ratio) {
             self.warn(format!(
@@ -86,19 +103,36 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
 
     /// Refuses imported coefficients that lack one of these modes.
     pub fn check_modes(&self, modes: &[usize]) -> Result<()> {
-        let given = if self.imports_coefficients() { self.imported()?.1 } else { [true; 6] };
+        let given = if self.imports_coefficients() {
+            self.imported()?.1
+        } else {
+            [true; 6]
+        };
         match modes.iter().find(|&&mode| !given[mode]) {
-            Some(mode) => Err(self
-                .fault("hydrodynamics.file", format!("the .1 or the .3 file lacks mode {}. Compute it too", mode + 1))),
+            Some(mode) => Err(self.fault(
+                "hydrodynamics.file",
+                format!(
+                    "the .1 or the .3 file lacks mode {}. Compute it too",
+                    mode + 1
+                ),
+            )),
             None => Ok(()),
         }
     }
 
     /// Refuses imported forces that end below a regular wave, or below the `resonance` that they are to excite.
     pub(super) fn check_band(&self, ship: &Seakeeping, resonance: Option<f64>) -> Result<()> {
-        let wave =
-            self.settings.sea.kind.filter(|&kind| kind == SeaKind::Regular).and_then(|_| self.aside().waves().ok());
-        let regular = if let Some(Waves::Regular(wave)) = wave { Some(wave.frequency) } else { None };
+        let wave = self
+            .settings
+            .sea
+            .kind
+            .filter(|&kind| kind == SeaKind::Regular)
+            .and_then(|_| self.aside().waves().ok());
+        let regular = if let Some(Waves::Regular(wave)) = wave {
+            Some(wave.frequency)
+        } else {
+            None
+        };
         match regular
             .into_iter()
             .chain(resonance)
@@ -129,13 +163,28 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
 
     /// The ship for linear seakeeping. Its roll gyradius is asked for only if it `rolls`.
     pub fn seakeeping(&self, rolls: bool) -> Result<Seakeeping> {
-        let (ship, length, gm, volume) = (&self.settings.ship, self.length()?, self.gm()?, self.volume()?);
-        let roll = if rolls { need!(self, ship.roll_gyradius_m)? } else { 0.0 };
-        let gyradii =
-            [roll, ship.pitch_gyradius_m.unwrap_or(0.25 * length), ship.yaw_gyradius_m.unwrap_or(0.25 * length)];
+        let (ship, length, gm, volume) = (
+            &self.settings.ship,
+            self.length()?,
+            self.gm()?,
+            self.volume()?,
+        );
+        let roll = if rolls {
+            need!(self, ship.roll_gyradius_m)?
+        } else {
+            0.0
+        };
+        let gyradii = [
+            roll,
+            ship.pitch_gyradius_m.unwrap_or(0.25 * length),
+            ship.yaw_gyradius_m.unwrap_or(0.25 * length),
+        ];
         // From the waterplane's moments about x = 0, for G at `x` and `bg` above the centre of buoyancy.
         let stiffness = |[area, first, second]: [f64; 3], x: f64, bg: f64| {
-            let (coupling, pitch) = (x * area - first, second - 2.0 * x * first + x * x * area - volume * bg);
+            let (coupling, pitch) = (
+                x * area - first,
+                second - 2.0 * x * first + x * x * area - volume * bg,
+            );
             WATER_DENSITY * GRAVITY * Matrix2::new(area, coupling, coupling, pitch)
         };
         let mass = WATER_DENSITY * volume;
@@ -145,15 +194,34 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
             let [x, buoyancy, metacentre] = strips.centres();
             let (centre, stiffness) = (
                 Point::new(x, 0.0, metacentre - gm),
-                Some(stiffness(strips.waterplane(), x, metacentre - gm - buoyancy)),
+                Some(stiffness(
+                    strips.waterplane(),
+                    x,
+                    metacentre - gm - buoyancy,
+                )),
             );
             if length < 3.0 * self.breadth()? {
                 self.warn("Strip theory is made for ships at least three times as long as they are broad.");
             }
-            return Ok(Seakeeping { source: strips, centre, midship: 0.0, mass, gyradii, gm, stiffness });
+            return Ok(Seakeeping {
+                source: strips,
+                centre,
+                midship: 0.0,
+                mass,
+                gyradii,
+                gm,
+                stiffness,
+            });
         }
-        let (source, origin) = (self.imported()?.0.clone(), self.settings.hydrodynamics.origin_x_m.unwrap_or(0.0));
-        let (x, midship, draught, stiffness) = match self.has_hull().then(|| self.hull()).transpose()? {
+        let (source, origin) = (
+            self.imported()?.0.clone(),
+            self.settings.hydrodynamics.origin_x_m.unwrap_or(0.0),
+        );
+        let (x, midship, draught, stiffness) = match self
+            .has_hull()
+            .then(|| self.hull())
+            .transpose()?
+        {
             Some(hull) => {
                 let upright = &hull.upright;
                 if (upright.midship() - origin).abs() > 0.25 * length
@@ -162,12 +230,25 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
                     self.warn("The files' origin is taken at x = 0 of the hull, which is far from amidships. Set hydrodynamics.origin_x_m.");
                 }
                 let stiffness = stiffness(upright.waterplane, upright.lcg, upright.kg - upright.kb);
-                (upright.lcg, upright.midship(), upright.waterline(upright.lcg), Some(stiffness))
+                (
+                    upright.lcg,
+                    upright.midship(),
+                    upright.waterline(upright.lcg),
+                    Some(stiffness),
+                )
             }
             None => (ship.lcg_m.unwrap_or(origin), origin, self.draught()?, None),
         };
         let centre = Point::new(x - origin, 0.0, self.kg()? - draught);
-        Ok(Seakeeping { source, centre, midship: midship - origin, mass, gyradii, gm, stiffness })
+        Ok(Seakeeping {
+            source,
+            centre,
+            midship: midship - origin,
+            mass,
+            gyradii,
+            gm,
+            stiffness,
+        })
     }
 
     /// Warns where speed takes the coefficients past their theory.

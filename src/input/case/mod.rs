@@ -99,14 +99,24 @@ impl Case {
 
     /// The same case with warnings of its own.
     pub fn aside(&self) -> Self {
-        Self { warnings: Arc::default(), ..self.clone() }
+        Self {
+            warnings: Arc::default(),
+            ..self.clone()
+        }
     }
 
     /// Records a warning, unless one that differs only in its numbers stands already.
     pub fn warn(&self, warning: impl Into<String>) {
         let (warning, mut warnings) = (warning.into(), locked(&self.warnings));
-        let words = |text: &str| text.chars().filter(|c| !matches!(c, '0'..='9' | '.' | '-')).collect::<String>();
-        if !warnings.iter().any(|earlier| words(earlier) == words(&warning)) {
+        let words = |text: &str| {
+            text.chars()
+                .filter(|c| !matches!(c, '0'..='9' | '.' | '-'))
+                .collect::<String>()
+        };
+        if !warnings
+            .iter()
+            .any(|earlier| words(earlier) == words(&warning))
+        {
             warnings.push(warning);
         }
     }
@@ -114,7 +124,10 @@ impl Case {
     /// Warns that `method` of `key` is used outside its range, if it is.
     fn warn_outside(&self, key: &str, method: impl Choice, validity: &Validity) {
         if let Some(passed) = validity.outside() {
-            self.warn(format!("{key} = \"{}\" is used outside its range: {passed}.", method.word()));
+            self.warn(format!(
+                "{key} = \"{}\" is used outside its range: {passed}.",
+                method.word()
+            ));
         }
     }
 
@@ -131,41 +144,65 @@ impl Case {
     /// An error's message without the place in the scenario that leads it.
     pub fn reason(&self, error: &Error) -> String {
         let (message, file) = (error.to_string(), self.fault("", "").to_string());
-        let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else { return message };
-        let rest = rest.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit()).trim_start();
-        let rest = rest.strip_prefix("--set ").and_then(|rest| rest.split_once(": ")).map_or(rest, |parts| parts.1);
-        rest.split(" Add it. ").next().unwrap_or(rest).trim_end_matches('.').replace(" here", "")
+        let Some(rest) = message.strip_prefix(file.trim_end_matches([':', ' '])) else {
+            return message;
+        };
+        let rest = rest
+            .trim_start_matches(|c: char| c == ':' || c.is_ascii_digit())
+            .trim_start();
+        let rest = rest
+            .strip_prefix("--set ")
+            .and_then(|rest| rest.split_once(": "))
+            .map_or(rest, |parts| parts.1);
+        rest.split(" Add it. ")
+            .next()
+            .unwrap_or(rest)
+            .trim_end_matches('.')
+            .replace(" here", "")
     }
 
     /// The error for a key that is needed and absent.
     pub fn missing(&self, key: &str) -> Error {
-        let about = schema::of_key(key).and_then(|schema| schema["description"].as_str()).unwrap_or_default();
+        let about = schema::of_key(key)
+            .and_then(|schema| schema["description"].as_str())
+            .unwrap_or_default();
         self.fault(key, format!("{key} is needed here. Add it. {about}"))
     }
 
     /// Refuses two keys of which only one may be given.
     fn either<A, B>(&self, first: (&str, &Option<A>), second: (&str, &Option<B>)) -> Result<()> {
         match (first.1, second.1) {
-            (Some(_), Some(_)) => {
-                Err(self.fault(second.0, format!("{} and {} are both given. Keep one", first.0, second.0)))
-            }
+            (Some(_), Some(_)) => Err(self.fault(
+                second.0,
+                format!("{} and {} are both given. Keep one", first.0, second.0),
+            )),
             _ => Ok(()),
         }
     }
 
     /// Reads and parses the file that `key` names. An error names both.
-    pub fn read<T>(&self, key: &str, file: &str, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+    pub fn read<T>(
+        &self,
+        key: &str,
+        file: &str,
+        parse: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<T> {
         let path = self.scenario().locate(file);
         let known = locked(&self.shared.files).get(file).cloned();
         let bytes = known.map_or_else(|| files::read(&path).map(Arc::new), Ok);
-        let bytes = bytes.inspect(|bytes| _ = locked(&self.shared.files).insert(file.to_owned(), bytes.clone()));
+        let bytes = bytes
+            .inspect(|bytes| _ = locked(&self.shared.files).insert(file.to_owned(), bytes.clone()));
         bytes
             .and_then(|bytes| parse(&bytes))
             .map_err(|problem| self.fault(key, format!("{key}: {}: {problem}", path.display())))
     }
 
     /// Makes a value once for each `label`, which must hold all that the value depends on. Its warnings come each time.
-    fn keep<T: Any + Send + Sync>(&self, label: String, make: impl FnOnce(&Self) -> Result<T>) -> Result<Arc<T>> {
+    fn keep<T: Any + Send + Sync>(
+        &self,
+        label: String,
+        make: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Arc<T>> {
         let known = locked(&self.shared.kept).get(&label).cloned();
         let (value, warnings) = match known {
             Some(kept) => kept,
@@ -180,7 +217,9 @@ impl Case {
             }
         };
         warnings.into_iter().for_each(|warning| self.warn(warning));
-        value.downcast().map_err(|_| Error::failure("two kept values have the same label"))
+        value
+            .downcast()
+            .map_err(|_| Error::failure("two kept values have the same label"))
     }
 }
 

@@ -17,15 +17,24 @@ impl Case {
             return Ok(frequency);
         }
         self.either(
-            ("period.natural_frequency_rad_s", &period.natural_frequency_rad_s),
+            (
+                "period.natural_frequency_rad_s",
+                &period.natural_frequency_rad_s,
+            ),
             ("period.natural_period_s", &period.natural_period_s),
         )?;
-        period.natural_period_s.map_or_else(|| need!(self, period.natural_frequency_rad_s), |period| Ok(TAU / period))
+        period.natural_period_s.map_or_else(
+            || need!(self, period.natural_frequency_rad_s),
+            |period| Ok(TAU / period),
+        )
     }
 
     pub fn natural_frequency_by(&self, method: Method) -> Result<(f64, Validity)> {
         if method == Method::Decay {
-            return Ok((self.decay()?.fit.natural_frequency, Validity::of("the ship and load of the record")));
+            return Ok((
+                self.decay()?.fit.natural_frequency,
+                Validity::of("the ship and load of the record"),
+            ));
         }
         if matches!(method, Method::Reduced3Dof | Method::Plain1Dof) {
             return self.by_seakeeping(method == Method::Reduced3Dof);
@@ -33,8 +42,10 @@ impl Case {
         let (radius, validity) = self.wet_radius(method)?;
         let frequency = period::frequency(self.gm()?, radius);
         if !(0.005..=100.0).contains(&frequency) {
-            let problem =
-                format!("period.method = \"{}\" gives this ship no usable period. Choose another", method.word());
+            let problem = format!(
+                "period.method = \"{}\" gives this ship no usable period. Choose another",
+                method.word()
+            );
             return Err(self.fault("period.method", problem));
         }
         Ok((
@@ -55,7 +66,11 @@ impl Case {
             .natural_frequency(free)
             .filter(|&found| found > 1e-3)
             .ok_or_else(|| self.fault("period.method", problem))?;
-        let made_for = if free { "any hull; sway and yaw are free" } else { "any hull; roll about a fixed G" };
+        let made_for = if free {
+            "any hull; sway and yaw are free"
+        } else {
+            "any hull; roll about a fixed G"
+        };
         Ok((
             frequency,
             Validity::of(made_for).with(
@@ -78,9 +93,16 @@ impl Case {
 
     /// The wet radius of gyration by the river-sea regression, and the ends of its 95 % prediction interval.
     pub fn river_sea_radii(&self) -> Result<([f64; 3], Validity)> {
-        let ((dry, validity), breadth, block) = (self.among_river_sea_ships()?, self.breadth()?, self.block()?);
+        let ((dry, validity), breadth, block) = (
+            self.among_river_sea_ships()?,
+            self.breadth()?,
+            self.block()?,
+        );
         let added = river_sea::added_radius(breadth / self.draught()?, block, self.waterplane()?);
-        Ok((added.map(|share| dry.hypot(share * breadth)), validity.with("Cb", block, river_sea::BLOCK_RANGE)))
+        Ok((
+            added.map(|share| dry.hypot(share * breadth)),
+            validity.with("Cb", block, river_sea::BLOCK_RANGE),
+        ))
     }
 
     fn wet_radius(&self, method: Method) -> Result<(f64, Validity)> {
@@ -89,24 +111,37 @@ impl Case {
         let inland = |radius: f64| (radius, Validity::of("inland vessels"));
         Ok(match method {
             Method::Imo => {
-                let (radius, validity) = sea_going(period::imo(self.length()?, breadth, self.draught()?));
-                (radius, validity.with("B/d", breadth / self.draught()?, [0.0, 3.5]))
+                let (radius, validity) =
+                    sea_going(period::imo(self.length()?, breadth, self.draught()?));
+                (
+                    radius,
+                    validity.with("B/d", breadth / self.draught()?, [0.0, 3.5]),
+                )
             }
             Method::ImoModified => {
                 let problem = "period.method = \"imo-modified\" has no value for so long a ship: the IMO formula's radius is \
                     below 0.362·B, so equation (17) would take the root of a negative number. Choose \"average-added-inertia\"";
                 let added = period::imo_added_radius(self.length()?, breadth, self.draught()?);
-                let (added, (dry, validity)) =
-                    (added.ok_or_else(|| self.fault("period.method", problem))?, self.among_river_sea_ships()?);
+                let (added, (dry, validity)) = (
+                    added.ok_or_else(|| self.fault("period.method", problem))?,
+                    self.among_river_sea_ships()?,
+                );
                 (dry.hypot(added), validity)
             }
-            Method::AverageAddedInertia => {
-                self.among_river_sea_ships().map(|(dry, validity)| (dry.hypot(0.241 * breadth), validity))?
-            }
-            Method::RiverSea => self.river_sea_radii().map(|(radii, validity)| (radii[0], validity))?,
+            Method::AverageAddedInertia => self
+                .among_river_sea_ships()
+                .map(|(dry, validity)| (dry.hypot(0.241 * breadth), validity))?,
+            Method::RiverSea => self
+                .river_sea_radii()
+                .map(|(radii, validity)| (radii[0], validity))?,
             Method::BureauVeritas => {
                 let dry = self.settings.ship.roll_gyradius_m.unwrap_or(0.35 * breadth);
-                let (radius, validity) = inland(period::bureau_veritas(self.length()?, breadth, self.draught()?, dry));
+                let (radius, validity) = inland(period::bureau_veritas(
+                    self.length()?,
+                    breadth,
+                    self.draught()?,
+                    dry,
+                ));
                 (radius, validity.with("L (m)", self.length()?, [0.0, 136.0]))
             }
             Method::BureauVeritas2014 => inland(period::radius_of_rule(2.2 * 0.35 * breadth)),
@@ -118,8 +153,17 @@ impl Case {
             _ => {
                 let (section, draught) = (&self.settings.period, self.draught()?);
                 let height = draught + need!(self, ship.windage_area_m2)? / self.length()?;
-                let coefficients = [self.block()?, section.deck_coefficient.map_or_else(|| self.waterplane(), Ok)?];
-                sea_going(period::kato(section.kato_factor.unwrap_or(0.125), coefficients, [breadth, draught, height]))
+                let coefficients = [
+                    self.block()?,
+                    section
+                        .deck_coefficient
+                        .map_or_else(|| self.waterplane(), Ok)?,
+                ];
+                sea_going(period::kato(
+                    section.kato_factor.unwrap_or(0.125),
+                    coefficients,
+                    [breadth, draught, height],
+                ))
             }
         })
     }

@@ -18,14 +18,21 @@ impl Bundle {
     pub(super) fn files(&self) -> BTreeMap<String, Arc<Vec<u8>>> {
         self.files
             .iter()
-            .filter_map(|(name, content)| Some((name.clone(), Arc::new(content.as_bytes()?.clone()))))
+            .filter_map(|(name, content)| {
+                Some((name.clone(), Arc::new(content.as_bytes()?.clone())))
+            })
             .collect()
     }
 
     pub(super) fn kept(&self) -> HashMap<String, Kept> {
         self.fits
             .iter()
-            .map(|(label, fit, warnings)| (label.clone(), (Arc::new(fit.clone()) as _, warnings.clone())))
+            .map(|(label, fit, warnings)| {
+                (
+                    label.clone(),
+                    (Arc::new(fit.clone()) as _, warnings.clone()),
+                )
+            })
             .collect()
     }
 }
@@ -35,21 +42,26 @@ pub type Fingerprint = BTreeMap<String, String>;
 
 impl Case {
     fn digest(&self, key: &str, file: &str) -> String {
-        let digest =
-            self.read(key, file, |bytes| Ok(Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()));
+        let digest = self.read(key, file, |bytes| {
+            Ok(Sha256::digest(bytes)
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect())
+        });
         digest.unwrap_or_default()
     }
 
     fn describe(&self, key: &str, value: &toml::Value, found: &mut Fingerprint) {
         let words = match value {
             toml::Value::Table(table) if !table.is_empty() => {
-                return table.iter().for_each(|(name, item)| self.describe(&format!("{key}.{name}"), item, found));
+                return table
+                    .iter()
+                    .for_each(|(name, item)| self.describe(&format!("{key}.{name}"), item, found));
             }
             toml::Value::Array(items) => {
-                return items
-                    .iter()
-                    .zip(0..)
-                    .for_each(|(item, index)| self.describe(&format!("{key}.{index}"), item, found));
+                return items.iter().zip(0..).for_each(|(item, index)| {
+                    self.describe(&format!("{key}.{index}"), item, found)
+                });
             }
             toml::Value::String(file) if key == "hydrodynamics.file" => {
                 self.digest(key, file) + &self.digest(key, &super::hydrodynamics::forces_file(file))
@@ -68,13 +80,12 @@ impl Case {
             .filter(|entry| entry.0 != "title" && entry.0 != "format_version")
             .for_each(|(key, value)| self.describe(key, value, &mut found));
         // Tasks are numbered in the order of the cases, which the keys above do not show.
-        found.extend(
-            self.settings
-                .sweep
-                .cases
-                .as_ref()
-                .map(|cases| ("sweep.cases".into(), format!("{:?}", cases.keys().collect::<Vec<_>>()))),
-        );
+        found.extend(self.settings.sweep.cases.as_ref().map(|cases| {
+            (
+                "sweep.cases".into(),
+                format!("{:?}", cases.keys().collect::<Vec<_>>()),
+            )
+        }));
         found
     }
 
@@ -82,7 +93,11 @@ impl Case {
         // The fingerprint reads every file that the scenario names.
         self.fingerprint();
         let fit = |(label, (value, warnings)): (&String, &Kept)| {
-            Some((label.clone(), value.downcast_ref::<GzFit>()?.clone(), warnings.clone()))
+            Some((
+                label.clone(),
+                value.downcast_ref::<GzFit>()?.clone(),
+                warnings.clone(),
+            ))
         };
         Bundle {
             files: locked(&self.shared.files)

@@ -18,7 +18,9 @@ impl Case {
         let stated = &self.settings.restoring;
         stated.method.unwrap_or(match stated.file {
             Some(_) => RestoringMethod::Table,
-            None if self.has_hull() && stated.c3.is_none() && stated.c5.is_none() => RestoringMethod::Hull,
+            None if self.has_hull() && stated.c3.is_none() && stated.c5.is_none() => {
+                RestoringMethod::Hull
+            }
             None => RestoringMethod::Polynomial,
         })
     }
@@ -30,8 +32,14 @@ impl Case {
         let written = &self.shared.scenario.settings;
         let hints = Hints {
             unit: restoring.unit.map(AngleUnit::radians),
-            wave_height: restoring.wave_height_m.or(written.sea.height_m).filter(|&height| height > 0.0),
-            wave_length: restoring.wave_length_m.or(written.sea.length_m).or(written.ship.length_m),
+            wave_height: restoring
+                .wave_height_m
+                .or(written.sea.height_m)
+                .filter(|&height| height > 0.0),
+            wave_length: restoring
+                .wave_length_m
+                .or(written.sea.length_m)
+                .or(written.ship.length_m),
         };
         self.keep(format!("gz table {file} {hints:?}"), |case| {
             case.read("restoring.file", &file, |bytes| gz::table(bytes, hints))
@@ -86,10 +94,18 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
     /// The standard deviation of the larger part of Grim's effective wave.
     pub fn effective_wave_deviation(&self, sea: &IrregularSea) -> Result<f64> {
         let (course, length) = (self.course(), self.length()?);
-        let along =
-            |w: f64, angle: f64| wave_number(w) * Course { heading: course.heading + angle, ..course }.sin_cos().1;
-        let variance =
-            |part: usize| sea.variance(|w, angle| grim::effective_wave(along(w, angle), length)[part].norm_sqr());
+        let along = |w: f64, angle: f64| {
+            wave_number(w)
+                * Course {
+                    heading: course.heading + angle,
+                    ..course
+                }
+                .sin_cos()
+                .1
+        };
+        let variance = |part: usize| {
+            sea.variance(|w, angle| grim::effective_wave(along(w, angle), length)[part].norm_sqr())
+        };
         Ok(variance(0).max(variance(1)).sqrt())
     }
 
@@ -99,43 +115,72 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
         let (length, needed) = match waves {
             Waves::Regular(wave) if cos > 0.0 => (
                 TAU / (wave_number(wave.frequency) * cos),
-                wave.amplitude.ok_or_else(|| self.missing("sea.height_m"))?.abs(),
+                wave.amplitude
+                    .ok_or_else(|| self.missing("sea.height_m"))?
+                    .abs(),
             ),
             Waves::Irregular(sea) if cos > 0.0 || sea.spreading.is_some() => {
                 // Amplitudes come from a ladder, so that neighbouring sea states share a fit. It ends at breaking waves.
-                let (length, needed) = (self.length()?, DEVIATIONS * self.effective_wave_deviation(sea)?);
+                let (length, needed) = (
+                    self.length()?,
+                    DEVIATIONS * self.effective_wave_deviation(sea)?,
+                );
                 let ladder = (0..12).map(|rung| length / 14.0 * 0.75f64.powi(rung));
-                (length, ladder.take_while(|&rung| rung >= needed).last().unwrap_or(length / 14.0))
+                (
+                    length,
+                    ladder
+                        .take_while(|&rung| rung >= needed)
+                        .last()
+                        .unwrap_or(length / 14.0),
+                )
             }
             _ => return Ok(None),
         };
-        let amplitude = self.settings.restoring.max_wave_height_m.map_or(needed, |height| 0.5 * height);
+        let amplitude = self
+            .settings
+            .restoring
+            .max_wave_height_m
+            .map_or(needed, |height| 0.5 * height);
         Ok((amplitude > 0.0).then_some((length, amplitude)))
     }
 
     /// The hull's GZ, fitted on waves of this length up to this amplitude.
     fn hull_fit(&self, length: f64, amplitude: f64, dropped: f64) -> Result<Arc<GzFit>> {
-        self.keep(format!("hull fit {length:.9e} {amplitude} {dropped} {}", self.hull_label()), |case| {
-            let hull = case.hull()?;
-            let waves = hull
-                .on_waves(TAU / length, 0.0)
-                .and_then(|exact| WaveFit::new(&exact, length, amplitude, FRAC_PI_2, dropped));
-            let waves = waves.map_err(|problem| {
-                case.fault("sea", format!("on waves up to {:.2} m high, {problem}", 2.0 * amplitude))
-            })?;
-            case.with_waves(&*case.calm_fit()?, waves)
-        })
+        self.keep(
+            format!(
+                "hull fit {length:.9e} {amplitude} {dropped} {}",
+                self.hull_label()
+            ),
+            |case| {
+                let hull = case.hull()?;
+                let waves = hull
+                    .on_waves(TAU / length, 0.0)
+                    .and_then(|exact| WaveFit::new(&exact, length, amplitude, FRAC_PI_2, dropped));
+                let waves = waves.map_err(|problem| {
+                    case.fault(
+                        "sea",
+                        format!("on waves up to {:.2} m high, {problem}", 2.0 * amplitude),
+                    )
+                })?;
+                case.with_waves(&*case.calm_fit()?, waves)
+            },
+        )
     }
 
     fn with_waves(&self, calm: &GzFit, waves: WaveFit) -> Result<GzFit> {
         let error = waves.error;
-        if error.gm_max_m > 0.1 * calm.gm.abs().max(0.2) || error.gz_rms_m > 0.02 * calm.gm.abs().max(0.2) {
+        if error.gm_max_m > 0.1 * calm.gm.abs().max(0.2)
+            || error.gz_rms_m > 0.02 * calm.gm.abs().max(0.2)
+        {
             self.warn(format!(
                 "The fit of GZ on waves is rough: it misses GM by up to {:.3} m and GZ by up to {:.3} m.",
                 error.gm_max_m, error.gz_max_m
             ));
         }
-        Ok(GzFit { waves: Some(waves), ..calm.clone() })
+        Ok(GzFit {
+            waves: Some(waves),
+            ..calm.clone()
+        })
     }
 
     /// GZ from the hull, the table or the stored fit, on the given waves.
@@ -147,30 +192,50 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
             None
         };
         let fit = match (method, passing) {
-            (RestoringMethod::Stored, None) if self.gz_follows_waves()? => {
-                Arc::new(GzFit { waves: None, ..(*self.calm_fit()?).clone() })
-            }
+            (RestoringMethod::Stored, None) if self.gz_follows_waves()? => Arc::new(GzFit {
+                waves: None,
+                ..(*self.calm_fit()?).clone()
+            }),
             (_, None) | (RestoringMethod::Stored, _) => self.calm_fit()?,
             (RestoringMethod::Table, Some((length, _))) => {
                 let length = restoring.wave_length_m.unwrap_or(length);
                 self.keep(
                     format!(
                         "table fit {length:.9e} {:?}",
-                        (&restoring.file, restoring.wave_height_m, restoring.unit, self.calm_fit()?.gm)
+                        (
+                            &restoring.file,
+                            restoring.wave_height_m,
+                            restoring.unit,
+                            self.calm_fit()?.gm
+                        )
                     ),
                     |case| {
                         let (calm, table) = (case.calm_fit()?, case.gz_table()?);
-                        let GzTable::OnWaves(table) = &*table else { return Ok((*calm).clone()) };
+                        let GzTable::OnWaves(table) = &*table else {
+                            return Ok((*calm).clone());
+                        };
                         case.with_waves(
                             &calm,
-                            WaveFit::new(table, length, table.amplitude(), calm.calm.end().min(FRAC_PI_2), FINE)?,
+                            WaveFit::new(
+                                table,
+                                length,
+                                table.amplitude(),
+                                calm.calm.end().min(FRAC_PI_2),
+                                FINE,
+                            )?,
                         )
                     },
                 )?
             }
-            (_, Some((length, amplitude))) => {
-                self.hull_fit(length, amplitude, if matches!(waves, Waves::Irregular(_)) { QUICK } else { FINE })?
-            }
+            (_, Some((length, amplitude))) => self.hull_fit(
+                length,
+                amplitude,
+                if matches!(waves, Waves::Irregular(_)) {
+                    QUICK
+                } else {
+                    FINE
+                },
+            )?,
         };
         if let (Some(fitted), Some((length, _))) = (&fit.waves, passing) {
             if (fitted.wave_length / length - 1.0).abs() > 0.02 {
@@ -180,7 +245,9 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
                 ));
             }
             if let Waves::Regular(wave) = waves
-                && let Some(amplitude) = wave.amplitude.filter(|&amplitude| amplitude > 1.001 * fitted.amplitude)
+                && let Some(amplitude) = wave
+                    .amplitude
+                    .filter(|&amplitude| amplitude > 1.001 * fitted.amplitude)
             {
                 let problem = format!(
                     "sea.height_m is {}, but GZ is known up to a wave height of {}. Lower it, or extend restoring.file or restoring.max_wave_height_m",
@@ -207,8 +274,13 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
             ));
         }
         // What GM has gained since the reference comes with the series of sin φ.
-        let kept = restoring.reference_gm_m.map_or(Ok(1.0), |reference| self.gm().map(|gm| reference / gm))?;
+        let kept = restoring
+            .reference_gm_m
+            .map_or(Ok(1.0), |reference| self.gm().map(|gm| reference / gm))?;
         let (c3, c5) = (restoring.c3.unwrap_or(0.0), restoring.c5.unwrap_or(0.0));
-        Ok(Restoring::Polynomial { c3: kept * c3 + (1.0 - kept) / 6.0, c5: kept * c5 - (1.0 - kept) / 120.0 })
+        Ok(Restoring::Polynomial {
+            c3: kept * c3 + (1.0 - kept) / 6.0,
+            c5: kept * c5 - (1.0 - kept) / 120.0,
+        })
     }
 }

@@ -35,7 +35,9 @@ struct Response {
 impl Response {
     /// The number of signals that the model reads.
     fn signals(&self) -> usize {
-        self.coupling.as_ref().map_or(roll::SIGNALS, Coupling::signals)
+        self.coupling
+            .as_ref()
+            .map_or(roll::SIGNALS, Coupling::signals)
     }
 
     /// The gain of each signal for a unit wave. The last is the elevation itself.
@@ -49,7 +51,15 @@ impl Response {
             [gains[WAVE[0]], gains[WAVE[1]]] = grim::effective_wave(number * cos, length);
         }
         if let Some(coupling) = &self.coupling {
-            coupling.gains(Incident { frequency, encounter, speed: course.speed, direction: (sin, cos) }, gains);
+            coupling.gains(
+                Incident {
+                    frequency,
+                    encounter,
+                    speed: course.speed,
+                    direction: (sin, cos),
+                },
+                gains,
+            );
         }
         if let Some(elevation) = gains.get_mut(self.signals()) {
             *elevation = 1.0.into();
@@ -62,40 +72,70 @@ impl Case {
     pub fn system(&self) -> Result<System> {
         let (waves, course, settings) = (self.waves()?, self.course(), &self.settings.restoring);
         let (natural_frequency, damping) = (self.natural_frequency()?, self.damping()?);
-        let (coupling, wind) = (self.is_coupled().then(|| self.coupling(&waves)).transpose()?, self.wind(&waves)?);
-        let restoring =
-            coupling.as_ref().map_or_else(|| self.restoring(&waves), |coupling| self.coupled_restoring(coupling))?;
+        let (coupling, wind) = (
+            self.is_coupled()
+                .then(|| self.coupling(&waves))
+                .transpose()?,
+            self.wind(&waves)?,
+        );
+        let restoring = coupling.as_ref().map_or_else(
+            || self.restoring(&waves),
+            |coupling| self.coupled_restoring(coupling),
+        )?;
         let oblique = match &waves {
             Waves::Calm => false,
             Waves::Regular(_) => course.sin_cos().0 != 0.0,
             Waves::Irregular(sea) => course.sin_cos().0 != 0.0 || sea.spreading.is_some(),
         };
-        let signal = if settings.angle == Some(Angle::Relative) { TILT } else { MOMENT };
-        let slope = if oblique { Some((self.wave_slope()?, signal)) } else { None };
+        let signal = if settings.angle == Some(Angle::Relative) {
+            TILT
+        } else {
+            MOMENT
+        };
+        let slope = if oblique {
+            Some((self.wave_slope()?, signal))
+        } else {
+            None
+        };
 
         self.either(
             ("restoring.gm_variation", &settings.gm_variation),
             ("restoring.gm_variation_per_m", &settings.gm_variation_per_m),
         )?;
         let polynomial = matches!(restoring, Restoring::Polynomial { .. }) && coupling.is_none();
-        let (fixed, per_metre) =
-            (settings.gm_variation.filter(|_| polynomial), settings.gm_variation_per_m.filter(|_| polynomial));
-        let follows = per_metre.is_some() || matches!(&restoring, Restoring::Fitted(fit) if fit.waves.is_some());
-        let grim_length = if follows && matches!(waves, Waves::Irregular(_)) { Some(self.length()?) } else { None };
-        let response = Response { slope, grim_length, coupling };
+        let (fixed, per_metre) = (
+            settings.gm_variation.filter(|_| polynomial),
+            settings.gm_variation_per_m.filter(|_| polynomial),
+        );
+        let follows = per_metre.is_some()
+            || matches!(&restoring, Restoring::Fitted(fit) if fit.waves.is_some());
+        let grim_length = if follows && matches!(waves, Waves::Irregular(_)) {
+            Some(self.length()?)
+        } else {
+            None
+        };
+        let response = Response {
+            slope,
+            grim_length,
+            coupling,
+        };
 
-        let (mut frequency, mut amplitudes) = (0.0, vec![Complex::default(); response.signals() + 1]);
+        let (mut frequency, mut amplitudes) =
+            (0.0, vec![Complex::default(); response.signals() + 1]);
         match &waves {
             Waves::Regular(wave) => {
                 let amplitude = match wave.amplitude {
-                    None if oblique || follows || self.is_coupled() => return Err(self.missing("sea.height_m")),
+                    None if oblique || follows || self.is_coupled() => {
+                        return Err(self.missing("sea.height_m"));
+                    }
                     amplitude => amplitude.unwrap_or(0.0),
                 };
                 frequency = wave.encounter;
                 response.gains(wave.frequency, wave.encounter, course, &mut amplitudes);
                 let cos = course.sin_cos().1;
                 if follows && cos != 0.0 {
-                    [amplitudes[WAVE[0]], amplitudes[WAVE[1]]] = [1.0.into(), Complex::new(0.0, -cos.signum())];
+                    [amplitudes[WAVE[0]], amplitudes[WAVE[1]]] =
+                        [1.0.into(), Complex::new(0.0, -cos.signum())];
                 }
                 amplitudes.iter_mut().for_each(|gain| *gain *= amplitude);
                 if fixed.is_some() {
@@ -110,7 +150,13 @@ impl Case {
         }
         let gm_loss = fixed.or(per_metre.map(|h| 2.0 * h)).unwrap_or(0.0);
         let heeling = wind.map_or(Ok(0.0), |wind| self.gm().map(|gm| wind.lever / gm))?;
-        let roll = RollParameters { natural_frequency, damping, restoring, gm_loss, wind: heeling };
+        let roll = RollParameters {
+            natural_frequency,
+            damping,
+            restoring,
+            gm_loss,
+            wind: heeling,
+        };
         let (model, coefficients) = match &response.coupling {
             Some(c) => (c.hydrostatics.model.clone(), c.coefficients(&roll)),
             None => {
@@ -118,9 +164,22 @@ impl Case {
                 (Model::Roll(model), coefficients)
             }
         };
-        let setting = Setting { coefficients, frequency, amplitudes };
-        let gusts = wind.filter(|wind| wind.gusts).map(|wind| (wind.speed, 2.0 * heeling / wind.speed));
-        Ok(System { model, setting, roll, waves, gusts, response })
+        let setting = Setting {
+            coefficients,
+            frequency,
+            amplitudes,
+        };
+        let gusts = wind
+            .filter(|wind| wind.gusts)
+            .map(|wind| (wind.speed, 2.0 * heeling / wind.speed));
+        Ok(System {
+            model,
+            setting,
+            roll,
+            waves,
+            gusts,
+            response,
+        })
     }
 }
 
@@ -131,19 +190,37 @@ impl System {
 
     /// The gain of each signal for a unit wave on some course.
     pub(super) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
-        self.response.gains(frequency, encounter_frequency(frequency, course), course, gains);
+        self.response.gains(
+            frequency,
+            encounter_frequency(frequency, course),
+            course,
+            gains,
+        );
     }
 
     /// Another roll equation in the same sea, for a system that is not coupled.
     pub fn with_roll(self, roll: RollParameters) -> Self {
         let (model, coefficients) = roll.model();
-        Self { model: Model::Roll(model), setting: Setting { coefficients, ..self.setting }, roll, ..self }
+        Self {
+            model: Model::Roll(model),
+            setting: Setting {
+                coefficients,
+                ..self.setting
+            },
+            roll,
+            ..self
+        }
     }
 
     /// The usual size of each state, beside a roll of one radian.
     pub fn scales(&self) -> Vec<f64> {
-        let vertical = self.coupling().map(|c| [c.length / 15.0, 0.3].map(|size| [size, size * c.fastest]));
-        [1.0, self.roll.natural_frequency].into_iter().chain(vertical.into_iter().flatten().flatten()).collect()
+        let vertical = self
+            .coupling()
+            .map(|c| [c.length / 15.0, 0.3].map(|size| [size, size * c.fastest]));
+        [1.0, self.roll.natural_frequency]
+            .into_iter()
+            .chain(vertical.into_iter().flatten().flatten())
+            .collect()
     }
 
     /// Whether the waves put a moment on roll.
@@ -157,20 +234,32 @@ impl System {
             _ => self.setting.amplitudes[WAVE[0]].norm(),
         };
         let restoring = &self.roll.restoring;
-        let steepest = |slope: &dyn Fn(f64) -> f64| spaced(0.0, limit, 30).skip(1).map(slope).fold(1.0, f64::max);
+        let steepest = |slope: &dyn Fn(f64) -> f64| {
+            spaced(0.0, limit, 30)
+                .skip(1)
+                .map(slope)
+                .fold(1.0, f64::max)
+        };
         let (stiffest, on_waves) = match restoring {
             // A steep trough can treble the GM of a flared hull.
             _ if self.coupling().is_some() => (steepest(&|heel| restoring.slope(heel)), 2.0),
             // A swing feels the secant of such a curve, and the stiffest trough for only part of its time.
             Restoring::Fitted(fit) => {
                 let trough = |waves: &WaveFit| {
-                    largest(spaced(0.0, TAU, 6).map(|phase| waves.gm_change((0.6 * waves.amplitude, phase))))
+                    largest(
+                        spaced(0.0, TAU, 6)
+                            .map(|phase| waves.gm_change((0.6 * waves.amplitude, phase))),
+                    )
                 };
-                (steepest(&|heel| restoring.calm(heel) / heel), 0.5 * fit.waves.as_ref().map_or(0.0, trough) / fit.gm)
+                (
+                    steepest(&|heel| restoring.calm(heel) / heel),
+                    0.5 * fit.waves.as_ref().map_or(0.0, trough) / fit.gm,
+                )
             }
-            Restoring::Polynomial { .. } => {
-                (steepest(&|heel| restoring.slope(heel)), self.roll.gm_loss.abs() * wave_height)
-            }
+            Restoring::Polynomial { .. } => (
+                steepest(&|heel| restoring.slope(heel)),
+                self.roll.gm_loss.abs() * wave_height,
+            ),
         };
         self.roll.natural_frequency * (stiffest + on_waves).sqrt()
     }

@@ -22,9 +22,17 @@ impl Case {
 
     /// The river-sea regression at resonance, and the ends of its 95 % prediction interval.
     pub fn river_sea_slopes(&self) -> Result<([f64; 3], Validity)> {
-        let ((dry, validity), breadth, block) = (self.among_river_sea_ships()?, self.breadth()?, self.block()?);
-        let slopes =
-            river_sea::slope_at_resonance(dry / breadth, breadth / self.draught()?, block, self.gm()? / breadth);
+        let ((dry, validity), breadth, block) = (
+            self.among_river_sea_ships()?,
+            self.breadth()?,
+            self.block()?,
+        );
+        let slopes = river_sea::slope_at_resonance(
+            dry / breadth,
+            breadth / self.draught()?,
+            block,
+            self.gm()? / breadth,
+        );
         Ok((slopes, validity.with("Cb", block, river_sea::BLOCK_RANGE)))
     }
 
@@ -33,15 +41,26 @@ impl Case {
         Ok(match method {
             Method::WeatherCriterion => {
                 let validity = weather_criterion_range(breadth, draught, self.kg()?);
-                (WaveSlope::Constant(weather_criterion(self.kg()?, draught).abs()), validity)
+                (
+                    WaveSlope::Constant(weather_criterion(self.kg()?, draught).abs()),
+                    validity,
+                )
             }
-            Method::RiverSeaResonance => {
-                self.river_sea_slopes().map(|(slopes, range)| (WaveSlope::Constant(slopes[0].abs()), range))?
-            }
+            Method::RiverSeaResonance => self
+                .river_sea_slopes()
+                .map(|(slopes, range)| (WaveSlope::Constant(slopes[0].abs()), range))?,
             Method::RiverSea => {
                 let (slopes, validity) = self.river_sea_slopes()?;
                 let frequency = period::frequency(self.gm()?, self.river_sea_radii()?.0[0]);
-                (WaveSlope::RiverSea(SlopeCurve::new(breadth, self.kg()? - draught, frequency, slopes[0])), validity)
+                (
+                    WaveSlope::RiverSea(SlopeCurve::new(
+                        breadth,
+                        self.kg()? - draught,
+                        frequency,
+                        slopes[0],
+                    )),
+                    validity,
+                )
             }
             Method::Reduced3Dof => {
                 let ship = self.seakeeping(false)?;
@@ -60,17 +79,27 @@ impl Case {
                 )
             }
             _ => {
-                let label =
-                    format!("slope {method:?} {} {:?}", self.hull_label(), (breadth, self.gm()?, self.block()?));
+                let label = format!(
+                    "slope {method:?} {} {:?}",
+                    self.hull_label(),
+                    (breadth, self.gm()?, self.block()?)
+                );
                 let curve = self.keep(label, |case| case.froude_krylov(method))?;
-                (WaveSlope::Tabulated(curve), Validity::of("any hull; no diffraction, and no coupling with sway"))
+                (
+                    WaveSlope::Tabulated(curve),
+                    Validity::of("any hull; no diffraction, and no coupling with sway"),
+                )
             }
         })
     }
 
     /// One rectangle with the ship's breadth and volume, per unit of length.
     pub fn rectangle(&self) -> Result<Rectangle> {
-        Ok(Rectangle { length: 1.0, breadth: self.breadth()?, draught: self.block()? * self.draught()? })
+        Ok(Rectangle {
+            length: 1.0,
+            breadth: self.breadth()?,
+            draught: self.block()? * self.draught()?,
+        })
     }
 
     fn froude_krylov(&self, method: Method) -> Result<ComplexSpline> {
@@ -85,13 +114,22 @@ impl Case {
         let upright = &hull.upright;
         Ok(match method {
             Method::Imo => froude_krylov::of_rectangles(
-                &self.wetted_sections()?.iter().filter_map(Rectangle::of).collect::<Vec<_>>(),
+                &self
+                    .wetted_sections()?
+                    .iter()
+                    .filter_map(Rectangle::of)
+                    .collect::<Vec<_>>(),
                 gm,
             ),
-            Method::FroudeKrylovStrips => froude_krylov::of_strips(&self.wetted_sections()?, upright.breadth, gm),
+            Method::FroudeKrylovStrips => {
+                froude_krylov::of_strips(&self.wetted_sections()?, upright.breadth, gm)
+            }
             _ => {
                 let og = upright.km - gm - upright.waterline(upright.lcg);
-                froude_krylov::of_mesh(&hull.wetted_triangles(), [upright.breadth, upright.volume, og, gm])
+                froude_krylov::of_mesh(
+                    &hull.wetted_triangles(),
+                    [upright.breadth, upright.volume, og, gm],
+                )
             }
         })
     }

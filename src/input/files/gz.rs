@@ -30,7 +30,9 @@ fn heels(columns: &Columns, column: usize, hint: Option<f64>) -> Result<Vec<f64>
     let unit = match columns.stated_angle_unit(column, "restoring.unit", hint)? {
         Some(unit) => unit,
         None if most > 3.2 => 1f64.to_radians(),
-        None => refuse!("the heel ends at {most}, in degrees or radians. Set restoring.unit to \"deg\" or \"rad\""),
+        None => refuse!(
+            "the heel ends at {most}, in degrees or radians. Set restoring.unit to \"deg\" or \"rad\""
+        ),
     };
     if most * unit > 1.01 * PI || most * unit < 0.06 {
         refuse!(
@@ -43,12 +45,20 @@ fn heels(columns: &Columns, column: usize, hint: Option<f64>) -> Result<Vec<f64>
 
 fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<Vec<f64>> {
     let values = columns.values(column)?;
-    let unit = match (columns.angle_unit(column), has_word(&columns.names[column], &["m", "ft"]), wave_length) {
+    let unit = match (
+        columns.angle_unit(column),
+        has_word(&columns.names[column], &["m", "ft"]),
+        wave_length,
+    ) {
         (Some(unit), ..) => unit,
         (None, true, Some(length)) => TAU * columns.length_unit(column) / length,
-        (None, true, None) => refuse!("gives crest positions as lengths. Set restoring.wave_length_m"),
+        (None, true, None) => {
+            refuse!("gives crest positions as lengths. Set restoring.wave_length_m")
+        }
         _ if largest(values.iter().copied()) <= 1.0 => TAU,
-        _ => refuse!("the crest position has no unit. Name it crest_m or crest_deg, or give shares of the wave length"),
+        _ => refuse!(
+            "the crest position has no unit. Name it crest_m or crest_deg, or give shares of the wave length"
+        ),
     };
     Ok(values.iter().map(|position| position * unit).collect())
 }
@@ -57,16 +67,37 @@ fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<
 pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
     let columns = Table::parse(bytes)?.columns()?;
     let heel = columns.require(
-        &["heel", "heeling", "phi", "φ", "roll", "angle", "inclination"],
+        &[
+            "heel",
+            "heeling",
+            "phi",
+            "φ",
+            "roll",
+            "angle",
+            "inclination",
+        ],
         &["trim", "arm", "lever", "moment", "area", "gz"],
         (0, 2),
     )?;
-    let lever =
-        columns.require(&["gz", "righting", "lever", "arm"], &["area", "moment", "heeling", "wind", "kn"], (1, 2))?;
-    let (heels, unit) = (heels(&columns, heel, hints.unit)?, columns.length_unit(lever));
-    let points: Vec<[f64; 2]> = heels.iter().zip(columns.values(lever)?).map(|(&heel, gz)| [heel, gz * unit]).collect();
+    let lever = columns.require(
+        &["gz", "righting", "lever", "arm"],
+        &["area", "moment", "heeling", "wind", "kn"],
+        (1, 2),
+    )?;
+    let (heels, unit) = (
+        heels(&columns, heel, hints.unit)?,
+        columns.length_unit(lever),
+    );
+    let points: Vec<[f64; 2]> = heels
+        .iter()
+        .zip(columns.values(lever)?)
+        .map(|(&heel, gz)| [heel, gz * unit])
+        .collect();
     if let Some(index) = points.iter().position(|point| point[1].abs() > 100.0) {
-        return Err(at_line(columns.line(index), "GZ is more than 100 m. Give the lever, with its unit in the header"));
+        return Err(at_line(
+            columns.line(index),
+            "GZ is more than 100 m. Give the lever, with its unit in the header",
+        ));
     }
     let height = columns.find(&["height", "hw", "h"], &["metacentric"])?;
     let Some(crest) = columns.find(&["crest", "phase", "position"], &["gz"])? else {
@@ -76,14 +107,26 @@ pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
         return Ok(GzTable::Calm(curve(&points)?));
     };
     let heights = match (height, hints.wave_height) {
-        (Some(column), _) => columns.values(column)?.iter().map(|h| h * columns.length_unit(column)).collect(),
+        (Some(column), _) => columns
+            .values(column)?
+            .iter()
+            .map(|h| h * columns.length_unit(column))
+            .collect(),
         (None, Some(height)) => vec![height; points.len()],
         (None, None) => {
-            refuse!("has crest positions but no wave height. Add that column, or set restoring.wave_height_m")
+            refuse!(
+                "has crest positions but no wave height. Add that column, or set restoring.wave_height_m"
+            )
         }
     };
-    if let Some(index) = heights.iter().position(|height| !(0.0..=100.0).contains(height)) {
-        return Err(at_line(columns.line(index), "the wave height must be from 0 to 100 m"));
+    if let Some(index) = heights
+        .iter()
+        .position(|height| !(0.0..=100.0).contains(height))
+    {
+        return Err(at_line(
+            columns.line(index),
+            "the wave height must be from 0 to 100 m",
+        ));
     }
     let waves = heights
         .iter()
@@ -91,13 +134,23 @@ pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
         .map(|(&h, phase)| (0.5 * h, if h > 0.0 { phase } else { 0.0 }));
     let mut rows: Vec<_> = waves.zip(points).collect();
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)));
-    let group =
-        |rows: &[((f64, f64), [f64; 2])]| Ok((rows[0].0, curve(&rows.iter().map(|row| row.1).collect::<Vec<_>>())?));
-    let mut curves = rows.chunk_by(|a, b| a.0 == b.0).map(group).collect::<Result<Vec<_>>>()?;
+    let group = |rows: &[((f64, f64), [f64; 2])]| {
+        Ok((
+            rows[0].0,
+            curve(&rows.iter().map(|row| row.1).collect::<Vec<_>>())?,
+        ))
+    };
+    let mut curves = rows
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(group)
+        .collect::<Result<Vec<_>>>()?;
     let calm = (curves[0].0.0 == 0.0).then(|| curves.remove(0).1);
     match calm {
         Some(calm) if curves.is_empty() => Ok(GzTable::Calm(calm)),
-        _ if curves.len() > 2000 => refuse!("has {} curves, and 2000 is the limit. Thin it out", curves.len()),
+        _ if curves.len() > 2000 => refuse!(
+            "has {} curves, and 2000 is the limit. Thin it out",
+            curves.len()
+        ),
         calm => Ok(GzTable::OnWaves(WaveTable::new(calm, curves)?)),
     }
 }
@@ -112,14 +165,22 @@ struct Stored<F> {
 
 /// A fit as the text of a file.
 pub fn store(fit: &GzFit) -> String {
-    serde_json::to_string(&Stored { format_version: FIT_FORMAT_VERSION, gz_fit: fit }).unwrap_or_default()
+    serde_json::to_string(&Stored {
+        format_version: FIT_FORMAT_VERSION,
+        gz_fit: fit,
+    })
+    .unwrap_or_default()
 }
 
 /// Reads what [`store`] wrote.
 pub fn stored(bytes: &[u8]) -> Result<GzFit> {
-    let damaged =
-        |problem| Error::input(format!("is not a stored GZ fit ({problem}). Write it again with `shiproll gz`"));
-    let file: Stored<serde_json::Value> = serde_json::from_str(&text::decode(bytes)?.0).map_err(damaged)?;
+    let damaged = |problem| {
+        Error::input(format!(
+            "is not a stored GZ fit ({problem}). Write it again with `shiproll gz`"
+        ))
+    };
+    let file: Stored<serde_json::Value> =
+        serde_json::from_str(&text::decode(bytes)?.0).map_err(damaged)?;
     if file.format_version > FIT_FORMAT_VERSION {
         refuse!(
             "has format version {}, and this release reads up to {FIT_FORMAT_VERSION}. Update shiproll",
@@ -127,7 +188,9 @@ pub fn stored(bytes: &[u8]) -> Result<GzFit> {
         );
     }
     let fit: GzFit = serde_json::from_value(file.gz_fit).map_err(damaged)?;
-    if !(0.01..=3.2).contains(&fit.calm.end()) || fit.waves.as_ref().is_some_and(|waves| !waves.is_sound()) {
+    if !(0.01..=3.2).contains(&fit.calm.end())
+        || fit.waves.as_ref().is_some_and(|waves| !waves.is_sound())
+    {
         refuse!("is a damaged GZ fit. Write it again with `shiproll gz`");
     }
     Ok(fit)

@@ -27,7 +27,10 @@ pub fn read(cell: &str) -> Option<Reading> {
         return None;
     }
     let mut text = std::borrow::Cow::from(cell);
-    if !cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',' | b'-' | b'+' | b'e' | b'E')) {
+    if !cell
+        .bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b',' | b'-' | b'+' | b'e' | b'E'))
+    {
         text = cell
             .replace(['−', '–'], "-")
             .replace(['d', 'D'], "e")
@@ -38,18 +41,35 @@ pub fn read(cell: &str) -> Option<Reading> {
         }
     }
     let finite = |text: &str| text.parse::<f64>().ok().filter(|value| value.abs() < 1e100);
-    let Some(last) = text.rfind(['.', ',']) else { return Some(Reading::Sure(finite(&text)?, None)) };
-    let (mark, other) = if text.as_bytes()[last] == b'.' { ('.', ',') } else { (',', '.') };
+    let Some(last) = text.rfind(['.', ',']) else {
+        return Some(Reading::Sure(finite(&text)?, None));
+    };
+    let (mark, other) = if text.as_bytes()[last] == b'.' {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let whole = &text[..last];
     if whole.contains(mark) {
-        return is_grouped(&text, mark).then_some(Reading::Sure(finite(&text.replace(mark, ""))?, Some(other)));
+        return is_grouped(&text, mark)
+            .then_some(Reading::Sure(finite(&text.replace(mark, ""))?, Some(other)));
     }
     if whole.contains(other) {
-        return is_grouped(whole, other)
-            .then_some(Reading::Sure(finite(&text.replace(other, "").replace(mark, "."))?, Some(mark)));
+        return is_grouped(whole, other).then_some(Reading::Sure(
+            finite(&text.replace(other, "").replace(mark, "."))?,
+            Some(mark),
+        ));
     }
-    let value = if mark == '.' { finite(&text)? } else { finite(&text.replace(',', "."))? };
-    Some(if is_grouped(&text, mark) { Reading::Either(value, mark) } else { Reading::Sure(value, Some(mark)) })
+    let value = if mark == '.' {
+        finite(&text)?
+    } else {
+        finite(&text.replace(',', "."))?
+    };
+    Some(if is_grouped(&text, mark) {
+        Reading::Either(value, mark)
+    } else {
+        Reading::Sure(value, Some(mark))
+    })
 }
 
 #[cfg(test)]
@@ -65,7 +85,9 @@ mod tests {
         assert_eq!(read("1.5D+02"), Some(Sure(150.0, Some('.'))));
         assert_eq!(read("30°"), Some(Sure(30.0, None)));
         assert_eq!(read("1,234"), Some(Either(1.234, ',')));
-        for text in ["", "nan", "inf", "1e999", "1,", "1 2", "1.2.3", "12,34.5", "-", "x1"] {
+        for text in [
+            "", "nan", "inf", "1e999", "1,", "1 2", "1.2.3", "12,34.5", "-", "x1",
+        ] {
             assert_eq!(read(text), None, "{text}");
         }
     }

@@ -7,7 +7,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// The text with Unix line ends, and a doubt if its encoding had to be assumed.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
     if bytes.len() > TEXT_BYTES {
-        refuse!("is larger than the limit of {} MB for a scenario or a table. Thin it out", TEXT_BYTES >> 20);
+        refuse!(
+            "is larger than the limit of {} MB for a scenario or a table. Thin it out",
+            TEXT_BYTES >> 20
+        );
     }
     decode_any_size(bytes)
 }
@@ -15,8 +18,15 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
 /// As [`decode`], for meshes, which have a higher limit.
 pub fn decode_any_size(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
     let head = &bytes[..bytes.len().min(400)];
-    let mostly_zero =
-        |parity: usize| 4 * head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > head.len();
+    let mostly_zero = |parity: usize| {
+        4 * head
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+            > head.len()
+    };
     let encoding = match Encoding::for_bom(bytes) {
         Some((marked, _)) => marked,
         None if mostly_zero(1) => UTF_16LE,
@@ -25,13 +35,18 @@ pub fn decode_any_size(bytes: &[u8]) -> Result<(String, Option<&'static str>)> {
         None => WINDOWS_1252,
     };
     let (text, _, _) = encoding.decode(bytes);
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\0') {
         refuse!("is not a text file. Save it as text in UTF-8, or a table as CSV or .xlsx");
     }
-    let doubt = "is not Unicode and was read as Windows-1252. If letters look wrong, save it as UTF-8";
+    let doubt =
+        "is not Unicode and was read as Windows-1252. If letters look wrong, save it as UTF-8";
     let text = if text.contains('\r') {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+        text.replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n")
     } else {
         text.to_owned()
     };
@@ -45,7 +60,12 @@ pub fn words(line: &str) -> impl Iterator<Item = &str> {
 
 /// The numbers of a line as Fortran programs write them, if it holds some and nothing else.
 pub fn numbers(line: &str) -> Option<Vec<f64>> {
-    let number = |word: &str| word.replace(['d', 'D'], "e").parse().ok().filter(|value: &f64| value.abs() < 1e30);
+    let number = |word: &str| {
+        word.replace(['d', 'D'], "e")
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.abs() < 1e30)
+    };
     let found: Option<Vec<f64>> = words(line).map(number).collect();
     found.filter(|found| !found.is_empty())
 }

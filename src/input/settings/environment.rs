@@ -2,7 +2,13 @@
 
 use super::{choice, section};
 
-choice!(SeaKind { Calm, Regular, Jonswap, Bretschneider, Table });
+choice!(SeaKind {
+    Calm,
+    Regular,
+    Jonswap,
+    Bretschneider,
+    Table
+});
 choice!(FrequencyUnit {
     #[serde(rename = "rad/s")]
     RadiansPerSecond,
@@ -44,7 +50,10 @@ section! {
     }
 }
 
-choice!(WindLaw { OpenSea, BelgianCoast });
+choice!(WindLaw {
+    OpenSea,
+    BelgianCoast
+});
 
 section! {
     /// A wind on the beam. Without this section there is none.
@@ -60,8 +69,14 @@ section! {
     }
 }
 
-choice!(ClimateName { NorthAtlantic, BelgianCoast });
-choice!(ClimateSpectrum { Bretschneider, Jonswap });
+choice!(ClimateName {
+    NorthAtlantic,
+    BelgianCoast
+});
+choice!(ClimateSpectrum {
+    Bretschneider,
+    Jonswap
+});
 choice!(ClimatePeriod { Tz, Tp, T0m1, T01 });
 choice!(ClimateRows { Height, Period });
 

@@ -66,7 +66,10 @@ pub trait Choice: Copy + serde::Serialize + 'static {
 
     /// As it is written in a scenario.
     fn word(self) -> String {
-        serde_json::to_value(self).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
+        serde_json::to_value(self)
+            .ok()
+            .and_then(|value| value.as_str().map(str::to_owned))
+            .unwrap_or_default()
     }
 }
 
@@ -139,7 +142,11 @@ sections! {
 pub const ALTERNATIVES: &[&[&str]] = &[
     &["ship.kg_m", "ship.gm_m"],
     &["hull.file", "hull.form"],
-    &["period.natural_frequency_rad_s", "period.natural_period_s", "period.method"],
+    &[
+        "period.natural_frequency_rad_s",
+        "period.natural_period_s",
+        "period.method",
+    ],
     &["damping.ratio", "damping.method"],
     &["damping.quadratic_per_rad", "damping.method"],
     &["damping.cubic_s_per_rad2", "damping.method"],

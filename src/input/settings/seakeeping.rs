@@ -27,7 +27,12 @@ section! {
     }
 }
 
-choice!(CouplingModel { Roll, SecondOrder, ThirdOrder, BodyExact });
+choice!(CouplingModel {
+    Roll,
+    SecondOrder,
+    ThirdOrder,
+    BodyExact
+});
 
 section! {
     /// Roll alone, or coupled with heave and pitch. Typed coefficients are in SI units and radians.

@@ -50,7 +50,12 @@ section! {
     }
 }
 
-choice!(HullForm { Container, Inland, Wigley, Box });
+choice!(HullForm {
+    Container,
+    Inland,
+    Wigley,
+    Box
+});
 choice!(Axis {
     #[serde(rename = "+x")]
     PlusX,
@@ -129,8 +134,17 @@ section! {
     }
 }
 
-choice!(DampingMethod { Ikeda, IkedaAdjusted, IkedaSectional, Decay });
-choice!(DampingFit { Quadratic, Cubic, Both });
+choice!(DampingMethod {
+    Ikeda,
+    IkedaAdjusted,
+    IkedaSectional,
+    Decay
+});
+choice!(DampingFit {
+    Quadratic,
+    Cubic,
+    Both
+});
 choice!(SpeedEffects { All, Lift, None });
 
 section! {
@@ -172,14 +186,23 @@ section! {
     }
 }
 
-choice!(RestoringMethod { Polynomial, Table, Hull, Stored });
+choice!(RestoringMethod {
+    Polynomial,
+    Table,
+    Hull,
+    Stored
+});
 choice!(Angle { Absolute, Relative });
 choice!(AngleUnit { Deg, Rad });
 
 impl AngleUnit {
     /// Radians per unit.
     pub fn radians(self) -> f64 {
-        if self == Self::Deg { 1f64.to_radians() } else { 1.0 }
+        if self == Self::Deg {
+            1f64.to_radians()
+        } else {
+            1.0
+        }
     }
 }
 

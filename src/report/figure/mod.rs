@@ -39,7 +39,10 @@ pub enum Dash {
 
 /// Colours and dashes for a family of lines.
 pub fn family(index: usize) -> (Colour, Dash) {
-    ([BLUE, ORANGE, GREEN, BLACK, GREY][index % 5], [Dash::Solid, Dash::Dashed, Dash::Chain, Dash::Dotted][index % 4])
+    (
+        [BLUE, ORANGE, GREEN, BLACK, GREY][index % 5],
+        [Dash::Solid, Dash::Dashed, Dash::Chain, Dash::Dotted][index % 4],
+    )
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,14 +101,33 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(x: impl Into<String>, y: impl Into<String>) -> Self {
-        let axis = |label| Axis { label, ..Axis::default() };
-        Self { x: axis(x.into()), y: axis(y.into()), height: 720.0, ..Self::default() }
+        let axis = |label| Axis {
+            label,
+            ..Axis::default()
+        };
+        Self {
+            x: axis(x.into()),
+            y: axis(y.into()),
+            height: 720.0,
+            ..Self::default()
+        }
     }
 
-    fn add(&mut self, label: &str, mark: Mark, colour: Colour, points: impl IntoIterator<Item = Point>) -> &mut Self {
+    fn add(
+        &mut self,
+        label: &str,
+        mark: Mark,
+        colour: Colour,
+        points: impl IntoIterator<Item = Point>,
+    ) -> &mut Self {
         let points: Vec<Point> = points.into_iter().collect();
         if !points.is_empty() {
-            self.layers.push(Layer { label: label.to_owned(), mark, colour, points });
+            self.layers.push(Layer {
+                label: label.to_owned(),
+                mark,
+                colour,
+                points,
+            });
         }
         self
     }
@@ -129,13 +151,24 @@ impl Panel {
     }
 
     /// A filled polygon, under the grid.
-    pub fn area(&mut self, label: &str, colour: Colour, points: impl IntoIterator<Item = Point>) -> &mut Self {
+    pub fn area(
+        &mut self,
+        label: &str,
+        colour: Colour,
+        points: impl IntoIterator<Item = Point>,
+    ) -> &mut Self {
         self.add(label, Mark::Area, colour, points)
     }
 
     /// The area between a lower and an upper value at each x.
     pub fn band(&mut self, label: &str, colour: Colour, rows: &[[f64; 3]]) -> &mut Self {
-        self.area(label, colour, rows.iter().map(|r| [r[0], r[1]]).chain(rows.iter().rev().map(|r| [r[0], r[2]])))
+        self.area(
+            label,
+            colour,
+            rows.iter()
+                .map(|r| [r[0], r[1]])
+                .chain(rows.iter().rev().map(|r| [r[0], r[2]])),
+        )
     }
 
     /// Text beside a point.
@@ -175,31 +208,48 @@ pub struct Figure {
 
 impl Figure {
     pub fn new(name: impl Into<String>, caption: impl Into<String>, panels: Vec<Panel>) -> Self {
-        Self { name: name.into(), caption: caption.into(), panels }
+        Self {
+            name: name.into(),
+            caption: caption.into(),
+            panels,
+        }
     }
 
     fn failed(&self, problem: impl std::fmt::Display) -> Error {
-        Error::failure(format!("the figure {} cannot be drawn: {problem}", self.name))
+        Error::failure(format!(
+            "the figure {} cannot be drawn: {problem}",
+            self.name
+        ))
     }
 
     pub fn svg(&self) -> Result<String> {
         let (mut svg, layout) = (String::new(), layout::Layout::new(self));
         let (width, height) = layout.size();
         let mut backend = SVGBackend::with_string(&mut svg, (width, height));
-        layout.draw(&mut backend).and_then(|()| backend.present()).map_err(|problem| self.failed(problem))?;
+        layout
+            .draw(&mut backend)
+            .and_then(|()| backend.present())
+            .map_err(|problem| self.failed(problem))?;
         drop(backend);
         // Pasted into a document, it is as wide as the text of an A4 page.
         let natural = format!(
             "width=\"160mm\" height=\"{:.1}mm\" stroke-linejoin=\"round\"",
             160.0 * f64::from(height) / f64::from(width)
         );
-        Ok(svg.replacen(&format!("width=\"{width}\" height=\"{height}\""), &natural, 1))
+        Ok(svg.replacen(
+            &format!("width=\"{width}\" height=\"{height}\""),
+            &natural,
+            1,
+        ))
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
         let layout = layout::Layout::new(self);
-        let mut raster = raster::Raster::new(layout.size()).ok_or_else(|| self.failed("it has no size"))?;
-        layout.draw(&mut raster).map_err(|problem| self.failed(problem))?;
+        let mut raster =
+            raster::Raster::new(layout.size()).ok_or_else(|| self.failed("it has no size"))?;
+        layout
+            .draw(&mut raster)
+            .map_err(|problem| self.failed(problem))?;
         raster.png().map_err(|problem| self.failed(problem))
     }
 }

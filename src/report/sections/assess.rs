@@ -11,22 +11,50 @@ use crate::report::{Section, Table};
 use crate::sea::{climate::Climate, spectrum::PeriodKind};
 
 fn verdict(vulnerable: bool) -> &'static str {
-    if vulnerable { "VULNERABLE" } else { "not vulnerable" }
+    if vulnerable {
+        "VULNERABLE"
+    } else {
+        "not vulnerable"
+    }
 }
 
 fn standard(check: &Check) -> String {
-    format!("{} {}", if check.is_maximum { "at most" } else { "at least" }, short(check.standard))
+    format!(
+        "{} {}",
+        if check.is_maximum {
+            "at most"
+        } else {
+            "at least"
+        },
+        short(check.standard)
+    )
 }
 
 pub fn section(result: &Assessment) -> Section {
-    let mut section = Section { heading: "Criteria", ..Section::default() };
+    let mut section = Section {
+        heading: "Criteria",
+        ..Section::default()
+    };
     for checks in result.checks.chunk_by(|a, b| a.mode == b.mode) {
-        let shown = checks.iter().filter(|check| checks.len() <= 3 || !check.met);
+        let shown = checks
+            .iter()
+            .filter(|check| checks.len() <= 3 || !check.met);
         let values: String = shown
-            .map(|c| format!(" {}: {}, against {}.", c.quantity, c.value.map_or("none".into(), short), standard(c)))
+            .map(|c| {
+                format!(
+                    " {}: {}, against {}.",
+                    c.quantity,
+                    c.value.map_or("none".into(), short),
+                    standard(c)
+                )
+            })
             .collect();
         let mark = if checks[0].confirmed { "" } else { " †" };
-        section.findings.push(format!("{}{mark}: {}.{values}", checks[0].mode, verdict(checks[0].vulnerable)));
+        section.findings.push(format!(
+            "{}{mark}: {}.{values}",
+            checks[0].mode,
+            verdict(checks[0].vulnerable)
+        ));
     }
     if result.checks.iter().any(|check| !check.confirmed) {
         section.findings.push(
@@ -34,7 +62,10 @@ pub fn section(result: &Assessment) -> Section {
         );
     }
     let row = |c: &Check| {
-        let (mark, met) = (if c.confirmed { "" } else { " †" }, if c.met { "yes" } else { "no" });
+        let (mark, met) = (
+            if c.confirmed { "" } else { " †" },
+            if c.met { "yes" } else { "no" },
+        );
         [
             format!("{}{mark}", c.mode),
             c.quantity.clone(),
@@ -60,12 +91,27 @@ pub fn section(result: &Assessment) -> Section {
             .numbers("vulnerable", checks().map(|c| f64::from(c.vulnerable)))
             .numbers("confirmed", checks().map(|c| f64::from(c.confirmed))),
     );
-    result.dead_ship.iter().for_each(|found| dead_ship(&mut section, found));
-    result.acceleration.iter().for_each(|found| acceleration(&mut section, found));
-    section.findings.extend(result.crest_time.as_ref().map(crest_time));
+    result
+        .dead_ship
+        .iter()
+        .for_each(|found| dead_ship(&mut section, found));
+    result
+        .acceleration
+        .iter()
+        .for_each(|found| acceleration(&mut section, found));
+    section
+        .findings
+        .extend(result.crest_time.as_ref().map(crest_time));
     if !result.skipped.is_empty() {
-        let names: Vec<&str> = result.skipped.iter().map(|left| left.name.as_str()).collect();
-        section.findings.push(format!("Not assessed, for the reasons in the report: {}.", names.join(", ")));
+        let names: Vec<&str> = result
+            .skipped
+            .iter()
+            .map(|left| left.name.as_str())
+            .collect();
+        section.findings.push(format!(
+            "Not assessed, for the reasons in the report: {}.",
+            names.join(", ")
+        ));
     }
     section.listings.extend(left_out(&result.skipped));
     section
@@ -89,7 +135,10 @@ pub fn sea_states(name: &str, climate: &Climate) -> Table {
     let states = || climate.states.iter();
     Table::new(name)
         .numbers("significant_height_m", states().map(|state| state.height))
-        .numbers(["tp_s", "tz_s", "t0m1_s", "t01_s"][climate.period_kind as usize], states().map(|state| state.period))
+        .numbers(
+            ["tp_s", "tz_s", "t0m1_s", "t01_s"][climate.period_kind as usize],
+            states().map(|state| state.period),
+        )
         .numbers("weight", states().map(|state| state.weight))
 }
 
@@ -101,57 +150,98 @@ pub fn contributions(name: &str, subject: &str, climate: &Climate, values: &[f64
         PeriodKind::Energy => "Period T0m1 (s)",
         PeriodKind::Mean => "Mean period T01 (s)",
     };
-    let (periods, heights) =
-        (distinct(climate.states.iter().map(|s| s.period)), distinct(climate.states.iter().map(|s| s.height)));
+    let (periods, heights) = (
+        distinct(climate.states.iter().map(|s| s.period)),
+        distinct(climate.states.iter().map(|s| s.height)),
+    );
     let total = climate.mean(values.iter().copied()).max(f64::MIN_POSITIVE);
     let cells = climate.states.iter().zip(values).map(|(state, value)| {
         (
-            rectangle(cell_edges(&periods, state.period), cell_edges(&heights, state.height)),
+            rectangle(
+                cell_edges(&periods, state.period),
+                cell_edges(&heights, state.height),
+            ),
             100.0 * state.weight * value / total,
         )
     });
     let mut panel = Panel::new(period, "Significant wave height (m)");
     panel.map(&Classes::new([0.01, 0.1, 1.0, 3.0, 10.0], " %"), cells);
-    panel.figure(name, format!("The share of {subject} that each sea state contributes."))
+    panel.figure(
+        name,
+        format!("The share of {subject} that each sea state contributes."),
+    )
 }
 
 fn long_term<T>(section: &mut Section, name: &str, subject: &str, found: &LongTerm<T>) -> Table {
     let indices: Vec<f64> = found.states.iter().map(|state| state.0).collect();
     if found.index > 0.0 {
         let [height, period] = found.worst_sea_state;
-        section.findings.push(format!("The sea state of {height} m and {period} s adds most to {subject}."));
-        section.figures.push(contributions(name, subject, &found.climate, &indices));
+        section.findings.push(format!(
+            "The sea state of {height} m and {period} s adds most to {subject}."
+        ));
+        section
+            .figures
+            .push(contributions(name, subject, &found.climate, &indices));
     }
     sea_states(name, &found.climate).numbers("index", indices)
 }
 
 fn dead_ship(section: &mut Section, found: &DeadShipResult) {
     let table = long_term(section, "dead-ship", "the dead ship index", found);
-    let column = |read: fn(Response) -> f64| found.states.iter().map(move |state| state.1.response.map(read));
+    let column = |read: fn(Response) -> f64| {
+        found
+            .states
+            .iter()
+            .map(move |state| state.1.response.map(read))
+    };
     section.tables.push(
         table
-            .numbers("wind_speed_m_s", found.states.iter().map(|state| state.1.wind_speed_m_s))
+            .numbers(
+                "wind_speed_m_s",
+                found.states.iter().map(|state| state.1.wind_speed_m_s),
+            )
             .numbers("static_heel_deg", column(|r| r.static_heel_deg))
             .numbers("residual_gm_ratio", column(|r| r.residual_gm_ratio))
             .numbers("damping_per_s", column(|r| r.damping_per_s))
             .numbers("roll_std_deg", column(|r| r.roll_std_deg))
-            .numbers("zero_crossing_period_s", column(|r| r.zero_crossing_period_s))
+            .numbers(
+                "zero_crossing_period_s",
+                column(|r| r.zero_crossing_period_s),
+            )
             .numbers("leeward_range_deg", column(|r| r.leeward_range_deg))
             .numbers("windward_range_deg", column(|r| r.windward_range_deg)),
     );
-    section.findings.extend(
-        found.short_term.map(|own| format!("In the scenario's own sea the dead ship index is {}.", short(own.index))),
-    );
+    section.findings.extend(found.short_term.map(|own| {
+        format!(
+            "In the scenario's own sea the dead ship index is {}.",
+            short(own.index)
+        )
+    }));
 }
 
 fn acceleration(section: &mut Section, found: &AccelerationResult) {
-    let subject = format!("the acceleration index at {}", found.place.as_deref().unwrap_or_default());
+    let subject = format!(
+        "the acceleration index at {}",
+        found.place.as_deref().unwrap_or_default()
+    );
     let table = long_term(section, "acceleration", &subject, found);
-    let table = table.numbers("damping_per_s", found.states.iter().map(|state| state.1.damping_per_s));
-    section
-        .tables
-        .push(table.numbers("acceleration_std_m_s2", found.states.iter().map(|state| state.1.acceleration_std_m_s2)));
-    section
-        .findings
-        .extend(found.short_term.map(|own| format!("In the scenario's own sea {subject} is {}.", short(own.index))));
+    let table = table.numbers(
+        "damping_per_s",
+        found.states.iter().map(|state| state.1.damping_per_s),
+    );
+    section.tables.push(
+        table.numbers(
+            "acceleration_std_m_s2",
+            found
+                .states
+                .iter()
+                .map(|state| state.1.acceleration_std_m_s2),
+        ),
+    );
+    section.findings.extend(found.short_term.map(|own| {
+        format!(
+            "In the scenario's own sea {subject} is {}.",
+            short(own.index)
+        )
+    }));
 }

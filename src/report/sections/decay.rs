@@ -32,21 +32,29 @@ pub fn section(result: &Decay) -> Section {
         record.line(
             "Fitted amplitude",
             (ORANGE, Dash::Solid),
-            result.peaks.iter().map(|p| [p[0], result.offset_deg + side * p[2]]),
+            result
+                .peaks
+                .iter()
+                .map(|p| [p[0], result.offset_deg + side * p[2]]),
         );
     }
     record.markers(
         "Peaks of the free decay",
         (BLACK, Marker::Dot),
-        result.peaks.iter().map(|p| [p[0], result.offset_deg + p[1]]),
+        result
+            .peaks
+            .iter()
+            .map(|p| [p[0], result.offset_deg + p[1]]),
     );
     let mut ratios = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
     ratios.height = 520.0;
-    ratios.markers("Each cycle", (BLUE, Marker::Circle), result.ratios[0].clone()).line(
-        "Fit",
-        (ORANGE, Dash::Solid),
-        result.ratios[1].clone(),
-    );
+    ratios
+        .markers(
+            "Each cycle",
+            (BLUE, Marker::Circle),
+            result.ratios[0].clone(),
+        )
+        .line("Fit", (ORANGE, Dash::Solid), result.ratios[1].clone());
     Section {
         heading: "Roll decay",
         findings,
@@ -54,7 +62,11 @@ pub fn section(result: &Decay) -> Section {
             record.figure("decay", "The record and the fit."),
             ratios.figure("decay-damping", "Damping against amplitude."),
         ],
-        tables: vec![Table::of_rows("decay", ["time_s", "peak_deg", "fitted_amplitude_deg"], &result.peaks)],
+        tables: vec![Table::of_rows(
+            "decay",
+            ["time_s", "peak_deg", "fitted_amplitude_deg"],
+            &result.peaks,
+        )],
         ..Section::default()
     }
 }

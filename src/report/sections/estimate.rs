@@ -8,7 +8,12 @@ use crate::report::words::{cell, short, span};
 use crate::report::{Section, Table};
 
 fn range<T>(found: &ByMethod<T>) -> String {
-    found.outside.as_ref().map_or(found.valid_for.clone(), |passed| format!("{}. OUTSIDE: {passed}", found.valid_for))
+    found
+        .outside
+        .as_ref()
+        .map_or(found.valid_for.clone(), |passed| {
+            format!("{}. OUTSIDE: {passed}", found.valid_for)
+        })
 }
 
 /// A line of the summary for each method.
@@ -18,31 +23,49 @@ fn lines<T>(section: &mut Section, methods: &[ByMethod<T>], words: impl Fn(&T) -
             "By {}: {}{}.",
             found.method,
             words(&found.value),
-            if found.outside.is_some() { " (outside its range)" } else { "" }
+            if found.outside.is_some() {
+                " (outside its range)"
+            } else {
+                ""
+            }
         )
     };
     section.findings.extend(methods.iter().map(line));
 }
 
 fn table<T>(name: &str, methods: &[ByMethod<T>]) -> Table {
-    let outside = methods.iter().map(|found| found.outside.clone().unwrap_or_default());
-    Table::new(name).text("method", methods.iter().map(|found| &found.method)).text("outside_range", outside)
+    let outside = methods
+        .iter()
+        .map(|found| found.outside.clone().unwrap_or_default());
+    Table::new(name)
+        .text("method", methods.iter().map(|found| &found.method))
+        .text("outside_range", outside)
 }
 
 pub fn section(result: &Estimates) -> Section {
-    let mut section = Section { heading: "Estimates", ..Section::default() };
+    let mut section = Section {
+        heading: "Estimates",
+        ..Section::default()
+    };
     let own = [
-        result.natural_period_s.map(|period| format!("a natural period of {} s", cell(period))),
         result
-            .damping
-            .as_ref()
-            .map(|d| format!("damping of ζ = {} and β = {} per rad", short(d.ratio), short(d.quadratic_per_rad))),
+            .natural_period_s
+            .map(|period| format!("a natural period of {} s", cell(period))),
+        result.damping.as_ref().map(|d| {
+            format!(
+                "damping of ζ = {} and β = {} per rad",
+                short(d.ratio),
+                short(d.quadratic_per_rad)
+            )
+        }),
         result
             .wave_slope_at_resonance
             .map(|slope| format!("a wave slope coefficient of {} at resonance", short(slope))),
     ];
     let own: Vec<String> = own.into_iter().flatten().collect();
-    section.findings.extend((!own.is_empty()).then(|| format!("The scenario has {}.", own.join("; "))));
+    section
+        .findings
+        .extend((!own.is_empty()).then(|| format!("The scenario has {}.", own.join("; "))));
     if !result.period_methods.is_empty() {
         periods(&mut section, &result.period_methods);
     }
@@ -58,25 +81,48 @@ pub fn section(result: &Estimates) -> Section {
 
 fn periods(section: &mut Section, methods: &[ByMethod<PeriodResult>]) {
     let periods = || methods.iter().map(|found| found.value.natural_period_s);
-    section.findings.push(format!("The methods give natural periods of {} s.", span(extent(periods()))));
-    lines(section, methods, |value| format!("a period of {} s", cell(value.natural_period_s)));
+    section.findings.push(format!(
+        "The methods give natural periods of {} s.",
+        span(extent(periods()))
+    ));
+    lines(section, methods, |value| {
+        format!("a period of {} s", cell(value.natural_period_s))
+    });
     let row = |found: &ByMethod<PeriodResult>| {
         let interval = found.value.period_interval_s.map_or("–".into(), span);
-        [found.method.clone(), cell(found.value.natural_period_s), interval, range(found)]
+        [
+            found.method.clone(),
+            cell(found.value.natural_period_s),
+            interval,
+            range(found),
+        ]
     };
     section.listings.push(listing(
         "The natural roll period.",
         ["Method", "Period (s)", "95 % interval", "Holds for"],
         methods.iter().map(row),
     ));
-    section.tables.push(table("periods", methods).numbers("natural_period_s", periods()));
+    section
+        .tables
+        .push(table("periods", methods).numbers("natural_period_s", periods()));
 }
 
 fn damping(section: &mut Section, result: &Estimates) {
     let (methods, amplitude) = (&result.damping_methods, result.amplitude_deg);
-    lines(section, methods, |value| format!("a damping ratio of {} at {amplitude}°", short(value.equivalent_ratio)));
+    lines(section, methods, |value| {
+        format!(
+            "a damping ratio of {} at {amplitude}°",
+            short(value.equivalent_ratio)
+        )
+    });
     let row = |found: &ByMethod<DampingResult>| {
-        let DampingResult { ratio, quadratic_per_rad, cubic_s_per_rad2, equivalent_ratio, .. } = found.value;
+        let DampingResult {
+            ratio,
+            quadratic_per_rad,
+            cubic_s_per_rad2,
+            equivalent_ratio,
+            ..
+        } = found.value;
         [
             found.method.clone(),
             cell(ratio),
@@ -86,8 +132,17 @@ fn damping(section: &mut Section, result: &Estimates) {
             range(found),
         ]
     };
-    let header = ["Method", "ζ", "β (1/rad)", "δ (s/rad²)", &format!("Ratio at {amplitude}°"), "Holds for"];
-    section.listings.push(listing("Roll damping.", header, methods.iter().map(row)));
+    let header = [
+        "Method",
+        "ζ",
+        "β (1/rad)",
+        "δ (s/rad²)",
+        &format!("Ratio at {amplitude}°"),
+        "Holds for",
+    ];
+    section
+        .listings
+        .push(listing("Roll damping.", header, methods.iter().map(row)));
     let parts = |found: &ByMethod<DampingResult>| {
         let parts = found.value.ikeda?;
         Some([
@@ -112,8 +167,11 @@ fn damping(section: &mut Section, result: &Estimates) {
         .iter()
         .enumerate()
         .for_each(|(i, found)| _ = panel.line(&found.method, family(i), found.value.curve.clone()));
-    section.figures.push(panel.figure("damping", "Roll damping by each method."));
-    let column = |read: fn(&DampingResult) -> f64| methods.iter().map(move |found| read(&found.value));
+    section
+        .figures
+        .push(panel.figure("damping", "Roll damping by each method."));
+    let column =
+        |read: fn(&DampingResult) -> f64| methods.iter().map(move |found| read(&found.value));
     section.tables.push(
         table("damping", methods)
             .numbers("ratio", column(|d| d.ratio))
@@ -126,7 +184,10 @@ fn slopes(section: &mut Section, result: &Estimates) {
     let methods = &result.wave_slope_methods;
     if result.natural_period_s.is_some() {
         lines(section, methods, |value| {
-            format!("a wave slope coefficient of {} at resonance", cell(value.at_resonance))
+            format!(
+                "a wave slope coefficient of {} at resonance",
+                cell(value.at_resonance)
+            )
         });
     }
     let row = |found: &ByMethod<SlopeResult>| {
@@ -138,8 +199,15 @@ fn slopes(section: &mut Section, result: &Estimates) {
         ]
     };
     let header = ["Method", "At resonance", "95 % interval", "Holds for"];
-    section.listings.push(listing("The effective wave slope coefficient.", header, methods.iter().map(row)));
-    let mut panel = Panel::new("Wave frequency (rad/s)", "Effective wave slope coefficient r");
+    section.listings.push(listing(
+        "The effective wave slope coefficient.",
+        header,
+        methods.iter().map(row),
+    ));
+    let mut panel = Panel::new(
+        "Wave frequency (rad/s)",
+        "Effective wave slope coefficient r",
+    );
     methods
         .iter()
         .enumerate()
@@ -148,10 +216,16 @@ fn slopes(section: &mut Section, result: &Estimates) {
         .natural_frequency_rad_s
         .into_iter()
         .for_each(|frequency| _ = panel.upright("Natural frequency", GREY, frequency));
-    section.figures.push(panel.figure("wave-slope", "The effective wave slope by each method."));
-    let table =
-        Table::new("wave-slope").numbers("frequency_rad_s", methods[0].value.curve.iter().map(|point| point[0]));
-    section.tables.push(
-        methods.iter().fold(table, |table, found| table.numbers(&found.method, found.value.curve.iter().map(|p| p[1]))),
+    section
+        .figures
+        .push(panel.figure("wave-slope", "The effective wave slope by each method."));
+    let table = Table::new("wave-slope").numbers(
+        "frequency_rad_s",
+        methods[0].value.curve.iter().map(|point| point[0]),
     );
+    section
+        .tables
+        .push(methods.iter().fold(table, |table, found| {
+            table.numbers(&found.method, found.value.curve.iter().map(|p| p[1]))
+        }));
 }

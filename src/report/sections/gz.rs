@@ -3,17 +3,28 @@
 use super::{hull, listing, points};
 use crate::analysis::gz::{Gz, WaveResult};
 use crate::numerics::{extent, spaced};
-use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, PALE_GREY, Panel, family};
+use crate::report::figure::{
+    BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, PALE_GREY, Panel, family,
+};
 use crate::report::words::{cell, figures, short};
 use crate::report::{Section, Table};
 use crate::ship::restoring::polynomial;
 
 pub fn section(gz: &Gz) -> Section {
-    let mut section = Section { heading: "Righting lever", ..Section::default() };
+    let mut section = Section {
+        heading: "Righting lever",
+        ..Section::default()
+    };
     if let (Some(volume), Some(km)) = (gz.volume_m3, gz.km_m) {
-        section.findings.push(format!("The hull displaces {} m³, with KM {} m.", figures(volume, 5), figures(km, 5)));
+        section.findings.push(format!(
+            "The hull displaces {} m³, with KM {} m.",
+            figures(volume, 5),
+            figures(km, 5)
+        ));
     }
-    let vanishing = gz.vanishing_angle_deg.map_or(String::new(), |angle| format!(", and vanishes at {angle:.1}°"));
+    let vanishing = gz.vanishing_angle_deg.map_or(String::new(), |angle| {
+        format!(", and vanishes at {angle:.1}°")
+    });
     section.findings.push(format!(
         "GM is {:.3} m. GZ is greatest at {:.1}°, with {:.3} m{vanishing}.",
         gz.gm_m, gz.max_gz_heel_deg, gz.max_gz_m
@@ -22,28 +33,58 @@ pub fn section(gz: &Gz) -> Section {
         section.listings.push(hull::hydrostatics(hull));
         section.figures.push(hull::lines(hull));
     }
-    let mut table = Table::new("gz").numbers("heel_deg", gz.heel_deg.clone()).numbers("gz_m", gz.gz_m.clone());
+    let mut table = Table::new("gz")
+        .numbers("heel_deg", gz.heel_deg.clone())
+        .numbers("gz_m", gz.gz_m.clone());
     let mut curve = Panel::new("Heel (°)", "GZ (m)");
     let end = gz.curve[gz.curve.len() - 1][0];
-    curve.x.range = Some([0.0, gz.vanishing_angle_deg.map_or(end, |angle| end.min(10.0 * (0.1 * angle + 0.8).ceil()))]);
+    curve.x.range = Some([
+        0.0,
+        gz.vanishing_angle_deg
+            .map_or(end, |angle| end.min(10.0 * (0.1 * angle + 0.8).ceil())),
+    ]);
     if let Some(wave) = &gz.wave {
-        table = table.numbers("wave_gz_min_m", wave.gz_min_m.clone()).numbers("wave_gz_max_m", wave.gz_max_m.clone());
-        for (index, name, colour, dash) in [(0, "Crest", ORANGE, Dash::Dashed), (1, "Trough", BLUE, Dash::Chain)] {
-            curve.line(&format!("{name} amidships, fit"), (colour, dash), points(&wave.fitted, 0, index + 1));
-            let exact = gz.heel_deg.iter().zip(&wave.exact).map(|(&heel, levers)| [heel, levers[index]]);
-            curve.markers(&format!("{name} amidships, exact"), (colour, [Marker::Down, Marker::Up][index]), exact);
+        table = table
+            .numbers("wave_gz_min_m", wave.gz_min_m.clone())
+            .numbers("wave_gz_max_m", wave.gz_max_m.clone());
+        for (index, name, colour, dash) in [
+            (0, "Crest", ORANGE, Dash::Dashed),
+            (1, "Trough", BLUE, Dash::Chain),
+        ] {
+            curve.line(
+                &format!("{name} amidships, fit"),
+                (colour, dash),
+                points(&wave.fitted, 0, index + 1),
+            );
+            let exact = gz
+                .heel_deg
+                .iter()
+                .zip(&wave.exact)
+                .map(|(&heel, levers)| [heel, levers[index]]);
+            curve.markers(
+                &format!("{name} amidships, exact"),
+                (colour, [Marker::Down, Marker::Up][index]),
+                exact,
+            );
         }
     }
     curve.line("Calm water", (BLACK, Dash::Solid), gz.curve.clone());
-    let on_wave =
-        gz.wave.as_ref().map_or(String::new(), |wave| format!(", and on a wave {} m high", short(wave.height_m)));
-    section.figures.push(curve.figure("gz", format!("The righting lever in calm water{on_wave}.")));
+    let on_wave = gz.wave.as_ref().map_or(String::new(), |wave| {
+        format!(", and on a wave {} m high", short(wave.height_m))
+    });
+    section
+        .figures
+        .push(curve.figure("gz", format!("The righting lever in calm water{on_wave}.")));
     section.tables.push(table);
-    gz.wave.iter().for_each(|wave| add_wave(&mut section, gz, wave));
+    gz.wave
+        .iter()
+        .for_each(|wave| add_wave(&mut section, gz, wave));
     if !gz.polynomial_fits.is_empty() {
         add_polynomials(&mut section, gz);
     }
-    section.files.extend(gz.stored.clone().map(|text| ("gz-fit.json", text)));
+    section
+        .files
+        .extend(gz.stored.clone().map(|text| ("gz-fit.json", text)));
     section
 }
 
@@ -65,19 +106,27 @@ fn add_wave(section: &mut Section, gz: &Gz, wave: &WaveResult) {
         ));
     }
     let mut gm = Panel::new("Crest forward of amidships (wave lengths)", "GM (m)");
-    gm.line("Fit", (BLUE, Dash::Solid), points(&wave.gm, 0, 2)).markers(
-        "Exact",
-        (BLUE, Marker::Circle),
-        points(&wave.gm, 0, 1).step_by(2),
-    );
+    gm.line("Fit", (BLUE, Dash::Solid), points(&wave.gm, 0, 2))
+        .markers(
+            "Exact",
+            (BLUE, Marker::Circle),
+            points(&wave.gm, 0, 1).step_by(2),
+        );
     gm.level("Calm water", GREY, gz.gm_m).line(
         "Mean on the wave",
         (ORANGE, Dash::Dotted),
         [[-0.5, wave.gm_mean_m], [0.5, wave.gm_mean_m]],
     );
-    section.figures.push(gm.figure("gm-on-wave", format!("GM as a wave {} m high passes.", short(wave.height_m))));
+    section.figures.push(gm.figure(
+        "gm-on-wave",
+        format!("GM as a wave {} m high passes.", short(wave.height_m)),
+    ));
 
-    let rows: Vec<[f64; 3]> = wave.by_height.iter().map(|at| [at.height_m, at.gm_variation, at.gm_mean_m]).collect();
+    let rows: Vec<[f64; 3]> = wave
+        .by_height
+        .iter()
+        .map(|at| [at.height_m, at.gm_variation, at.gm_mean_m])
+        .collect();
     let panels = [(1, "GM variation h"), (2, "Mean GM (m)")].map(|(column, label)| {
         let mut panel = Panel::new("Wave height (m)", label);
         panel.height = 340.0;
@@ -89,8 +138,16 @@ fn add_wave(section: &mut Section, gz: &Gz, wave: &WaveResult) {
         "The variation of GM and its mean against wave height.",
         panels.into(),
     ));
-    section.tables.push(Table::of_rows("gm-on-wave", ["crest_position", "gm_m", "fitted_gm_m"], &wave.gm));
-    section.tables.push(Table::of_rows("gm-variation", ["height_m", "gm_variation", "gm_mean_m"], &rows));
+    section.tables.push(Table::of_rows(
+        "gm-on-wave",
+        ["crest_position", "gm_m", "fitted_gm_m"],
+        &wave.gm,
+    ));
+    section.tables.push(Table::of_rows(
+        "gm-variation",
+        ["height_m", "gm_variation", "gm_mean_m"],
+        &rows,
+    ));
 }
 
 fn add_polynomials(section: &mut Section, gz: &Gz) {
@@ -103,7 +160,8 @@ fn add_polynomials(section: &mut Section, gz: &Gz) {
             format!("{:.1}", 100.0 * fit.relative_error),
         ]
     };
-    let caption = "Fits of GZ/GM = φ − c3·φ³ − c5·φ⁵. The error is a share of the greatest GZ in the range.";
+    let caption =
+        "Fits of GZ/GM = φ − c3·φ³ − c5·φ⁵. The error is a share of the greatest GZ in the range.";
     section.listings.push(listing(
         caption,
         ["Fit", "c3", "c5", "Range (°)", "Error (%)"],
@@ -112,11 +170,35 @@ fn add_polynomials(section: &mut Section, gz: &Gz) {
     let mut panel = Panel::new("Heel (°)", "GZ (m)");
     let end = extent(gz.polynomial_fits.iter().map(|fit| fit.range_deg))[1];
     panel.x.range = Some([0.0, end]);
-    panel.area("Calm-water GZ", PALE_GREY, gz.curve.iter().copied().filter(|point| point[0] < end).chain([[end, 0.0]]));
+    panel.area(
+        "Calm-water GZ",
+        PALE_GREY,
+        gz.curve
+            .iter()
+            .copied()
+            .filter(|point| point[0] < end)
+            .chain([[end, 0.0]]),
+    );
     for (index, fit) in gz.polynomial_fits.iter().enumerate() {
-        let point = |heel: f64| [heel, gz.gm_m * polynomial(heel.to_radians(), 1.0, fit.c3, fit.c5)];
-        panel.line(fit.name, family(index), spaced(0.0, fit.range_deg, 90).map(point));
-        panel.markers("", (family(index).0, Marker::Diamond), [point(fit.range_deg)]);
+        let point = |heel: f64| {
+            [
+                heel,
+                gz.gm_m * polynomial(heel.to_radians(), 1.0, fit.c3, fit.c5),
+            ]
+        };
+        panel.line(
+            fit.name,
+            family(index),
+            spaced(0.0, fit.range_deg, 90).map(point),
+        );
+        panel.markers(
+            "",
+            (family(index).0, Marker::Diamond),
+            [point(fit.range_deg)],
+        );
     }
-    section.figures.push(panel.figure("gz-polynomials", "Polynomial fits, each drawn to the end of its range."));
+    section.figures.push(panel.figure(
+        "gz-polynomials",
+        "Polynomial fits, each drawn to the end of its range.",
+    ));
 }

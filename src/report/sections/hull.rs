@@ -32,7 +32,11 @@ pub fn lines(hull: &HullResult) -> Figure {
     for (index, section) in plan.iter().enumerate() {
         let side = if 2 * index < plan.len() { -1.0 } else { 1.0 };
         for outline in &section.outlines {
-            body.line("", (BLACK, Dash::Thin), outline.iter().map(|p| [side * p.x.max(0.0), p.y]));
+            body.line(
+                "",
+                (BLACK, Dash::Thin),
+                outline.iter().map(|p| [side * p.x.max(0.0), p.y]),
+            );
         }
     }
     body.level("Waterline", BLUE, hull.draught_m);
@@ -46,19 +50,30 @@ pub fn lines(hull: &HullResult) -> Figure {
         .chain(rows.iter().rev().map(|r| [r[0], r[2]]))
         .chain(super::points(&rows, 0, 1).take(1));
     let mut profile = Panel::new("x (m)", "z (m)");
-    profile.band("", PALE_GREY, &rows).line("", (BLACK, Dash::Thin), outline).line(
-        "",
-        (BLUE, Dash::Chain),
-        hull.waterline,
+    profile
+        .band("", PALE_GREY, &rows)
+        .line("", (BLACK, Dash::Thin), outline)
+        .line("", (BLUE, Dash::Chain), hull.waterline);
+    profile.markers(
+        "Centre of gravity",
+        (ORANGE, Marker::Diamond),
+        [[hull.lcg_m, hull.kg_m]],
     );
-    profile.markers("Centre of gravity", (ORANGE, Marker::Diamond), [[hull.lcg_m, hull.kg_m]]);
     if let Some(bow) = rows.last() {
         profile.note("Bow", [bow[0], bow[2]]);
     }
-    (body.true_shape, profile.true_shape, body.height, profile.height) = (true, true, 640.0, 300.0);
+    (
+        body.true_shape,
+        profile.true_shape,
+        body.height,
+        profile.height,
+    ) = (true, true, 640.0, 300.0);
     Figure::new(
         "hull",
-        format!("Body plan and profile of the hull as it is used, with {} triangles.", hull.triangles),
+        format!(
+            "Body plan and profile of the hull as it is used, with {} triangles.",
+            hull.triangles
+        ),
         vec![body, profile],
     )
 }

@@ -50,17 +50,27 @@ fn listing<const N: usize>(
 ) -> Listing {
     Listing {
         caption: caption.into(),
-        rows: [header.map(str::to_owned)].into_iter().chain(rows).map(Vec::from).collect(),
+        rows: [header.map(str::to_owned)]
+            .into_iter()
+            .chain(rows)
+            .map(Vec::from)
+            .collect(),
     }
 }
 
 /// Two columns of some rows, as points.
-fn points<const N: usize>(rows: &[[f64; N]], x: usize, y: usize) -> impl Iterator<Item = [f64; 2]> + '_ {
+fn points<const N: usize>(
+    rows: &[[f64; N]],
+    x: usize,
+    y: usize,
+) -> impl Iterator<Item = [f64; 2]> + '_ {
     rows.iter().map(move |row| [row[x], row[y]])
 }
 
 /// What was left out and why, if anything was.
 fn left_out(skipped: &[Skipped]) -> Option<Listing> {
-    let rows = skipped.iter().map(|left| [left.name.clone(), left.reason.clone()]);
+    let rows = skipped
+        .iter()
+        .map(|left| [left.name.clone(), left.reason.clone()]);
     (!skipped.is_empty()).then(|| listing("What was left out.", ["Name", "Reason"], rows))
 }

@@ -7,22 +7,34 @@ use crate::report::words::{duration, short, span};
 use crate::report::{Section, Table};
 
 pub fn section(result: &MonteCarlo) -> Section {
-    let mut section = Section { heading: "Monte Carlo", findings: findings(result), ..Section::default() };
+    let mut section = Section {
+        heading: "Monte Carlo",
+        findings: findings(result),
+        ..Section::default()
+    };
     match &result.rare {
         Some(rare) => add_levels(&mut section, result, rare),
         None => add_distributions(&mut section, result),
     }
     if let Some(worst) = &result.worst {
-        section.figures.extend(simulate::histories(worst, "worst", "The worst realisation"));
+        section
+            .figures
+            .extend(simulate::histories(worst, "worst", "The worst realisation"));
         section.tables.push(simulate::table(worst, "worst"));
     }
     section
 }
 
 fn findings(result: &MonteCarlo) -> Vec<String> {
-    let acceleration =
-        result.failure_acceleration_m_s2.map_or(String::new(), |limit| format!(" or {} m/s² sideways", short(limit)));
-    let (time, limit) = (duration(result.duration_s), format!("{:.1}° of roll{acceleration}", result.failure_roll_deg));
+    let acceleration = result
+        .failure_acceleration_m_s2
+        .map_or(String::new(), |limit| {
+            format!(" or {} m/s² sideways", short(limit))
+        });
+    let (time, limit) = (
+        duration(result.duration_s),
+        format!("{:.1}° of roll{acceleration}", result.failure_roll_deg),
+    );
     let mut findings = Vec::new();
     if result.partial {
         findings.push(super::PARTIAL.to_owned());
@@ -43,7 +55,11 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
             ))
         ),
     });
-    findings.extend(result.stopped_by.map(|limit| format!("The runs stopped at the {limit} asked for.")));
+    findings.extend(
+        result
+            .stopped_by
+            .map(|limit| format!("The runs stopped at the {limit} asked for.")),
+    );
     findings.push(match result.failures {
         0 => format!(
             "The probability of failure within {time} is below {} (95 % interval).",
@@ -55,10 +71,16 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
             span(result.probability_interval)
         ),
     });
-    if let (Some(rate), Some(interval), true) =
-        (result.failure_rate_per_hour, result.failure_rate_interval, result.failures > 0)
-    {
-        findings.push(format!("Taken as constant, the failure rate is {} per hour ({}).", short(rate), span(interval)));
+    if let (Some(rate), Some(interval), true) = (
+        result.failure_rate_per_hour,
+        result.failure_rate_interval,
+        result.failures > 0,
+    ) {
+        findings.push(format!(
+            "Taken as constant, the failure rate is {} per hour ({}).",
+            short(rate),
+            span(interval)
+        ));
     }
     if let Some(deviation) = result.roll_std_deg {
         findings.push(format!(
@@ -70,7 +92,9 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
     if let Some(worst) = &result.worst {
         let which = worst
             .realisation
-            .map_or("A failing run is kept".to_owned(), |number| format!("The worst is realisation {number}"));
+            .map_or("A failing run is kept".to_owned(), |number| {
+                format!("The worst is realisation {number}")
+            });
         findings.push(format!("{which}. {}", simulate::outcome(worst)));
     }
     findings
@@ -79,12 +103,16 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
 fn maxima(result: &MonteCarlo) -> Figure {
     let mut panel = Panel::new("Greatest roll in a run (°)", "Probability of reaching it");
     panel.y.logarithmic = true;
-    panel.line("", (BLUE, Dash::Solid), result.exceedance.clone()).upright(
-        "Failure angle",
-        ORANGE,
-        result.failure_roll_deg,
-    );
-    panel.figure("maxima", format!("The distribution of the greatest roll within {}.", duration(result.duration_s)))
+    panel
+        .line("", (BLUE, Dash::Solid), result.exceedance.clone())
+        .upright("Failure angle", ORANGE, result.failure_roll_deg);
+    panel.figure(
+        "maxima",
+        format!(
+            "The distribution of the greatest roll within {}.",
+            duration(result.duration_s)
+        ),
+    )
 }
 
 fn time_to_failure(result: &MonteCarlo) -> Figure {
@@ -95,7 +123,10 @@ fn time_to_failure(result: &MonteCarlo) -> Figure {
         panel.line(
             "At a constant rate",
             (ORANGE, Dash::Dotted),
-            result.failed_by.iter().map(|p| [p[0], 1.0 - (-rate * p[0] / 3600.0).exp()]),
+            result
+                .failed_by
+                .iter()
+                .map(|p| [p[0], 1.0 - (-rate * p[0] / 3600.0).exp()]),
         );
     }
     panel.figure(
@@ -107,9 +138,14 @@ fn time_to_failure(result: &MonteCarlo) -> Figure {
 fn convergence(result: &MonteCarlo) -> Figure {
     let mut panel = Panel::new("Realisations", "Probability of failure");
     let runs = result.realisations as f64;
-    (panel.height, panel.x.logarithmic, panel.x.range) = (600.0, true, Some([(runs / 300.0).max(1.0), runs.max(10.0)]));
+    (panel.height, panel.x.logarithmic, panel.x.range) =
+        (600.0, true, Some([(runs / 300.0).max(1.0), runs.max(10.0)]));
     panel.y.range = Some([0.0, (3.0 * result.probability_interval[1]).min(1.0)]);
-    let band: Vec<[f64; 3]> = result.convergence.iter().map(|row| [row[0], row[2], row[3]]).collect();
+    let band: Vec<[f64; 3]> = result
+        .convergence
+        .iter()
+        .map(|row| [row[0], row[2], row[3]])
+        .collect();
     panel.band("95 % interval", PALE_BLUE, &band).line(
         "Estimate",
         (BLUE, Dash::Solid),
@@ -125,14 +161,30 @@ fn add_distributions(section: &mut Section, result: &MonteCarlo) {
     }
     section.figures.push(convergence(result));
     section.tables = vec![
-        Table::of_rows("maxima", ["roll_deg", "probability_reached"], &result.exceedance),
-        Table::of_rows("time-to-failure", ["time_s", "probability_failed"], &result.failed_by),
+        Table::of_rows(
+            "maxima",
+            ["roll_deg", "probability_reached"],
+            &result.exceedance,
+        ),
+        Table::of_rows(
+            "time-to-failure",
+            ["time_s", "probability_failed"],
+            &result.failed_by,
+        ),
         Table::of_rows(
             "convergence",
-            ["realisations", "probability", "probability_low", "probability_high"],
+            [
+                "realisations",
+                "probability",
+                "probability_low",
+                "probability_high",
+            ],
             &result.convergence,
         ),
-        Table::new("failed").numbers("realisation", result.failed.iter().map(|&number| number as f64)),
+        Table::new("failed").numbers(
+            "realisation",
+            result.failed.iter().map(|&number| number as f64),
+        ),
     ];
 }
 
@@ -147,27 +199,47 @@ fn add_levels(section: &mut Section, result: &MonteCarlo, rare: &Rare) {
     panel.y.logarithmic = true;
     let positive = |point: &[f64; 2]| point[1] > 0.0;
     let levels = || {
-        rare.levels.iter().map(|level| [unit * level[0], level[1]]).chain([[unit, result.probability]]).filter(positive)
+        rare.levels
+            .iter()
+            .map(|level| [unit * level[0], level[1]])
+            .chain([[unit, result.probability]])
+            .filter(positive)
     };
     if by_roll {
         panel.line("Plain runs", (GREY, Dash::Thin), result.exceedance.clone());
     }
-    panel.line("", (BLUE, Dash::Solid), levels()).markers("Levels", (BLUE, Marker::Circle), levels());
+    panel.line("", (BLUE, Dash::Solid), levels()).markers(
+        "Levels",
+        (BLUE, Marker::Circle),
+        levels(),
+    );
     panel.markers(
         "Replications",
         (BLACK, Marker::Dot),
-        rare.estimates.iter().map(|&p| [1.02 * unit, p]).filter(positive),
+        rare.estimates
+            .iter()
+            .map(|&p| [1.02 * unit, p])
+            .filter(positive),
     );
     panel.line(
         "95 % interval at failure",
         (ORANGE, Dash::Solid),
-        result.probability_interval.map(|end| [unit, end]).into_iter().filter(positive),
+        result
+            .probability_interval
+            .map(|end| [unit, end])
+            .into_iter()
+            .filter(positive),
     );
-    section.figures.push(
-        panel.figure(
-            "levels",
-            format!("The way to failure within {}, by subset simulation.", duration(result.duration_s)),
+    section.figures.push(panel.figure(
+        "levels",
+        format!(
+            "The way to failure within {}, by subset simulation.",
+            duration(result.duration_s)
         ),
-    );
-    section.tables.push(Table::of_rows("levels", ["share_of_limit", "probability_reached"], &rare.levels));
+    ));
+    section.tables.push(Table::of_rows(
+        "levels",
+        ["share_of_limit", "probability_reached"],
+        &rare.levels,
+    ));
 }

@@ -32,18 +32,42 @@ pub fn in_wave(wave: &WaveUsed) -> String {
     let parts = [
         wave.height_m.map(|height| format!("{height} m high")),
         wave.length_m.map(|length| format!("{length} m long")),
-        wave.frequency_ratio.map(|ratio| format!("met at a = {ratio}")),
+        wave.frequency_ratio
+            .map(|ratio| format!("met at a = {ratio}")),
     ];
-    format!("in a regular wave {}", parts.into_iter().flatten().collect::<Vec<_>>().join(", ")).trim_end().to_owned()
+    format!(
+        "in a regular wave {}",
+        parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+    )
+    .trim_end()
+    .to_owned()
 }
 
 /// Adds the formulae's errors, and says where they are unsafe.
-pub fn formulae(section: &mut Section, name: &str, keys: &[&str], errors: &[FormulaError], misses: &[Unsafe]) {
-    let between =
-        |key: &str, [low, high]: [f64; 2]| format!("{} from {} to {}", noun(key), figures(low, 4), figures(high, 4));
+pub fn formulae(
+    section: &mut Section,
+    name: &str,
+    keys: &[&str],
+    errors: &[FormulaError],
+    misses: &[Unsafe],
+) {
+    let between = |key: &str, [low, high]: [f64; 2]| {
+        format!(
+            "{} from {} to {}",
+            noun(key),
+            figures(low, 4),
+            figures(high, 4)
+        )
+    };
     for miss in misses {
-        let formula = if miss.with_fold { "onset (2) together with the fold (5)" } else { "onset (2) alone" };
-        let within = miss.y_range.map_or(String::new(), |range| format!(", within {}", between(keys[1], range)));
+        let formula = if miss.with_fold {
+            "onset (2) together with the fold (5)"
+        } else {
+            "onset (2) alone"
+        };
+        let within = miss.y_range.map_or(String::new(), |range| {
+            format!(", within {}", between(keys[1], range))
+        });
         section.findings.push(format!(
             "The {} {formula} is unsafe at {}{within}: it predicts no rolling where a stable rolling orbit exists.",
             miss.form,
@@ -59,7 +83,9 @@ pub fn formulae(section: &mut Section, name: &str, keys: &[&str], errors: &[Form
         );
     }
     let row = |e: &FormulaError| {
-        let error = e.error_percent.map_or("–".to_owned(), |error| format!("{error:+.2}"));
+        let error = e
+            .error_percent
+            .map_or("–".to_owned(), |error| format!("{error:+.2}"));
         [
             e.form.to_owned(),
             e.quantity.replace("_deg", " (°)"),
@@ -71,7 +97,14 @@ pub fn formulae(section: &mut Section, name: &str, keys: &[&str], errors: &[Form
     };
     section.listings.push(listing(
         "The formulae (2) to (5) of Spyrou et al. against continuation.",
-        ["Form", "Quantity", "At", "Continuation", "Formula", "Error (%)"],
+        [
+            "Form",
+            "Quantity",
+            "At",
+            "Continuation",
+            "Formula",
+            "Error (%)",
+        ],
         errors.iter().map(row),
     ));
     section.tables.push(

@@ -34,28 +34,52 @@ fn check_count(count: usize) -> Result<()> {
 
 impl Surface {
     fn new(triangles: Vec<Triangle>) -> Self {
-        Self { triangles, unit: 1.0, bow_first: false, wetted: false, lofted: false, doubts: Vec::new() }
+        Self {
+            triangles,
+            unit: 1.0,
+            bow_first: false,
+            wetted: false,
+            lofted: false,
+            doubts: Vec::new(),
+        }
     }
 
     fn lofted(stations: Vec<Station>) -> Result<Self> {
-        check_count(4 * stations.iter().map(|station| station.1.len()).sum::<usize>())?;
+        check_count(
+            4 * stations
+                .iter()
+                .map(|station| station.1.len())
+                .sum::<usize>(),
+        )?;
         let coarse = (5..15).contains(&stations.len()).then(|| {
             format!("The hull is taken as straight between its {} sections, which understates a curved one's volume by about 1 % or more.", stations.len())
         });
-        Ok(Self { lofted: true, doubts: coarse.into_iter().collect(), ..Self::new(stations::surface(stations)?) })
+        Ok(Self {
+            lofted: true,
+            doubts: coarse.into_iter().collect(),
+            ..Self::new(stations::surface(stations)?)
+        })
     }
 }
 
 /// Reads the hull in the file `name`. `spacing` is the distance between stations that a table only numbers.
 pub fn read(name: &str, bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
     let content = || text::decode(bytes).map(|decoded| decoded.0);
-    match name.to_lowercase().trim_end_matches(".gz").rsplit('.').next().unwrap_or_default() {
+    match name
+        .to_lowercase()
+        .trim_end_matches(".gz")
+        .rsplit('.')
+        .next()
+        .unwrap_or_default()
+    {
         "stl" | "stlb" => mesh::stl(bytes).map(Surface::new),
         "obj" => mesh::obj(bytes).map(Surface::new),
         "gdf" => gdf::read(bytes),
         "mgf" => sections::shipx(&content()?),
         "gf" | "gf1" => sections::ghs(&content()?),
-        _ if content().is_ok_and(|text| sections::is_pdstrip(&text)) => sections::pdstrip(&content()?),
+        _ if content().is_ok_and(|text| sections::is_pdstrip(&text)) => {
+            sections::pdstrip(&content()?)
+        }
         "csv" | "tsv" | "txt" | "dat" | "xyz" | "xlsx" | "xls" => offsets::read(bytes, spacing),
         other => refuse!(
             "the format .{other} is not read. Give .stl, .obj, .gdf, .mgf, .gf, PDSTRIP sections, or offsets in .csv or .xlsx"

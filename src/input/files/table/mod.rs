@@ -29,12 +29,19 @@ pub struct Row {
 
 impl Row {
     fn numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| cell.number.is_some()).count()
+        self.cells
+            .iter()
+            .filter(|cell| cell.number.is_some())
+            .count()
     }
 
     /// All its text in lower case.
     pub fn text(&self) -> String {
-        self.cells.iter().map(|cell| cell.text.to_lowercase()).collect::<Vec<_>>().join(" ")
+        self.cells
+            .iter()
+            .map(|cell| cell.text.to_lowercase())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn is_comment(&self) -> bool {
@@ -42,17 +49,36 @@ impl Row {
     }
 
     fn is_total(&self) -> bool {
-        self.cells.iter().find(|cell| !cell.text.is_empty()).is_some_and(|cell| is_total(&cell.text))
+        self.cells
+            .iter()
+            .find(|cell| !cell.text.is_empty())
+            .is_some_and(|cell| is_total(&cell.text))
     }
 }
 
 fn is_total(label: &str) -> bool {
-    has_word(label, &["total", "totals", "sum", "sums", "summe", "all", "σ", "mean", "average", "cumulative"])
+    has_word(
+        label,
+        &[
+            "total",
+            "totals",
+            "sum",
+            "sums",
+            "summe",
+            "all",
+            "σ",
+            "mean",
+            "average",
+            "cumulative",
+        ],
+    )
 }
 
 /// Whether one of `words` stands in `text` as a whole word, in any case.
 pub fn has_word(text: &str, words: &[&str]) -> bool {
-    text.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
+    text.to_lowercase()
+        .split(|c: char| !c.is_alphanumeric())
+        .any(|word| words.contains(&word))
 }
 
 /// Metres per unit of length: 1 unless the label says otherwise.
@@ -63,7 +89,10 @@ pub fn length_unit(label: &str) -> f64 {
         (&["ft", "feet"], 0.3048),
         (&["inch", "inches"], 0.0254),
     ];
-    units.iter().find(|unit| has_word(label, unit.0)).map_or(1.0, |unit| unit.1)
+    units
+        .iter()
+        .find(|unit| has_word(label, unit.0))
+        .map_or(1.0, |unit| unit.1)
 }
 
 /// A table's cells.
@@ -85,14 +114,25 @@ impl Table {
             split::rows(&text::decode(bytes)?.0)
         };
         for row in &mut rows {
-            row.cells.truncate(row.cells.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1));
+            row.cells.truncate(
+                row.cells
+                    .iter()
+                    .rposition(|cell| !cell.text.is_empty())
+                    .map_or(0, |last| last + 1),
+            );
         }
         rows.retain(|row| !row.cells.is_empty());
-        let margin = rows.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty())).min();
-        rows.iter_mut().for_each(|row| drop(row.cells.drain(..margin.unwrap_or(0))));
+        let margin = rows
+            .iter()
+            .filter_map(|row| row.cells.iter().position(|cell| !cell.text.is_empty()))
+            .min();
+        rows.iter_mut()
+            .for_each(|row| drop(row.cells.drain(..margin.unwrap_or(0))));
         read_numbers(&mut rows)?;
         if !rows.iter().any(|row| row.numbers() >= 2) {
-            refuse!("has no row with two numbers. Give columns separated by commas, semicolons, tabs or spaces");
+            refuse!(
+                "has no row with two numbers. Give columns separated by commas, semicolons, tabs or spaces"
+            );
         }
         Ok(Self { rows, spaced })
     }
@@ -131,7 +171,11 @@ fn read_numbers(rows: &mut [Row]) -> Result<()> {
                 ));
             }
         };
-        cell.number = Some(if mark == decimal { value } else { (1000.0 * value).round() });
+        cell.number = Some(if mark == decimal {
+            value
+        } else {
+            (1000.0 * value).round()
+        });
     }
     Ok(())
 }
@@ -146,43 +190,71 @@ impl Row {
 const SHEET_SIZE: (u32, u32) = (1_048_576, 2000);
 
 fn workbook(bytes: &[u8]) -> Result<Vec<Row>> {
-    let unreadable =
-        |problem| Error::input(format!("cannot be read as a workbook: {problem}. Save it as .xlsx or CSV"));
+    let unreadable = |problem| {
+        Error::input(format!(
+            "cannot be read as a workbook: {problem}. Save it as .xlsx or CSV"
+        ))
+    };
     let mut book = Xlsx::new(std::io::Cursor::new(bytes)).map_err(unreadable)?;
     let mut tables = Vec::new();
     for name in book.sheet_names() {
-        let Ok(mut reader) = book.worksheet_cells_reader(&name) else { continue };
+        let Ok(mut reader) = book.worksheet_cells_reader(&name) else {
+            continue;
+        };
         let (mut rows, mut size): (Vec<Row>, usize) = (Vec::new(), 0);
         while let Some(found) = reader.next_cell().map_err(unreadable)? {
             let (row, column) = found.get_position();
             let (text, number) = match found.get_value() {
                 DataRef::Empty => continue,
-                DataRef::Float(value) => (value.to_string(), Some(*value).filter(|v| v.abs() < 1e100)),
+                DataRef::Float(value) => {
+                    (value.to_string(), Some(*value).filter(|v| v.abs() < 1e100))
+                }
                 DataRef::Int(value) => (value.to_string(), Some(*value as f64)),
                 DataRef::DateTime(_) => ("a date".to_owned(), None),
-                other => (calamine::Data::from(other.clone()).to_string().trim().to_owned(), None),
+                other => (
+                    calamine::Data::from(other.clone())
+                        .to_string()
+                        .trim()
+                        .to_owned(),
+                    None,
+                ),
             };
             if rows.last().is_none_or(|last| last.line != row as usize + 1) {
-                rows.push(Row { line: row as usize + 1, cells: Vec::new(), spaced: None });
+                rows.push(Row {
+                    line: row as usize + 1,
+                    cells: Vec::new(),
+                    spaced: None,
+                });
             }
             let last = rows.len() - 1;
             let cells = &mut rows[last].cells;
             size += text.len() + 8 * (column as usize + 1).saturating_sub(cells.len());
-            if row >= SHEET_SIZE.0 || column >= SHEET_SIZE.1 || size > crate::input::limits::TEXT_BYTES {
-                refuse!("the sheet \"{name}\" is larger than the limit for a table. Keep only the table in it");
+            if row >= SHEET_SIZE.0
+                || column >= SHEET_SIZE.1
+                || size > crate::input::limits::TEXT_BYTES
+            {
+                refuse!(
+                    "the sheet \"{name}\" is larger than the limit for a table. Keep only the table in it"
+                );
             }
             cells.resize(cells.len().max(column as usize + 1), Cell::default());
             cells[column as usize] = Cell { text, number };
         }
         let numeric = |row: &&Row| {
-            row.cells.iter().filter(|c| c.number.is_some() || number::read(&c.text).is_some()).count() >= 2
+            row.cells
+                .iter()
+                .filter(|c| c.number.is_some() || number::read(&c.text).is_some())
+                .count()
+                >= 2
         };
         if rows.iter().filter(numeric).count() >= 2 {
             tables.push((name, rows));
         }
     }
     if let [(first, _), (second, _), ..] = &tables[..] {
-        refuse!("the sheets \"{first}\" and \"{second}\" both hold numbers. Save the one that you mean by itself");
+        refuse!(
+            "the sheets \"{first}\" and \"{second}\" both hold numbers. Save the one that you mean by itself"
+        );
     }
     Ok(tables.pop().map_or(Vec::new(), |table| table.1))
 }

@@ -16,25 +16,21 @@
 //! ```
 
 mod analysis;
-mod constants;
 mod continuation;
-mod criteria;
 mod dynamics;
-mod error;
 mod examples;
-mod hull;
 mod input;
-mod numerics;
 mod report;
 mod run;
-mod sea;
-mod ship;
 #[cfg(test)]
 mod testing;
 
+use shiproll_engine::{error, numerics};
+use shiproll_physics::{constants, criteria, hull, sea, ship};
+
 pub use analysis::Analysis;
 pub use analysis::work::Progress;
-pub use error::{Error, ErrorKind, Result};
+pub use error::{Error, ErrorKind, Problem, Result};
 pub use examples::{example, example_names};
 pub use input::scenario::Scenario;
 pub use report::{Column, Report, Table};

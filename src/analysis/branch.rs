@@ -228,7 +228,7 @@ fn polynomial_model(
         let system = variation.system(shares)?;
         let gm_loss = system
             .mathieu([0.0; 2])
-            .ok_or_else(|| Error::failure("the wave is not regular"))?
+            .ok_or_else(|| Error::system("the wave is not regular"))?
             .0
             .variation;
         let roll = RollParameters {

@@ -65,7 +65,7 @@ impl Ledger {
     /// Enters a result. Storing takes at most a fiftieth of the time.
     pub(super) fn enter(&self, task: u64, result: &impl Serialize) -> Result<()> {
         let value = ciborium::Value::serialized(result)
-            .map_err(|problem| Error::failure(problem.to_string()))?;
+            .map_err(|problem| Error::system(problem.to_string()))?;
         let ((entries, due), now) = (&mut *locked(&self.entries), Instant::now());
         entries.insert(task, value);
         if let Some(store) = self.store.as_ref().filter(|_| now > *due) {

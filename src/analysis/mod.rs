@@ -120,7 +120,7 @@ impl std::str::FromStr for Analysis {
 pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
     let finding = dispatch(analysis, case, work)?;
     let tree = ciborium::Value::serialized(&finding)
-        .map_err(|problem| Error::failure(problem.to_string()))?;
+        .map_err(|problem| Error::system(problem.to_string()))?;
     match not_finite(&tree) {
         Some(path) => Err(case.fault(
             analysis.name(),

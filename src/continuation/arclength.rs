@@ -67,7 +67,7 @@ pub fn correct<E: Equations>(
         unknowns -= sides.column(0);
         last = length;
     }
-    Err(Error::failure("Newton's method does not converge"))
+    Err(Error::solver("Newton's method does not converge"))
 }
 
 /// The cubic through two neighbouring nodes, and its derivative, a share `t` of the way between them.

@@ -185,7 +185,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
         }
         Schedule {
             coefficients,
-            step: T::of(TAU / self.steps as f64) / frequency.magnitude(),
+            step: T::of(TAU / self.steps as f64) / frequency.abs(),
             forcing,
         }
     }
@@ -244,10 +244,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
                 let peak = roots::bracketed(|t| b + t * (2.0 * c + 3.0 * d * t), 0.0, 1.0, 1e-7);
                 roll = cubic(piece, T::of(peak.unwrap_or(1.0)));
             }
-            extremes.roll = [
-                roll.at_most(extremes.roll[0]),
-                roll.at_least(extremes.roll[1]),
-            ];
+            extremes.roll = [roll.min(extremes.roll[0]), roll.max(extremes.roll[1])];
             extremes.reach = extremes
                 .reach
                 .max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));
@@ -312,7 +309,7 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
                     )
                 }
             };
-            let amplitude = roll[1].at_least(-roll[0]).eps;
+            let amplitude = roll[1].max(-roll[0]).eps;
             for column in first..(first + 4).min(N + 2) {
                 result.amplitude_slopes[column] = amplitude[column - first];
                 for i in 0..N {

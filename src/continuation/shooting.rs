@@ -126,7 +126,7 @@ impl<'a> Shooting<'a> {
                 .min(4.0 * self.steps as f64)
                 .ceil() as usize;
         }
-        Err(Error::failure(
+        Err(Error::solver(
             "the forcing is too slow for the motion to be followed over one period",
         ))
     }
@@ -244,7 +244,7 @@ impl Equations for Shooting<'_> {
             .all(|v| v.abs() < 1e100);
         let schur = finite.then(|| monodromy.try_schur(1e-15, 2000)).flatten();
         let multipliers = schur
-            .ok_or_else(|| Error::failure("the motion runs away"))?
+            .ok_or_else(|| Error::solver("the motion runs away"))?
             .complex_eigenvalues()
             .data
             .into();

@@ -168,7 +168,7 @@ impl Tracer<'_> {
             let attempt = arclength::step(&self.shooting, before.as_ref(), &from, length).and_then(
                 |(to, stray)| {
                     if stray > MOST_TURN && length > CORNER && !newborn {
-                        return Err(Error::failure("the curve turns too sharply"));
+                        return Err(Error::solver("the curve turns too sharply"));
                     }
                     Ok((self.events(&from, &to, &orbits[0])?, to, stray))
                 },
@@ -248,7 +248,7 @@ impl Tracer<'_> {
         if test.of(&best.1).abs() > 1e-3 * size
             && (&step[1].unknowns - &step[0].unknowns).norm() > CORNER
         {
-            return Err(Error::failure("a bifurcation cannot be located"));
+            return Err(Error::solver("a bifurcation cannot be located"));
         }
         Ok(best)
     }
@@ -277,7 +277,7 @@ impl Tracer<'_> {
             return Ok(None);
         }
         if (&to.unknowns - &from.unknowns).norm() > 0.01 {
-            return Err(Error::failure("the step over a pitchfork is too long"));
+            return Err(Error::solver("the step over a pitchfork is too long"));
         }
         let t = bracketed(
             |t| onward(&arclength::between(from, to, t).1),

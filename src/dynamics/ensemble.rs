@@ -124,7 +124,7 @@ impl<'a> Kernel<'a> {
                 random = random.constant(0.0);
                 for (distance, weight) in MIDDLE.into_iter().enumerate() {
                     random = (window[at - distance] + window[at + 1 + distance])
-                        .times_plus(random.constant(weight), random);
+                        .mul_add(random.constant(weight), random);
                 }
             }
             signals[*channel] = if regular {

@@ -120,7 +120,7 @@ pub fn rolling<T: Real, const N: usize>(roll: T, rate: T) -> [T; N] {
 pub fn advanced<T: Real, const N: usize>(state: &[T; N], factor: T, rate: &[T; N]) -> [T; N] {
     let mut next = *state;
     for i in 0..N {
-        next[i] = factor.times_plus(rate[i], state[i]);
+        next[i] = factor.mul_add(rate[i], state[i]);
     }
     next
 }

@@ -68,12 +68,12 @@ struct Peak<S> {
 impl<S: Simd> Peak<S> {
     #[inline(always)]
     fn take(&mut self, value: Lanes<S>, live: Lanes<S>, first: bool) {
-        let value = value.magnitude();
+        let value = value.abs();
         if first {
             (self.before, self.last) = (value, value);
         }
-        let refined = refined_peak(self.before, self.last, value).at_least(value);
-        self.greatest = (refined * live).at_least(self.greatest);
+        let refined = refined_peak(self.before, self.last, value).max(value);
+        self.greatest = (refined * live).max(self.greatest);
         (self.before, self.last) = (self.last, value);
     }
 }
@@ -127,14 +127,14 @@ impl<'a, S: Simd> Monitor<'a, S> {
     ) {
         let zero = roll.constant(0.0);
         if let Some(reach) = wave_reach {
-            self.wave_reach = (reach * self.live).at_least(self.wave_reach);
+            self.wave_reach = (reach * self.live).max(self.wave_reach);
         }
         if let Some(reach) = motion_reach {
             self.live = reach.if_less(roll.constant(1.0), self.live, zero);
         }
-        let upright =
-            roll.magnitude()
-                .if_less(roll.constant(self.watch.capsize_angle), self.live, zero);
+        let upright = roll
+            .abs()
+            .if_less(roll.constant(self.watch.capsize_angle), self.live, zero);
         self.capsized = self.capsized + (self.live - upright);
         self.live = upright;
     }
@@ -145,8 +145,8 @@ impl<'a, S: Simd> Monitor<'a, S> {
         let (zero, live, watch) = (roll.constant(0.0), self.live, self.watch);
         let most = roll.constant(watch.capsize_angle);
         let angle = if watch.relative { roll - tilt } else { roll }
-            .at_most(most)
-            .at_least(-most);
+            .min(most)
+            .max(-most);
         self.roll.take(angle, live, first);
         let mut safe = self
             .roll
@@ -156,8 +156,8 @@ impl<'a, S: Simd> Monitor<'a, S> {
             let bound = roll.constant(1e4);
             let lateral = place
                 .acceleration(roll, acceleration)
-                .at_most(bound)
-                .at_least(-bound)
+                .min(bound)
+                .max(-bound)
                 * live;
             peak.take(lateral, live, first);
             if let Some(limit) = watch.failure_acceleration {
@@ -172,7 +172,7 @@ impl<'a, S: Simd> Monitor<'a, S> {
         let offset = (angle - watch.mean_heel) * live;
         self.recent[0] = self.recent[0] + live;
         self.recent[1] = self.recent[1] + offset;
-        self.recent[2] = offset.times_plus(offset, self.recent[2]);
+        self.recent[2] = offset.mul_add(offset, self.recent[2]);
         self.recent[3] = self.recent[3] + (offset * self.last_offset).if_less(zero, live, zero);
         self.last_offset = offset;
     }

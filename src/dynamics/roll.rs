@@ -94,10 +94,10 @@ impl RollParameters {
 /// The damping per unit inertia, with 2μ, β and δ at the start of `coefficients`.
 #[inline(always)]
 pub fn damping<T: Real>(coefficients: &[T], rate: T) -> T {
-    let speed = rate.magnitude();
+    let speed = rate.abs();
     rate * coefficients[2]
-        .times_plus(speed, coefficients[1])
-        .times_plus(speed, coefficients[0])
+        .mul_add(speed, coefficients[1])
+        .mul_add(speed, coefficients[0])
 }
 
 // The forcing holds the whole moment, the tilt, the polynomial's stiffness or the fit's reach, and the fit's weights.
@@ -141,7 +141,7 @@ impl Dynamics<2> for Roll {
         };
         [
             rate,
-            stiffness.times_plus(forcing[0] - restoring, -damping(coefficients, rate)),
+            stiffness.mul_add(forcing[0] - restoring, -damping(coefficients, rate)),
         ]
     }
 
@@ -153,6 +153,6 @@ impl Dynamics<2> for Roll {
     #[inline(always)]
     fn motion_reach<T: Real>(&self, forcing: &[T], state: &[T; 2]) -> Option<T> {
         let end = self.known_to?;
-        Some((state[0] - forcing[1]).magnitude() * (1.0 / end))
+        Some((state[0] - forcing[1]).abs() * (1.0 / end))
     }
 }

@@ -181,7 +181,7 @@ impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
         );
         solver
             .integrate()
-            .map_err(|problem| Error::failure(format!("the integration failed: {problem}")))?;
+            .map_err(|problem| Error::solver(format!("the integration failed: {problem}")))?;
         let last = solver.x_out().len() - 1;
         Ok((solver.x_out()[last], solver.y_out()[last].into()))
     }

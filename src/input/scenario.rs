@@ -4,7 +4,7 @@ use super::case::portable::Bundle;
 use super::files::{self, text};
 use super::schema::{self, SCHEMA};
 use super::settings::{ALTERNATIVES, FORMAT_VERSION, Settings};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Place, Position, Result, refuse};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -82,7 +82,7 @@ impl Scenario {
         let path = path.as_ref();
         let (text, doubt) = files::read(path)
             .and_then(|bytes| text::decode(&bytes))
-            .map_err(|e| e.at(path.display()))?;
+            .map_err(|e| e.in_file(path))?;
         let doubts = doubt
             .map(|doubt| format!("{}: {doubt}", path.display()))
             .into_iter()
@@ -223,7 +223,16 @@ impl Scenario {
 
     /// An input error that starts with the place of `key`, or of its section if the key is absent.
     pub(crate) fn fault(&self, key: &str, problem: impl Into<String>) -> Error {
-        let (error, file) = (Error::input(problem), self.path.display());
+        let error = Error::bad_value(key, problem);
+        let at = |error: Error, position| {
+            error.placed(
+                Place {
+                    file: self.path.clone(),
+                    position,
+                },
+                None,
+            )
+        };
         let covers = |outer: &str, inner: &str| {
             inner
                 .strip_prefix(outer)
@@ -234,7 +243,7 @@ impl Scenario {
             .iter()
             .find(|set| covers(set, key) || (!self.table.contains_key(key) && covers(key, set)))
         {
-            return error.at(format!("{file}: --set {set}"));
+            return at(error, Position::Override(set.clone()));
         }
         let document = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
         let (mut node, mut start) = (document.as_ref().ok(), None);
@@ -247,8 +256,8 @@ impl Scenario {
             node = child.map(|child| child.get_ref());
         }
         match start {
-            Some(start) => error.at(format!("{file}:{}", line_of(&self.text, start))),
-            None => error.at(file),
+            Some(start) => at(error, Position::Line(line_of(&self.text, start))),
+            None => at(error, Position::Nowhere),
         }
     }
 

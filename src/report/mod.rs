@@ -70,7 +70,7 @@ impl Report {
         warnings: Vec<String>,
     ) -> Result<()> {
         let mut summary =
-            serde_json::to_value(finding).map_err(|problem| Error::failure(problem.to_string()))?;
+            serde_json::to_value(finding).map_err(|problem| Error::system(problem.to_string()))?;
         summary["warnings"] = json!(warnings);
         self.summary[analysis.name()] = summary;
         self.sections.push(Section {

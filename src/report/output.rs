@@ -7,7 +7,7 @@ use std::path::Path;
 /// Writes all `files` into a hidden folder inside `folder`, and then moves each into place.
 pub fn write_atomically(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
     let failed = |path: &Path, problem: std::io::Error| {
-        Error::failure(format!(
+        Error::system(format!(
             "{}: cannot be written: {problem}. Free some space, or choose another folder with --out",
             path.display()
         ))

@@ -86,7 +86,7 @@ impl Table {
     }
 
     pub(super) fn csv(&self) -> Result<Vec<u8>> {
-        let failed = |problem: csv::Error| Error::failure(problem.to_string());
+        let failed = |problem: csv::Error| Error::system(problem.to_string());
         let mut writer = csv::Writer::from_writer(Vec::new());
         writer
             .write_record(self.columns.iter().map(|column| inert(&column.0)))
@@ -121,6 +121,6 @@ impl Table {
         }
         writer
             .into_inner()
-            .map_err(|problem| Error::failure(problem.to_string()))
+            .map_err(|problem| Error::system(problem.to_string()))
     }
 }

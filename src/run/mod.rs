@@ -89,7 +89,7 @@ impl Options {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.min(1024))
             .build();
-        pool.map_err(|problem| Error::failure(format!("threads cannot be started: {problem}")))?
+        pool.map_err(|problem| Error::system(format!("threads cannot be started: {problem}")))?
             .install(job)
     }
 }

@@ -100,7 +100,7 @@ impl Shard {
     /// Reads what [`Shard::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         Ok(Self {
-            partial: stored::decode(bytes).map_err(|problem| problem.at("a shard"))?,
+            partial: stored::decode(bytes).map_err(|problem| problem.in_file("a shard"))?,
             origin: None,
             spent: Vec::new(),
         })
@@ -214,7 +214,7 @@ impl Scenario {
     /// Reads what [`Scenario::pack`] gave.
     pub fn unpack(bytes: &[u8]) -> Result<Self> {
         let (version, packed): (String, Packed) =
-            stored::decode(bytes).map_err(|problem| problem.at("a packed scenario"))?;
+            stored::decode(bytes).map_err(|problem| problem.in_file("a packed scenario"))?;
         if version != env!("CARGO_PKG_VERSION") {
             refuse!(
                 "the scenario was packed by shiproll {version}, and this is {}. Install the same on all machines",

@@ -19,7 +19,7 @@ struct Envelope<T> {
 }
 
 pub fn encode(content: &impl Serialize) -> Result<Vec<u8>> {
-    let failed = |problem: String| Error::failure(format!("results cannot be encoded: {problem}"));
+    let failed = |problem: String| Error::system(format!("results cannot be encoded: {problem}"));
     let mut plain = Vec::new();
     ciborium::into_writer(
         &Envelope {
@@ -67,7 +67,7 @@ impl Partial {
     pub fn read(path: &Path) -> Result<Self> {
         files::read(path)
             .and_then(|bytes| decode(&bytes))
-            .map_err(|problem| problem.at(path.display()))
+            .map_err(|problem| problem.in_file(path))
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {

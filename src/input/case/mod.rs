@@ -219,7 +219,7 @@ impl Case {
         warnings.into_iter().for_each(|warning| self.warn(warning));
         value
             .downcast()
-            .map_err(|_| Error::failure("two kept values have the same label"))
+            .map_err(|_| Error::system("two kept values have the same label"))
     }
 }
 

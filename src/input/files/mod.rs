@@ -58,5 +58,5 @@ pub fn decompressed(bytes: Vec<u8>) -> Result<Vec<u8>> {
 
 /// An input error at a line.
 fn at_line(line: usize, problem: impl std::fmt::Display) -> Error {
-    Error::input(format!("line {line}: {problem}"))
+    Error::input(problem.to_string()).at_line(line)
 }

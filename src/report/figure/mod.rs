@@ -216,7 +216,7 @@ impl Figure {
     }
 
     fn failed(&self, problem: impl std::fmt::Display) -> Error {
-        Error::failure(format!(
+        Error::system(format!(
             "the figure {} cannot be drawn: {problem}",
             self.name
         ))

@@ -58,8 +58,8 @@ impl Surface {
     #[inline(always)]
     pub(super) fn at<T: Real>(&self, x: T, y: T) -> [T; 2] {
         let zero = x.constant(0.0);
-        let x = x.at_least(zero).at_most(x.constant(self.cells[0] as f64));
-        let y = y.at_least(zero).at_most(x.constant(self.cells[1] as f64));
+        let x = x.max(zero).min(x.constant(self.cells[0] as f64));
+        let y = y.max(zero).min(x.constant(self.cells[1] as f64));
         let (column, row) = (x.cell(self.cells[0] - 1), y.cell(self.cells[1] - 1));
         let (along, across) = (weights(x - column), weights(y - row));
         let (mut index, mut sums) = (row * self.cells[0] as f64 + column, [zero; 2]);
@@ -92,7 +92,7 @@ impl Surface {
     #[inline(always)]
     fn taylor<const ORDERS: usize>(&self, x: f64, y: f64) -> [[[f64; ORDERS]; ORDERS]; 2] {
         let place = |value: f64, cells: usize| {
-            let held = value.at_least(0.0).at_most(cells as f64);
+            let held = value.max(0.0).min(cells as f64);
             let cell = (held as usize).min(cells - 1);
             let (t, rest) = (held - cell as f64, cell as f64 + 1.0 - held);
             let slopes = [

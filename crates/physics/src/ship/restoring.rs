@@ -77,7 +77,7 @@ impl GzFit {
 #[inline(always)]
 pub fn polynomial<T: Real>(heel: T, stiffness: T, c3: T, c5: T) -> T {
     let squared = heel * heel;
-    heel * stiffness.minus_product(squared, c5.times_plus(squared, c3))
+    heel * stiffness.minus_product(squared, c5.mul_add(squared, c3))
 }
 
 /// A ship's restoring.

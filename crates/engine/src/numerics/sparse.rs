@@ -38,7 +38,7 @@ impl Sparse {
             for &(column, place) in block {
                 let factors = totals[0].constants(&self.entries, place);
                 for i in 0..4 {
-                    totals[i] = vector[column].times_plus(factors[i], totals[i]);
+                    totals[i] = vector[column].mul_add(factors[i], totals[i]);
                 }
             }
             sums.iter_mut()

@@ -222,12 +222,9 @@ impl Hydrostatic for Expansion {
 
     #[inline(always)]
     fn reach<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> Option<T> {
-        let aft = (passage[0] - heave + pitch * self.ends[0]).magnitude();
-        let fore = (passage[1] - heave + pitch * self.ends[1]).magnitude();
-        Some(
-            (aft.at_least(fore) * (1.0 / self.range[1]))
-                .at_least(roll.magnitude() * (1.0 / self.range[0])),
-        )
+        let aft = (passage[0] - heave + pitch * self.ends[0]).abs();
+        let fore = (passage[1] - heave + pitch * self.ends[1]).abs();
+        Some((aft.max(fore) * (1.0 / self.range[1])).max(roll.abs() * (1.0 / self.range[0])))
     }
 }
 

@@ -86,13 +86,13 @@ impl<S: Simd> Real for Lanes<S> {
     }
 
     #[inline(always)]
-    fn magnitude(self) -> Self {
+    fn abs(self) -> Self {
         let simd = self.1;
         each_vector!(|simd, a = self| simd.abs_f32s(a))
     }
 
     #[inline(always)]
-    fn times_plus(self, factor: Self, term: Self) -> Self {
+    fn mul_add(self, factor: Self, term: Self) -> Self {
         let simd = self.1;
         each_vector!(|simd, a = self, b = factor, c = term| simd.mul_add_e_f32s(a, b, c))
     }
@@ -104,19 +104,17 @@ impl<S: Simd> Real for Lanes<S> {
     }
 
     #[inline(always)]
-    fn root(self) -> Self {
+    fn sqrt(self) -> Self {
         let simd = self.1;
         each_vector!(|simd, a = self| simd.sqrt_f32s(a))
     }
 
     #[inline(always)]
-    fn sine(self) -> Self {
-        let x = self
-            .at_most(self.constant(2.2))
-            .at_least(self.constant(-2.2));
+    fn sin(self) -> Self {
+        let x = self.min(self.constant(2.2)).max(self.constant(-2.2));
         let (squared, mut sum) = (x * x, x.constant(-1.0 / 39_916_800.0));
         for term in [1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
-            sum = sum.times_plus(squared, x.constant(term));
+            sum = sum.mul_add(squared, x.constant(term));
         }
         x * sum
     }
@@ -124,8 +122,8 @@ impl<S: Simd> Real for Lanes<S> {
     #[inline(always)]
     fn cell(self, last: usize) -> Self {
         (self - 0.5)
-            .at_least(self.constant(0.0))
-            .at_most(self.constant(last as f64))
+            .max(self.constant(0.0))
+            .min(self.constant(last as f64))
             + ROUNDER
             - ROUNDER
     }
@@ -176,17 +174,13 @@ mod tests {
 
         fn with_simd<S: Simd>(self, simd: S) {
             let (x, lanes) = (self.0, Lanes::splat(simd, self.0));
-            assert_near(lanes.sine().0[7].into(), x.sin(), 6e-6);
+            assert_near(lanes.sin().0[7].into(), x.sin(), 6e-6);
             assert_near(
                 lanes.minus_product(lanes, lanes + 1.0).0[31].into(),
                 -x * x,
                 2e-6,
             );
-            assert_near(
-                (-lanes).magnitude().root().0[20].into(),
-                x.abs().sqrt(),
-                1e-6,
-            );
+            assert_near((-lanes).abs().sqrt().0[20].into(), x.abs().sqrt(), 1e-6);
             let rows = Rows::<8>::new(
                 (0..9)
                     .map(|i| std::array::from_fn(|k| f64::from(10 * i) + k as f64))
@@ -201,7 +195,7 @@ mod tests {
                         .map(|at| 10.0 * at.floor().clamp(0.0, 8.0) + k as f32)
                 );
             }
-            assert_near(lanes.constant(f64::NAN).at_most(lanes).0[3].into(), x, 1e-6);
+            assert_near(lanes.constant(f64::NAN).min(lanes).0[3].into(), x, 1e-6);
         }
     }
 

@@ -32,7 +32,7 @@ pub fn hermite<T: Real>([y0, y1]: [T; 2], [slope0, slope1]: [T; 2]) -> [T; 4] {
 /// The cubic with these coefficients, lowest power first, at `t`.
 #[inline(always)]
 pub fn cubic<T: Real>([a, b, c, d]: [T; 4], t: T) -> T {
-    d.times_plus(t, c).times_plus(t, b).times_plus(t, a)
+    d.mul_add(t, c).mul_add(t, b).mul_add(t, a)
 }
 
 /// A cubic spline with a continuous second derivative.
@@ -149,7 +149,7 @@ impl OddCurve {
     /// The value at `x`.
     #[inline(always)]
     pub fn at<T: Real>(&self, x: T) -> T {
-        let position = x.magnitude() * self.cells_per_unit;
+        let position = x.abs() * self.cells_per_unit;
         let cell = position.cell(self.cubics.last());
         cubic(cell.row(&self.cubics), position - cell) * x.side()
     }

@@ -26,6 +26,6 @@ impl Place {
     /// The sideways force per unit mass that is felt here, to starboard: k_L·(g·sin φ − h·φ'').
     #[inline(always)]
     pub fn acceleration<T: Real>(&self, roll: T, roll_acceleration: T) -> T {
-        (roll.sine() * GRAVITY - roll_acceleration * self.height) * self.end_factor
+        (roll.sin() * GRAVITY - roll_acceleration * self.height) * self.end_factor
     }
 }

@@ -40,12 +40,12 @@ fn transformed<S: pulp::Simd>(simd: S, words: &[u64; LANES]) -> [Lanes<S>; 2] {
     let logarithm = exponent * LN_2
         + ratio * (((squared * (2.0 / 7.0) + 0.4) * squared + 2.0 / 3.0) * squared + 2.0);
     let (radius, angle) = (
-        (logarithm * -2.0).at_least(ratio.constant(0.0)).root(),
+        (logarithm * -2.0).max(ratio.constant(0.0)).sqrt(),
         share * (PI / 4_294_967_296.0),
     );
     [
-        radius * angle.sine(),
-        radius * sign * (-angle.magnitude() + FRAC_PI_2).sine(),
+        radius * angle.sin(),
+        radius * sign * (-angle.abs() + FRAC_PI_2).sin(),
     ]
 }
 

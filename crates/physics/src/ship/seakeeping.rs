@@ -190,12 +190,32 @@ impl Seakeeping {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{assert_near, case};
+    use crate::constants::WATER_DENSITY;
+    use crate::hull::floating::{Height, tests::floated};
+    use crate::hull::forms::tests::container;
+    use crate::hull::strip::Strips;
+    use crate::testing::assert_near;
 
     fn ship() -> Seakeeping {
-        case("coupled", &["hydrodynamics.sections=21"])
-            .seakeeping(true)
-            .unwrap()
+        let gm = 1.4;
+        let hull = floated(&container(), 13.0, Height::Gm(gm));
+        let strips = Strips::new(&hull, 21).unwrap();
+        let [x, buoyancy, metacentre] = strips.centres();
+        let [area, first, second] = strips.waterplane();
+        let volume = hull.upright.volume;
+        let coupling = x * area - first;
+        let pitch = second - 2.0 * x * first + x * x * area - volume * (metacentre - gm - buoyancy);
+        Seakeeping {
+            source: Arc::new(strips),
+            centre: Point::new(x, 0.0, metacentre - gm),
+            midship: 0.0,
+            mass: WATER_DENSITY * volume,
+            gyradii: [15.0, 70.0, 70.0],
+            gm,
+            stiffness: Some(
+                WATER_DENSITY * GRAVITY * Matrix2::new(area, coupling, coupling, pitch),
+            ),
+        }
     }
 
     fn wave(frequency: f64, heading: f64) -> Incident {

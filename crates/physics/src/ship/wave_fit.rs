@@ -292,19 +292,19 @@ impl WaveFit {
         let (products, scratch) = scratch.split_at_mut(self.shapes.len());
         let (angular, radial) = scratch.split_at_mut(2 * self.harmonics + 1);
         let one = sine.constant(1.0);
-        let size = (cosine * cosine + sine * sine + 1e-24).root();
+        let size = (cosine * cosine + sine * sine + 1e-24).sqrt();
         let (cos, sin) = (cosine / size, sine / size);
         let mut turned = (one, one.constant(0.0));
         angular[0] = one;
         for pair in angular[1..].chunks_exact_mut(2) {
             turned = (
                 (turned.0 * cos).minus_product(turned.1, sin),
-                turned.0.times_plus(sin, turned.1 * cos),
+                turned.0.mul_add(sin, turned.1 * cos),
             );
             (pair[0], pair[1]) = turned;
         }
         let reach = size * (1.0 / self.amplitude);
-        let x = reach.at_most(one.constant(1.02)) * 2.0 + -1.0;
+        let x = reach.min(one.constant(1.02)) * 2.0 + -1.0;
         let (mut before, mut chebyshev, mut offset) = (one, x, 1.0);
         for value in radial.iter_mut() {
             *value = chebyshev + offset;
@@ -318,12 +318,12 @@ impl WaveFit {
             .times(products, sums);
         let (mut missing_slope, mut norm) = (sums[0] * (1.0 / self.heel_scale), 0.0);
         for (k, weight) in sums[1..].iter().enumerate() {
-            missing_slope = weight.times_plus(one.constant(-((2 * k + 1) as f64)), missing_slope);
+            missing_slope = weight.mul_add(one.constant(-((2 * k + 1) as f64)), missing_slope);
             norm += ((2 * k + 1) * (2 * k + 1)) as f64;
         }
         missing_slope = missing_slope * (1.0 / norm);
         for (k, weight) in sums[1..].iter_mut().enumerate() {
-            *weight = missing_slope.times_plus(one.constant((2 * k + 1) as f64), *weight);
+            *weight = missing_slope.mul_add(one.constant((2 * k + 1) as f64), *weight);
         }
         reach
     }
@@ -331,11 +331,11 @@ impl WaveFit {
     /// ΔGZ at `heel`, by Clenshaw's recurrence on the `weights` of [`WaveFit::weigh`].
     #[inline(always)]
     pub fn lever<T: Real>(&self, heel: T, weights: &[T]) -> T {
-        let sine = (heel * self.heel_scale).sine();
+        let sine = (heel * self.heel_scale).sin();
         let twice_cosine = sine * sine * -4.0 + 2.0;
         let (mut last, mut before) = (heel.constant(0.0), heel.constant(0.0));
         for weight in weights[1..self.series.len()].iter().rev() {
-            (last, before) = (twice_cosine.times_plus(last, *weight - before), last);
+            (last, before) = (twice_cosine.mul_add(last, *weight - before), last);
         }
         sine * (last + before)
     }

@@ -100,7 +100,7 @@ impl Hydrostatic for BodyExact {
 
     #[inline(always)]
     fn restoring<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> [T; 3] {
-        let heel = roll.magnitude() * CELLS_PER_RADIAN;
+        let heel = roll.abs() * CELLS_PER_RADIAN;
         let (mut force, mut gm, mut moment) = (
             passage[0],
             roll.constant(self.upright.gm),
@@ -116,6 +116,6 @@ impl Hydrostatic for BodyExact {
                 moment + buoyancy * station.x,
             );
         }
-        [force, gm * roll.sine(), moment]
+        [force, gm * roll.sin(), moment]
     }
 }

@@ -85,14 +85,14 @@ macro_rules! dual {
             }
 
             #[inline(always)]
-            fn root(self) -> Self {
-                let re = self.re.root();
+            fn sqrt(self) -> Self {
+                let re = self.re.sqrt();
                 Self { re, eps: self.eps / (re * 2.0) }
             }
 
             #[inline(always)]
-            fn sine(self) -> Self {
-                Self { re: self.re.sine(), eps: self.eps * (self.re + std::f64::consts::FRAC_PI_2).sine() }
+            fn sin(self) -> Self {
+                Self { re: self.re.sin(), eps: self.eps * (self.re + std::f64::consts::FRAC_PI_2).sin() }
             }
 
             #[inline(always)]
@@ -129,7 +129,7 @@ mod tests {
             },
             eps: Jet::fixed(-0.4),
         };
-        let own = (x * x * 3.0 + 1.0).root() / (x.sine() - -x * x + x);
+        let own = (x * x * 3.0 + 1.0).sqrt() / (x.sin() - -x * x + x);
         let y = HyperDual64::new(0.7, 1.3, -0.4, 0.0);
         let other = (y * y * 3.0 + 1.0).sqrt() / (y.sin() + y * y + y);
         for (own, other) in [

@@ -26,9 +26,9 @@ pub trait Real:
     /// `yes` where `self < other`, and otherwise (also for a NaN) `no`.
     fn if_less(self, other: Self, yes: Self, no: Self) -> Self;
     /// The square root.
-    fn root(self) -> Self;
+    fn sqrt(self) -> Self;
     /// The sine of an angle within ±2.2 rad.
-    fn sine(self) -> Self;
+    fn sin(self) -> Self;
     /// The whole part, as a constant, held between 0 and `last`.
     fn cell(self, last: usize) -> Self;
     /// The row of `rows` at this whole number.
@@ -42,7 +42,7 @@ pub trait Real:
 
     /// `self`·`factor` + `term`, in one rounding where that is quicker.
     #[inline(always)]
-    fn times_plus(self, factor: Self, term: Self) -> Self {
+    fn mul_add(self, factor: Self, term: Self) -> Self {
         self * factor + term
     }
 
@@ -65,17 +65,17 @@ pub trait Real:
     }
     /// The absolute value.
     #[inline(always)]
-    fn magnitude(self) -> Self {
+    fn abs(self) -> Self {
         self.if_less(self.constant(0.0), -self, self)
     }
     /// The greater of the two; `other` if `self` is a NaN.
     #[inline(always)]
-    fn at_least(self, other: Self) -> Self {
+    fn max(self, other: Self) -> Self {
         other.if_less(self, self, other)
     }
     /// The lesser of the two; `other` if `self` is a NaN.
     #[inline(always)]
-    fn at_most(self, other: Self) -> Self {
+    fn min(self, other: Self) -> Self {
         self.if_less(other, self, other)
     }
 }
@@ -149,11 +149,11 @@ macro_rules! scalar_real {
                 if self.re() < other.re() { yes } else { no }
             }
             #[inline(always)]
-            fn root(self) -> Self {
+            fn sqrt(self) -> Self {
                 DualNum::sqrt(&self)
             }
             #[inline(always)]
-            fn sine(self) -> Self {
+            fn sin(self) -> Self {
                 DualNum::sin(&self)
             }
             #[inline(always)]

@@ -9,7 +9,7 @@ pub fn refined_peak<T: Real>(before: T, middle: T, after: T) -> T {
     let (rise, bend) = (after - before, middle + middle - before - after);
     middle
         + rise
-            .magnitude()
+            .abs()
             .if_less(bend, rise * rise / (bend * 8.0), middle.constant(0.0))
 }
 

@@ -1,0 +1,9 @@
+//! The numerical engine of shiproll, which knows no ship.
+//!
+//! It serves the crate `shiproll`, and promises no interface of its own.
+
+pub mod error;
+pub mod numerics;
+
+#[cfg(test)]
+use shiproll_testing as testing;

@@ -58,7 +58,7 @@ pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
     let mut wave_terms = Map::new();
     if let Waves::Regular(wave) = waves {
         let mut gains = vec![Complex::default(); coupling.signals()];
-        let (speed, direction) = (case.speed(), case.course().sin_cos());
+        let (speed, direction) = (case.speed(), case.course().direction());
         coupling.gains(
             Incident {
                 frequency: wave.frequency,

@@ -4,12 +4,14 @@ use super::work::Work;
 use crate::constants::WATER_DENSITY;
 use crate::error::Result;
 use crate::hull::floating::{Crest, Floating};
+use crate::hull::hydrodynamics::Direction;
 use crate::hull::sections::{self, Section};
 use crate::input::case::{Case, Waves};
-use crate::input::files::gz::{GzTable, store};
+use crate::input::files::gz::store;
 use crate::input::settings::RestoringMethod;
 use crate::numerics::{extent, largest, mean, roots, spaced};
 use crate::sea::wave_number;
+use crate::ship::gz_table::GzTable;
 use crate::ship::polynomial::{self, PolynomialFit};
 use crate::ship::restoring::{GzFit, Restoring};
 use crate::ship::wave_fit::{FitError, WaveSamples};
@@ -115,7 +117,7 @@ pub struct HeightPoint {
 /// The wave's amplitude with each of `count` crest positions, from half a wave aft of amidships on.
 pub fn crests(amplitude: f64, count: usize) -> Vec<Crest> {
     (0..count)
-        .map(|i| (amplitude, TAU * (i as f64 / count as f64 - 0.5)))
+        .map(|i| Crest::new(amplitude, TAU * (i as f64 / count as f64 - 0.5)))
         .collect()
 }
 
@@ -210,8 +212,8 @@ fn describe(case: &Case, hull: &Floating) -> Result<HullResult> {
     let (upright, bounds) = (&hull.upright, &hull.bounds);
     let plan = case.length()? * upright.breadth;
     let cut = |count: usize| {
-        let stations =
-            spaced(0.002, 0.998, count).map(|share| (bounds.low.x + share * bounds.size().x, 1.0));
+        let stations = spaced(0.002, 0.998, count)
+            .map(|share| sections::Cut::at(bounds.low.x + share * bounds.size().x));
         sections::cut(&hull.shell.mesh, &stations.collect::<Vec<_>>())
     };
     Ok(HullResult {
@@ -220,9 +222,9 @@ fn describe(case: &Case, hull: &Floating) -> Result<HullResult> {
         trim_deg: upright.trim.atan().to_degrees(),
         waterline_length_m: upright.length(),
         waterline_breadth_m: upright.breadth,
-        waterplane_area_m2: upright.waterplane[0],
+        waterplane_area_m2: upright.waterplane.area,
         block_coefficient: upright.volume / (plan * upright.draught),
-        waterplane_coefficient: upright.waterplane[0] / plan,
+        waterplane_coefficient: upright.waterplane.area / plan,
         kb_m: upright.kb,
         kg_m: upright.kg,
         lcg_m: upright.lcg,
@@ -241,7 +243,8 @@ fn on_wave(
 ) -> Result<Option<WaveResult>> {
     let (length, amplitude, across) = match (waves, &fit.waves) {
         (Waves::Regular(wave), _) if wave.amplitude.is_some_and(|amplitude| amplitude > 0.0) => {
-            let (number, (sin, cos)) = (wave_number(wave.frequency), case.course().sin_cos());
+            let number = wave_number(wave.frequency);
+            let Direction { sin, cos } = case.course().direction();
             (
                 (cos != 0.0).then(|| TAU / (number * cos.abs())),
                 wave.amplitude.unwrap_or(0.0),

@@ -4,7 +4,7 @@ use super::coupling::{self, CoupledModel};
 use super::work::Work;
 use super::{Skipped, if_possible};
 use crate::error::Result;
-use crate::hull::hydrodynamics::{HEAVE, Incident, PITCH, ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::{Direction, HEAVE, Incident, PITCH, ROLL, SWAY, YAW};
 use crate::input::case::Case;
 use crate::numerics::{Complex, distinct, spaced};
 use crate::sea::{Course, encounter_frequency, wave_frequency};
@@ -175,7 +175,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
             .map(|(matrix, w)| Some(-w * matrix.as_ref()?[(i, j)].im))
             .collect(),
     };
-    let covered = |heading: &f64| ship.source.covers(heading.to_radians().sin_cos());
+    let covered = |heading: &f64| ship.source.covers(Direction::of(heading.to_radians()));
     let headings = section
         .headings_deg
         .clone()
@@ -190,7 +190,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
             frequency,
             encounter: encounter_frequency(frequency, course),
             speed,
-            direction: course.sin_cos(),
+            direction: course.direction(),
         };
         let waves: Vec<Incident> = frequencies.iter().map(met).collect();
         let forces = |wave: &Incident| {

@@ -97,7 +97,7 @@ fn gm_ratios(case: &Case) -> Result<Option<Vec<f64>>> {
             return Ok(Some(
                 positions
                     .iter()
-                    .map(|crest| 1.0 - variation * crest.1.cos())
+                    .map(|crest| 1.0 - variation * crest.phase.cos())
                     .collect(),
             ));
         }

@@ -68,10 +68,10 @@ fn on_wave(case: &Case, steepness: f64) -> Result<([f64; 2], Check)> {
     let below =
         (draught - 0.25 * case.settings.assess.full_draught_m.unwrap_or(draught)).clamp(0.0, half);
     let freeboard = (depth - draught) * (1.0 - 1e-6);
-    let reserve = (hull.at_draught(draught + freeboard)[0] - upright.volume)
-        / (upright.waterplane[0] * freeboard);
+    let reserve = (hull.at_draught(draught + freeboard).volume - upright.volume)
+        / (upright.waterplane.area * freeboard);
     let radii = [draught - below, draught + half.min(freeboard)]
-        .map(|at| hull.at_draught(at)[1] / upright.volume);
+        .map(|at| hull.at_draught(at).transverse_inertia / upright.volume);
     Ok((
         radii,
         Check::at_least(

@@ -165,7 +165,11 @@ pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
         pure_loss::angles(
             &heels,
             &levers,
-            pure_loss::lever(2.0 * all[wave].0 / length, hull.upright.draught, froude),
+            pure_loss::lever(
+                2.0 * all[wave].amplitude / length,
+                hull.upright.draught,
+                froude,
+            ),
         )
         .map(f64::to_degrees)
     };

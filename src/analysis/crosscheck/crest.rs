@@ -64,7 +64,10 @@ fn from_the_loss(mut system: System) -> System {
         let [cosine, sine] = WAVE
             .map(|signal| (system.setting.amplitudes[signal] * Complex::from_polar(1.0, phase)).re);
         match &system.roll.restoring {
-            Restoring::Fitted(fit) => fit.gm_on_wave((cosine.hypot(sine), sine.atan2(cosine))),
+            Restoring::Fitted(fit) => fit.gm_on_wave(crate::hull::floating::Crest::new(
+                cosine.hypot(sine),
+                sine.atan2(cosine),
+            )),
             Restoring::Polynomial { .. } => 1.0 - system.roll.gm_loss * cosine,
         }
     };

@@ -7,7 +7,7 @@ use crate::dynamics::coupled::{self, FORCES, WAVES};
 use crate::dynamics::roll::RollParameters;
 use crate::dynamics::{Dynamics, Model};
 use crate::error::Result;
-use crate::hull::hydrodynamics::Incident;
+use crate::hull::hydrodynamics::{Direction, Incident};
 use crate::input::settings::CouplingModel;
 use crate::numerics::{Complex, largest, sinc};
 use crate::sea::{encounter_frequency, wave_number};
@@ -66,7 +66,8 @@ impl Coupling {
             gains[signal] = typed_forces[i].unwrap_or(computed[VERTICAL[i]] / self.weight);
         }
         // A station feels the mean level across the ship, and no wave that is too short for the stations to follow.
-        let (number, (sin, cos)) = (wave_number(wave.frequency), wave.direction);
+        let number = wave_number(wave.frequency);
+        let Direction { sin, cos } = wave.direction;
         let spacing = self.length / stations.len().max(1) as f64;
         let felt = sinc(0.5 * number * sin * self.breadth)
             * (-(0.5 * number * cos * spacing).powi(4)).exp();
@@ -213,11 +214,11 @@ impl Case {
             }
             let directions = match waves {
                 Waves::Irregular(sea) => sea.directions(),
-                _ => vec![(0.0, 1.0); usize::from(lacks_forces)],
+                _ => vec![crate::sea::spectrum::Ray::LONG_CRESTED; usize::from(lacks_forces)],
             };
             directions
                 .iter()
-                .try_for_each(|ray| self.check_heading(ship, self.course().heading + ray.0))?;
+                .try_for_each(|ray| self.check_heading(ship, self.course().heading + ray.angle))?;
             if typed.contains(&None) {
                 let at = *frequency.insert(self.radiation_frequency(ship, waves)?);
                 let all = ship.inertia(at, self.speed());

@@ -228,10 +228,12 @@ impl System {
             Restoring::Polynomial { .. } => [-1.0, 1.0].map(|side| {
                 1.0 + side * self.roll.gm_loss * self.setting.amplitudes[WAVE[0]].norm()
             }),
-            Restoring::Fitted(fit) => extent(
-                spaced(0.0, TAU, 32)
-                    .map(|phase| fit.gm_on_wave((wave.amplitude.unwrap_or(0.0), phase)) / fit.gm),
-            ),
+            Restoring::Fitted(fit) => extent(spaced(0.0, TAU, 32).map(|phase| {
+                fit.gm_on_wave(crate::hull::floating::Crest::new(
+                    wave.amplitude.unwrap_or(0.0),
+                    phase,
+                )) / fit.gm
+            })),
         };
         let natural = self.roll.natural_frequency;
         let (frequency_ratio, damping) = (

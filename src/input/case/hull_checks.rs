@@ -3,7 +3,7 @@
 use super::Case;
 use crate::constants::WATER_DENSITY;
 use crate::error::Result;
-use crate::hull::floating::Floating;
+use crate::hull::floating::{Floating, OpenTop};
 use crate::hull::{repair::Shell, sections};
 use crate::numerics::{extent, largest};
 
@@ -62,7 +62,7 @@ impl Case {
         let Some(draught) = ship.draught_m else {
             return Ok(());
         };
-        let middle = sections::cut(&shell.mesh, &[(bounds.centre().x, 1.0)]);
+        let middle = sections::cut(&shell.mesh, &[sections::Cut::at(bounds.centre().x)]);
         let keel = extent(middle[0].outlines.iter().flatten().map(|p| p.y))[0];
         let baseline = self.settings.hull.baseline.unwrap_or(0.0) + keel / scale;
         if keel.is_finite() && keel.abs() > 0.03 * draught {
@@ -127,7 +127,8 @@ impl Case {
             self.warn(format!("The hull is not symmetric: upright, GZ is {list:.3} m. The roll equation leaves that list out. Check hull.up and hull.half."));
         }
         let [aft, fore] = upright.ends;
-        let stations = [0.04, 0.2, 0.8, 0.96].map(|share| (aft + share * (fore - aft), 1.0));
+        let stations =
+            [0.04, 0.2, 0.8, 0.96].map(|share| sections::Cut::at(aft + share * (fore - aft)));
         let cuts = sections::cut(&hull.shell.mesh, &stations);
         let widest = |i: usize| largest(cuts[i].outlines.iter().flatten().map(|p| p.x));
         if widest(3) > 1.3 * widest(0) && self.settings.hull.bow.is_none() {
@@ -135,7 +136,7 @@ impl Case {
         }
         let breadth_at = |share: f64| {
             cuts.iter()
-                .map(|cut| cut.below(share * upright.draught).breadth[0])
+                .map(|cut| cut.below(share * upright.draught).breadth)
                 .sum::<f64>()
         };
         if breadth_at(0.2) > 1.02 * breadth_at(1.0) {
@@ -144,7 +145,11 @@ impl Case {
         let heels: Vec<f64> = (1..=90)
             .map(|degrees| f64::from(degrees).to_radians())
             .collect();
-        if let Some((top, Some(heel))) = hull.open_top(&heels)? {
+        if let Some(OpenTop {
+            lowest_edge: top,
+            flooding_heel: Some(heel),
+        }) = hull.open_top(&heels)?
+        {
             self.warn(format!(
                 "The hull is open at the top, from {top:.2} m. Calm water passes that edge at {:.0}° of heel, and a wave crest \
                  sooner. GZ beyond that assumes a watertight deck there.",

@@ -3,8 +3,13 @@
 use super::{Case, Waves, need};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::Result;
-use crate::hull::hydrodynamics::{Hydrodynamics, Incident, SWAY};
-use crate::hull::{Point, panel_results::PanelResults, strip::Strips};
+use crate::hull::hydrodynamics::{Direction, Hydrodynamics, Incident, SWAY};
+use crate::hull::{
+    Point,
+    floating::Waterplane,
+    panel_results::PanelResults,
+    strip::{Centres, Strips},
+};
 use crate::input::files::wamit::{self, Conventions};
 use crate::input::settings::{FirstColumn, HydrodynamicsMethod, Phases, SeaKind};
 use crate::sea::wave_number;
@@ -83,13 +88,13 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
             frequency,
             encounter: frequency,
             speed: 0.0,
-            direction: (1.0, 0.0),
+            direction: Direction::BEAM,
         })[SWAY]
             .norm();
         let ratio = force
             / (frequency * frequency * (mass + results.radiation(frequency)[(SWAY, SWAY)].re));
         let long = wave_number(frequency) * self.breadth()? < 1.0;
-        if force > 0.0 && results.covers((1.0, 0.0)) && long && !(0.5..2.0).contains(&ratio) {
+        if force > 0.0 && results.covers(Direction::BEAM) && long && !(0.5..2.0).contains(&ratio) {
             self.warn(format!(
                 "In their longest beam wave the files have {ratio:.3} times the sway force that this ship has in deep water. Check \
                  hydrodynamics.length_scale_m, hydrodynamics.first_column and the displacement."
@@ -151,7 +156,7 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
 
     /// Refuses a heading whose wave forces are not known.
     pub fn check_heading(&self, ship: &Seakeeping, heading: f64) -> Result<()> {
-        if ship.source.covers(heading.sin_cos()) {
+        if ship.source.covers(Direction::of(heading)) {
             return Ok(());
         }
         let problem = format!(
@@ -180,7 +185,13 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
             ship.yaw_gyradius_m.unwrap_or(0.25 * length),
         ];
         // From the waterplane's moments about x = 0, for G at `x` and `bg` above the centre of buoyancy.
-        let stiffness = |[area, first, second]: [f64; 3], x: f64, bg: f64| {
+        let stiffness = |Waterplane {
+                             area,
+                             first_moment: first,
+                             second_moment: second,
+                         }: Waterplane,
+                         x: f64,
+                         bg: f64| {
             let (coupling, pitch) = (
                 x * area - first,
                 second - 2.0 * x * first + x * x * area - volume * bg,
@@ -191,7 +202,11 @@ Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode 
         if !self.imports_coefficients() {
             // G is placed so that the strips float level and have the ship's GM, which cancels the error of their spacing.
             let strips = self.strips()?;
-            let [x, buoyancy, metacentre] = strips.centres();
+            let Centres {
+                buoyancy_x: x,
+                buoyancy_z: buoyancy,
+                metacentre_z: metacentre,
+            } = strips.centres();
             let (centre, stiffness) = (
                 Point::new(x, 0.0, metacentre - gm),
                 Some(stiffness(

@@ -54,7 +54,10 @@ impl Case {
 
     pub fn depth(&self) -> Result<f64> {
         self.stated_or_of_hull("ship.depth_m", self.settings.ship.depth_m, |hull| {
-            let middle = sections::cut(&hull.shell.mesh, &[(hull.upright.midship(), 1.0)]);
+            let middle = sections::cut(
+                &hull.shell.mesh,
+                &[sections::Cut::at(hull.upright.midship())],
+            );
             let side = middle[0]
                 .outlines
                 .iter()
@@ -88,7 +91,7 @@ impl Case {
         self.stated_or_of_hull(
             "ship.waterplane_coefficient",
             self.settings.ship.waterplane_coefficient,
-            |hull| Ok(hull.upright.waterplane[0] / (self.length()? * self.breadth()?)),
+            |hull| Ok(hull.upright.waterplane.area / (self.length()? * self.breadth()?)),
         )
     }
 

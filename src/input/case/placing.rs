@@ -3,8 +3,8 @@
 use super::Case;
 use crate::error::Result;
 use crate::hull::mesh::{Bounds, area_vector, centroid, mirrored};
+use crate::hull::surface::Surface;
 use crate::hull::{Point, Triangle, loft::raised};
-use crate::input::files::hull::Surface;
 use crate::input::settings::Axis;
 use crate::numerics::extent;
 

@@ -2,9 +2,10 @@
 
 use super::{Case, Waves, need};
 use crate::error::Result;
-use crate::input::files::gz::{self, GzTable, Hints};
+use crate::input::files::gz::{self, Hints};
 use crate::input::settings::{AngleUnit, RestoringMethod};
 use crate::sea::{Course, grim, spectrum::IrregularSea, wave_number};
+use crate::ship::gz_table::GzTable;
 use crate::ship::restoring::{GzFit, Restoring};
 use crate::ship::wave_fit::{FINE, QUICK, WaveFit};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -100,8 +101,8 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
                     heading: course.heading + angle,
                     ..course
                 }
-                .sin_cos()
-                .1
+                .direction()
+                .cos
         };
         let variance = |part: usize| {
             sea.variance(|w, angle| grim::effective_wave(along(w, angle), length)[part].norm_sqr())
@@ -111,7 +112,7 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
 
     /// The length along the ship and the amplitude of the waves that GZ must be known on, if any pass along it.
     pub fn passing_wave(&self, waves: &Waves) -> Result<Option<(f64, f64)>> {
-        let cos = self.course().sin_cos().1.abs();
+        let cos = self.course().direction().cos.abs();
         let (length, needed) = match waves {
             Waves::Regular(wave) if cos > 0.0 => (
                 TAU / (wave_number(wave.frequency) * cos),

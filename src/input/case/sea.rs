@@ -126,7 +126,7 @@ impl Case {
         let encounter = 2.0 * self.natural_frequency()? / ratio.sqrt();
         let frequency = match sea.length_m {
             Some(length) => sea::wave_frequency(length),
-            None if course.sin_cos().1 != 0.0 && (self.is_coupled() || self.gz_follows_waves()?) => {
+            None if course.direction().cos != 0.0 && (self.is_coupled() || self.gz_follows_waves()?) => {
                 sea::wave_frequency(self.settings.restoring.wave_length_m.map_or_else(|| self.length(), Ok)?)
             }
             None => sea::frequency_met_at(encounter, course).ok_or_else(|| {

@@ -5,7 +5,7 @@ use super::{Case, Waves};
 use crate::dynamics::roll::{self, RollParameters, WAVE};
 use crate::dynamics::{MOMENT, Model, Setting, TILT};
 use crate::error::Result;
-use crate::hull::hydrodynamics::Incident;
+use crate::hull::hydrodynamics::{Direction, Incident};
 use crate::input::settings::Angle;
 use crate::numerics::{Complex, largest, spaced};
 use crate::sea::{Course, encounter_frequency, grim, wave_number};
@@ -42,7 +42,8 @@ impl Response {
 
     /// The gain of each signal for a unit wave. The last is the elevation itself.
     fn gains(&self, frequency: f64, encounter: f64, course: Course, gains: &mut [Complex]) {
-        let (number, (sin, cos)) = (wave_number(frequency), course.sin_cos());
+        let number = wave_number(frequency);
+        let Direction { sin, cos } = course.direction();
         gains.fill(Complex::default());
         if let Some((slope, signal)) = &self.slope {
             gains[*signal] = Complex::new(0.0, -slope.at(frequency) * number * sin);
@@ -56,7 +57,7 @@ impl Response {
                     frequency,
                     encounter,
                     speed: course.speed,
-                    direction: (sin, cos),
+                    direction: course.direction(),
                 },
                 gains,
             );
@@ -84,8 +85,8 @@ impl Case {
         )?;
         let oblique = match &waves {
             Waves::Calm => false,
-            Waves::Regular(_) => course.sin_cos().0 != 0.0,
-            Waves::Irregular(sea) => course.sin_cos().0 != 0.0 || sea.spreading.is_some(),
+            Waves::Regular(_) => course.direction().sin != 0.0,
+            Waves::Irregular(sea) => course.direction().sin != 0.0 || sea.spreading.is_some(),
         };
         let signal = if settings.angle == Some(Angle::Relative) {
             TILT
@@ -132,7 +133,7 @@ impl Case {
                 };
                 frequency = wave.encounter;
                 response.gains(wave.frequency, wave.encounter, course, &mut amplitudes);
-                let cos = course.sin_cos().1;
+                let cos = course.direction().cos;
                 if follows && cos != 0.0 {
                     [amplitudes[WAVE[0]], amplitudes[WAVE[1]]] =
                         [1.0.into(), Complex::new(0.0, -cos.signum())];
@@ -246,10 +247,12 @@ impl System {
             // A swing feels the secant of such a curve, and the stiffest trough for only part of its time.
             Restoring::Fitted(fit) => {
                 let trough = |waves: &WaveFit| {
-                    largest(
-                        spaced(0.0, TAU, 6)
-                            .map(|phase| waves.gm_change((0.6 * waves.amplitude, phase))),
-                    )
+                    largest(spaced(0.0, TAU, 6).map(|phase| {
+                        waves.gm_change(crate::hull::floating::Crest::new(
+                            0.6 * waves.amplitude,
+                            phase,
+                        ))
+                    }))
                 };
                 (
                     steepest(&|heel| restoring.calm(heel) / heel),

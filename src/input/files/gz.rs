@@ -3,17 +3,12 @@
 use super::table::{Columns, Table, has_word};
 use super::{at_line, text};
 use crate::error::{Error, Result, refuse};
-use crate::numerics::{interpolation::Spline, largest};
-use crate::ship::gz_table::{WaveTable, curve};
+use crate::hull::floating::Crest;
+use crate::numerics::largest;
+use crate::ship::gz_table::{GzTable, WaveTable, curve};
 use crate::ship::restoring::GzFit;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
-
-/// What a GZ table holds.
-pub enum GzTable {
-    Calm(Spline),
-    OnWaves(WaveTable),
-}
 
 /// What the scenario says about a table.
 #[derive(Debug, Clone, Copy)]
@@ -136,7 +131,7 @@ pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
     rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)));
     let group = |rows: &[((f64, f64), [f64; 2])]| {
         Ok((
-            rows[0].0,
+            Crest::new(rows[0].0.0, rows[0].0.1),
             curve(&rows.iter().map(|row| row.1).collect::<Vec<_>>())?,
         ))
     };
@@ -144,7 +139,7 @@ pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
         .chunk_by(|a, b| a.0 == b.0)
         .map(group)
         .collect::<Result<Vec<_>>>()?;
-    let calm = (curves[0].0.0 == 0.0).then(|| curves.remove(0).1);
+    let calm = (curves[0].0.amplitude == 0.0).then(|| curves.remove(0).1);
     match calm {
         Some(calm) if curves.is_empty() => Ok(GzTable::Calm(calm)),
         _ if curves.len() > 2000 => refuse!(

@@ -27,6 +27,31 @@ pub enum Height {
     Gm(f64),
 }
 
+/// The waterplane's area, and its moments along the ship about x = 0.
+#[derive(Debug, Clone, Copy)]
+pub struct Waterplane {
+    pub area: f64,
+    pub first_moment: f64,
+    pub second_moment: f64,
+}
+
+/// The upright hull at another draught than its own.
+#[derive(Debug, Clone, Copy)]
+pub struct AtDraught {
+    pub volume: f64,
+    /// The second moment of the waterplane about the centreline.
+    pub transverse_inertia: f64,
+}
+
+/// A hull without a deck, or with a large opening in it.
+#[derive(Debug, Clone, Copy)]
+pub struct OpenTop {
+    /// The height of the opening's lowest edge above the baseline.
+    pub lowest_edge: f64,
+    /// The first of the heels that were tried at which calm water passes an edge.
+    pub flooding_heel: Option<f64>,
+}
+
 /// The upright hull at rest. Lengths are in metres.
 #[derive(Debug, Clone, Copy)]
 pub struct Hydrostatics {
@@ -39,8 +64,7 @@ pub struct Hydrostatics {
     pub ends: [f64; 2],
     /// At the waterline.
     pub breadth: f64,
-    /// The waterplane's area, and its first and second moment about x = 0.
-    pub waterplane: [f64; 3],
+    pub waterplane: Waterplane,
     pub kb: f64,
     pub km: f64,
     pub kg: f64,
@@ -151,7 +175,11 @@ impl Floating {
             trim: rest.trim,
             ends,
             breadth: 2.0 * largest(waterline.iter().map(|p| p.y)),
-            waterplane: [wet.area, wet.area_x, wet.area_xx],
+            waterplane: Waterplane {
+                area: wet.area,
+                first_moment: wet.area_x,
+                second_moment: wet.area_xx,
+            },
             kb: wet.moment.z / wet.volume,
             km: wet.metacentre(),
             kg: load.kg,
@@ -170,13 +198,16 @@ impl Floating {
     }
 
     /// The volume and the waterplane's moment of inertia in roll, at another draught amidships and the same trim.
-    pub fn at_draught(&self, draught: f64) -> [f64; 2] {
+    pub fn at_draught(&self, draught: f64) -> AtDraught {
         let wet = self.solid.immersed(
             0.0,
             self.rest.level + draught - self.upright.draught,
             self.rest.trim,
         );
-        [wet.volume, wet.area_yy]
+        AtDraught {
+            volume: wet.volume,
+            transverse_inertia: wet.area_yy,
+        }
     }
 
     fn heel_to(
@@ -215,8 +246,8 @@ impl Floating {
     }
 
     /// The lowest edge of an opening above the waterline, and the first of `heels` at which calm water passes an edge.
-    pub fn open_top(&self, heels: &[f64]) -> Result<Option<(f64, Option<f64>)>> {
-        let small = 0.01 * self.upright.waterplane[0];
+    pub fn open_top(&self, heels: &[f64]) -> Result<Option<OpenTop>> {
+        let small = 0.01 * self.upright.waterplane.area;
         let is_top = |lid: &&Vec<super::Triangle>| {
             lid.iter()
                 .map(|t| super::mesh::area_vector(t).z.abs())
@@ -232,10 +263,10 @@ impl Floating {
             rim.iter()
                 .any(|p| p.y * heel.sin() + p.z * heel.cos() < at.level + at.trim * p.x)
         });
-        Ok(Some((
-            extent(rim.iter().map(|p| p.z))[0],
-            flooded.map(|found| found.0),
-        )))
+        Ok(Some(OpenTop {
+            lowest_edge: extent(rim.iter().map(|p| p.z))[0],
+            flooding_heel: flooded.map(|found| found.0),
+        }))
     }
 
     /// Prepares the hull for waves with these wave numbers along and across it.
@@ -290,8 +321,20 @@ pub struct OnWaves<'a> {
     load: Load,
 }
 
-/// A wave's amplitude in metres, and its crest's distance forward of amidships as a phase in radians.
-pub type Crest = (f64, f64);
+/// A regular wave at one instant of its passage along the ship.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Crest {
+    /// In metres.
+    pub amplitude: f64,
+    /// The crest's distance forward of amidships, as a phase in radians.
+    pub phase: f64,
+}
+
+impl Crest {
+    pub const fn new(amplitude: f64, phase: f64) -> Self {
+        Self { amplitude, phase }
+    }
+}
 
 impl OnWaves<'_> {
     fn changes(
@@ -310,7 +353,7 @@ impl OnWaves<'_> {
             .hull
             .heel_to(heel, (0.0, self.hull.rest, Immersed::default()))?
             .1;
-        let mut solve = |&(amplitude, phase): &Crest| {
+        let mut solve = |&Crest { amplitude, phase }: &Crest| {
             let phase = phase + self.along * self.hull.upright.midship();
             // The crest's position is taken on the line through G, which heeling about the baseline has moved.
             let phase = phase - self.across * self.load.kg * heel.sin();
@@ -328,7 +371,7 @@ impl OnWaves<'_> {
             guess = at;
             Ok(measure(&wet))
         };
-        let calm = solve(&(0.0, 0.0))?;
+        let calm = solve(&Crest::new(0.0, 0.0))?;
         crests
             .iter()
             .map(|crest| solve(crest).map(|value| value - calm))
@@ -428,9 +471,13 @@ pub mod tests {
         for waves in [1.0, 7.0] {
             let on_waves = hull.on_waves(waves * TAU / 100.0, 0.0).unwrap();
             let rise = 1.5f64.powi(2) / (4.0 * 5.0);
-            assert_near(on_waves.gm_changes(&[(1.5, 0.0)]).unwrap()[0], rise, 1e-6);
             assert_near(
-                on_waves.lever_changes(0.2, &[(1.5, PI)]).unwrap()[0],
+                on_waves.gm_changes(&[Crest::new(1.5, 0.0)]).unwrap()[0],
+                rise,
+                1e-6,
+            );
+            assert_near(
+                on_waves.lever_changes(0.2, &[Crest::new(1.5, PI)]).unwrap()[0],
                 rise * 0.2f64.sin() / 0.2f64.cos().powi(2),
                 2e-3,
             );
@@ -443,7 +490,7 @@ pub mod tests {
         let change = hull
             .on_waves(0.0, number)
             .unwrap()
-            .lever_changes(0.0, &[(2.0, FRAC_PI_2)])
+            .lever_changes(0.0, &[Crest::new(2.0, FRAC_PI_2)])
             .unwrap()[0];
         assert_relative(change, -GM * 2.0 * number, 2e-3);
     }
@@ -462,7 +509,11 @@ pub mod tests {
     fn a_flared_hull_loses_stability_on_the_crest_and_gm_is_the_slope_of_gz() {
         let hull = floated(&container(), 13.0, Height::Gm(2.0));
         let on_waves = hull.on_waves(TAU / 280.0, 0.0).unwrap();
-        let crests = [(3.0, 0.0), (3.0, PI), (3.0, 1.0)];
+        let crests = [
+            Crest::new(3.0, 0.0),
+            Crest::new(3.0, PI),
+            Crest::new(3.0, 1.0),
+        ];
         let gm = on_waves.gm_changes(&crests).unwrap();
         assert!(gm[0] < -0.5 && gm[1] > 0.5, "{gm:?}");
         for (gm, lever) in gm

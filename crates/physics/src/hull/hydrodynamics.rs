@@ -17,6 +17,24 @@ pub const YAW: usize = 5;
 /// The modes that change sign in a mirror image.
 pub const LATERAL: [usize; 3] = [SWAY, ROLL, YAW];
 
+/// The direction in which a wave travels, as the sine and cosine of its heading.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Direction {
+    pub sin: f64,
+    pub cos: f64,
+}
+
+impl Direction {
+    /// Beam seas that travel to port.
+    pub const BEAM: Self = Self { sin: 1.0, cos: 0.0 };
+
+    /// The direction of a heading in radians.
+    pub fn of(heading: f64) -> Self {
+        let (sin, cos) = heading.sin_cos();
+        Self { sin, cos }
+    }
+}
+
 /// A wave of unit amplitude, as the ship meets it.
 #[derive(Debug, Clone, Copy)]
 pub struct Incident {
@@ -25,8 +43,7 @@ pub struct Incident {
     pub encounter: f64,
     /// The ship's, in m/s.
     pub speed: f64,
-    /// The sine and cosine of the heading.
-    pub direction: (f64, f64),
+    pub direction: Direction,
 }
 
 /// A source of coefficients.
@@ -40,8 +57,8 @@ pub trait Hydrodynamics: Send + Sync {
     /// The Froude-Krylov and diffraction forces together.
     fn excitation(&self, wave: Incident) -> Forces;
 
-    /// Whether the forces are known for the heading with this sine and cosine.
-    fn covers(&self, _direction: (f64, f64)) -> bool {
+    /// Whether the forces are known for waves in this direction.
+    fn covers(&self, _direction: Direction) -> bool {
         true
     }
 }

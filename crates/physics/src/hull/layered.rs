@@ -55,7 +55,9 @@ impl Layered {
             area,
             moment_y,
             moment_z,
-            breadth: [*one, *y, *yy],
+            breadth: *one,
+            breadth_moment: *y,
+            breadth_inertia: *yy,
             sideways: [0.0; 2],
         };
         crossing
@@ -76,7 +78,7 @@ mod tests {
         fn it_cuts_any_polygon_as_the_section_does(corners in proptest::collection::vec((-9..9i32, -9..9i32), 3..20), level in -20..20i32) {
             let outline = corners.iter().chain(&corners[..1]).map(|&(y, z)| Offset::new(y.into(), z.into())).collect();
             let (section, level) = (Section { x: 0.0, weight: 1.0, outlines: vec![outline] }, 0.5 * f64::from(level));
-            let [a, b] = [section.below(level), Layered::new(section).below(level)].map(|w| [[w.area, w.moment_y, w.moment_z], w.breadth].concat());
+            let [a, b] = [section.below(level), Layered::new(section).below(level)].map(|w| [w.area, w.moment_y, w.moment_z, w.breadth, w.breadth_moment, w.breadth_inertia]);
             a.into_iter().zip(b).for_each(|(a, b)| assert_near(a, b, 1e-9));
         }
     }

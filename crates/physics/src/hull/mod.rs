@@ -17,6 +17,7 @@ mod solid;
 pub mod stations;
 mod stitch;
 pub mod strip;
+pub mod surface;
 pub mod wetted;
 
 /// A point or a direction in the ship's axes.

@@ -1,6 +1,6 @@
 //! Coefficients that a panel program has computed for a ship without speed, interpolated in frequency and heading.
 
-use super::hydrodynamics::{Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix};
+use super::hydrodynamics::{Direction, Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix};
 use crate::numerics::Complex;
 use crate::numerics::interpolation::{ComplexSpline, bracket};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
@@ -98,7 +98,7 @@ impl Hydrodynamics for PanelResults {
         &self,
         Incident {
             frequency,
-            direction: (sin, cos),
+            direction: Direction { sin, cos },
             ..
         }: Incident,
     ) -> Forces {
@@ -118,7 +118,7 @@ impl Hydrodynamics for PanelResults {
         })
     }
 
-    fn covers(&self, (sin, cos): (f64, f64)) -> bool {
+    fn covers(&self, Direction { sin, cos }: Direction) -> bool {
         let heading = sin.abs().atan2(cos);
         let between = |pair: &[f64]| {
             (pair[0]..=pair[1]).contains(&heading) && pair[1] - pair[0] < FRAC_PI_4 + 1e-5

@@ -35,30 +35,54 @@ pub struct WetSection {
     pub area: f64,
     pub moment_y: f64,
     pub moment_z: f64,
-    /// The breadth at the waterline, and its first and second moments about y = 0.
-    pub breadth: [f64; 3],
+    /// The breadth at the waterline.
+    pub breadth: f64,
+    /// The first moment of the waterline about y = 0.
+    pub breadth_moment: f64,
+    /// The second moment of the waterline about y = 0.
+    pub breadth_inertia: f64,
     /// The moment about the origin of the sideways force under a sloping surface, and that force.
     pub(super) sideways: [f64; 2],
 }
 
+/// Where a section is to be cut.
+#[derive(Debug, Clone, Copy)]
+pub struct Cut {
+    pub x: f64,
+    /// The length of hull that the section stands for.
+    pub weight: f64,
+}
+
+impl Cut {
+    /// A cut for a section that is wanted for its shape alone, and enters no integral.
+    pub fn at(x: f64) -> Self {
+        Self { x, weight: 1.0 }
+    }
+}
+
 /// Cuts the mesh at the Gauss points of equal panels between `from` and `to`.
 pub fn at_gauss_points(mesh: &Mesh, [from, to]: [f64; 2], panels: usize) -> Vec<Section> {
-    cut(mesh, &gauss_nodes(from, to, panels).collect::<Vec<_>>())
+    cut(
+        mesh,
+        &gauss_nodes(from, to, panels)
+            .map(|(x, weight)| Cut { x, weight })
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Cuts the mesh at ascending stations, given as position and weight.
-pub fn cut(mesh: &Mesh, stations: &[(f64, f64)]) -> Vec<Section> {
+pub fn cut(mesh: &Mesh, stations: &[Cut]) -> Vec<Section> {
     type Edge = [usize; 2];
     let mut crossed: Vec<Vec<[usize; 3]>> = vec![Vec::new(); stations.len()];
     for &face in &mesh.faces {
         let [first, last] = extent(face.map(|v| mesh.vertices[v].x))
-            .map(|x| stations.partition_point(|s| s.0 <= x));
+            .map(|x| stations.partition_point(|s| s.x <= x));
         crossed[first..last]
             .iter_mut()
             .for_each(|faces| faces.push(face));
     }
     let tolerance = 1e-4 * mesh.bounds().size().y;
-    let section = |(&(x, weight), faces): (&(f64, f64), Vec<[usize; 3]>)| {
+    let section = |(&Cut { x, weight }, faces): (&Cut, Vec<[usize; 3]>)| {
         let mut pieces: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
         for face in faces {
             let aft = |vertex: usize| mesh.vertices[vertex].x < x;
@@ -185,9 +209,9 @@ impl WetSection {
         self.area += width * depth;
         self.moment_y += width * times_depth(y0, y1);
         self.moment_z += width * height;
-        self.breadth[0] += width;
-        self.breadth[1] += width * 0.5 * (y0 + y1);
-        self.breadth[2] += width * (y0 * y0 + y0 * y1 + y1 * y1) / 3.0;
+        self.breadth += width;
+        self.breadth_moment += width * 0.5 * (y0 + y1);
+        self.breadth_inertia += width * (y0 * y0 + y0 * y1 + y1 * y1) / 3.0;
         if SLOPING {
             let rise = z1 + d1 - z0 - d0;
             self.sideways[0] += rise * height;
@@ -218,11 +242,11 @@ pub(super) fn immersed(heeled: &[Layered], at: Attitude, wave: &Profile, centre:
         sum.moment.x += weight * wet.area * x;
         sum.moment.y += weight * (wet.moment_y + wet.sideways[0] - centre * wet.sideways[1]);
         sum.moment.z += weight * wet.moment_z;
-        sum.area += weight * wet.breadth[0];
-        sum.area_x += weight * wet.breadth[0] * x;
-        sum.area_xx += weight * wet.breadth[0] * x * x;
-        sum.area_y += weight * wet.breadth[1];
-        sum.area_yy += weight * wet.breadth[2];
+        sum.area += weight * wet.breadth;
+        sum.area_x += weight * wet.breadth * x;
+        sum.area_xx += weight * wet.breadth * x * x;
+        sum.area_y += weight * wet.breadth_moment;
+        sum.area_yy += weight * wet.breadth_inertia;
     }
     sum
 }

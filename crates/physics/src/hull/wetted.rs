@@ -2,7 +2,7 @@
 
 use super::floating::Floating;
 use super::mesh::edges;
-use super::sections::{self, Offset};
+use super::sections::{self, Cut, Offset};
 use super::{Point, Triangle};
 use crate::numerics::{extent, largest, quadrature::gauss_nodes};
 
@@ -56,7 +56,11 @@ impl Floating {
     /// Sections at the Gauss points of equal panels along the wetted length. Those that are dry are left out.
     pub fn wetted_sections(&self, panels: usize) -> Vec<WettedSection> {
         let [aft, fore] = self.wetted_ends();
-        self.wetted_at(&gauss_nodes(aft, fore, panels).collect::<Vec<_>>())
+        self.wetted_at(
+            &gauss_nodes(aft, fore, panels)
+                .map(|(x, weight)| Cut { x, weight })
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// The same at the middles of equal slices.
@@ -65,7 +69,10 @@ impl Floating {
         let width = (fore - aft) / count as f64;
         self.wetted_at(
             &(0..count)
-                .map(|i| (aft + (i as f64 + 0.5) * width, width))
+                .map(|i| Cut {
+                    x: aft + (i as f64 + 0.5) * width,
+                    weight: width,
+                })
                 .collect::<Vec<_>>(),
         )
     }
@@ -80,7 +87,7 @@ impl Floating {
         extent(submerged.map(|p| p.x).chain(self.upright.ends))
     }
 
-    fn wetted_at(&self, stations: &[(f64, f64)]) -> Vec<WettedSection> {
+    fn wetted_at(&self, stations: &[Cut]) -> Vec<WettedSection> {
         let wetted = |section: &sections::Section| {
             let level = self.upright.waterline(section.x);
             let sides = section
@@ -96,8 +103,8 @@ impl Floating {
                 section.below(level),
                 largest(sides.iter().flatten().map(|p| p.y)),
             );
-            let breadth = if wet.breadth[0] > 1e-9 * self.upright.breadth {
-                wet.breadth[0]
+            let breadth = if wet.breadth > 1e-9 * self.upright.breadth {
+                wet.breadth
             } else {
                 0.0
             };

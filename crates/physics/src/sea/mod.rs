@@ -10,6 +10,7 @@ pub mod synthesis;
 pub mod wind;
 
 use crate::constants::GRAVITY;
+use crate::hull::hydrodynamics::Direction;
 use std::f64::consts::TAU;
 
 /// The ship's speed and its heading to the waves.
@@ -23,10 +24,13 @@ pub struct Course {
 
 impl Course {
     /// The sine and cosine of the heading, exactly zero in longitudinal and in beam seas.
-    pub fn sin_cos(&self) -> (f64, f64) {
+    pub fn direction(&self) -> Direction {
         let (sin, cos) = self.heading.sin_cos();
         let exact = |v: f64| if v.abs() < 1e-12 { 0.0 } else { v };
-        (exact(sin), exact(cos))
+        Direction {
+            sin: exact(sin),
+            cos: exact(cos),
+        }
     }
 }
 
@@ -42,11 +46,11 @@ pub fn wave_frequency(length: f64) -> f64 {
 
 /// Encounter frequency in rad/s. Negative when the ship overtakes the wave.
 pub fn encounter_frequency(wave_frequency: f64, course: Course) -> f64 {
-    wave_frequency - wave_number(wave_frequency) * course.speed * course.sin_cos().1
+    wave_frequency - wave_number(wave_frequency) * course.speed * course.direction().cos
 }
 
 /// The longest wave that is met at the positive frequency `encounter`, if the ship can meet any so often.
 pub fn frequency_met_at(encounter: f64, course: Course) -> Option<f64> {
-    let discriminant = 1.0 - 4.0 * encounter * course.speed * course.sin_cos().1 / GRAVITY;
+    let discriminant = 1.0 - 4.0 * encounter * course.speed * course.direction().cos / GRAVITY;
     (discriminant >= 0.0).then(|| 2.0 * encounter / (1.0 + discriminant.sqrt()))
 }

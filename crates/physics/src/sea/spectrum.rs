@@ -139,6 +139,23 @@ pub struct IrregularSea {
     pub spreading: Option<f64>,
 }
 
+/// One direction of a short-crested sea.
+#[derive(Debug, Clone, Copy)]
+pub struct Ray {
+    /// From the mean heading, in radians.
+    pub angle: f64,
+    /// Its share of the energy.
+    pub share: f64,
+}
+
+impl Ray {
+    /// The only direction of a long-crested sea.
+    pub const LONG_CRESTED: Self = Self {
+        angle: 0.0,
+        share: 1.0,
+    };
+}
+
 impl IrregularSea {
     /// The frequencies that carry energy.
     pub fn band(&self) -> [f64; 2] {
@@ -147,9 +164,9 @@ impl IrregularSea {
     }
 
     /// Directions from the mean heading, each with its share of the energy.
-    pub fn directions(&self) -> Vec<(f64, f64)> {
+    pub fn directions(&self) -> Vec<Ray> {
         let Some(exponent) = self.spreading else {
-            return vec![(0.0, 1.0)];
+            return vec![Ray::LONG_CRESTED];
         };
         let reach = FRAC_PI_2.min(4.0 / exponent.sqrt());
         let rays: Vec<_> = gauss_nodes(-reach, reach, 12)
@@ -157,14 +174,17 @@ impl IrregularSea {
             .collect();
         let total: f64 = rays.iter().map(|ray| ray.1).sum();
         rays.into_iter()
-            .map(|(angle, share)| (angle, share / total))
+            .map(|(angle, share)| Ray {
+                angle,
+                share: share / total,
+            })
             .collect()
     }
 
     /// The variance of a response, given its squared gain at each frequency and direction from the mean heading.
     pub fn variance(&self, squared_gain: impl Fn(f64, f64) -> f64) -> f64 {
         let [low, high] = self.band();
-        let ray = |(angle, share): (f64, f64)| {
+        let ray = |Ray { angle, share }: Ray| {
             share
                 * integral(
                     |w| self.spectrum.density(w) * squared_gain(w, angle),

@@ -66,7 +66,7 @@ impl Sources<'_> {
             return 0.0;
         };
         let ([low, high], mut parts) = (sea.band(), Vec::new());
-        for (angle, share) in sea.directions() {
+        for super::spectrum::Ray { angle, share } in sea.directions() {
             let course = Course {
                 heading: course.heading + angle,
                 ..course
@@ -100,7 +100,7 @@ impl Sources<'_> {
         let mut bins = vec![Vec::new(); grid.samples / 4];
         if let Some((sea, course, transfer)) = self.waves {
             let mut gains = vec![Complex::default(); self.channels];
-            for (angle, share) in sea.directions() {
+            for super::spectrum::Ray { angle, share } in sea.directions() {
                 let course = Course {
                     heading: course.heading + angle,
                     ..course
@@ -337,7 +337,8 @@ mod tests {
 
     /// The elevation amidships and 30 m forward.
     fn two_probes(frequency: f64, course: Course, gains: &mut [Complex]) {
-        let ahead = Complex::from_polar(1.0, -wave_number(frequency) * course.sin_cos().1 * 30.0);
+        let ahead =
+            Complex::from_polar(1.0, -wave_number(frequency) * course.direction().cos * 30.0);
         gains
             .iter_mut()
             .zip([1.0.into(), ahead])

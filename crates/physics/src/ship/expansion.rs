@@ -75,7 +75,7 @@ impl Flare {
     /// By differences over `window` above and below the waterline, which evens out the facets of a mesh.
     pub fn of(section: &Section, window: f64) -> Self {
         let [below, at, above] =
-            [-window, 0.0, window].map(|level| 0.5 * section.below(level).breadth[0]);
+            [-window, 0.0, window].map(|level| 0.5 * section.below(level).breadth);
         let shape = [
             at,
             (above - below) / (2.0 * window),
@@ -261,7 +261,7 @@ mod tests {
         };
         let volume = total(&|wet| wet.area);
         let bg = 2.0 - total(&|wet| wet.moment_z) / volume;
-        let gm = total(&|wet| wet.breadth[2]) / volume - bg;
+        let gm = total(&|wet| wet.breadth_inertia) / volume - bg;
         (sections, Upright { volume, gm, bg })
     }
 

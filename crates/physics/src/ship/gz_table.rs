@@ -35,6 +35,12 @@ pub fn curve(points: &[[f64; 2]]) -> Result<Spline> {
     ))
 }
 
+/// What a GZ table holds.
+pub enum GzTable {
+    Calm(Spline),
+    OnWaves(WaveTable),
+}
+
 /// The curves at one wave amplitude.
 struct Ring {
     amplitude: f64,
@@ -62,10 +68,10 @@ impl WaveTable {
     /// Takes curves with their waves. Without a `calm` curve, the mean curve on the lowest wave stands in for it.
     pub fn new(calm: Option<Spline>, curves: Vec<(Crest, Spline)>) -> Result<Self> {
         let mut rings = Vec::new();
-        for amplitude in distinct(curves.iter().map(|curve| curve.0.0)) {
-            let on_ring = curves.iter().filter(|curve| curve.0.0 == amplitude);
+        for amplitude in distinct(curves.iter().map(|curve| curve.0.amplitude)) {
+            let on_ring = curves.iter().filter(|curve| curve.0.amplitude == amplitude);
             let (phases, curves): (Vec<f64>, Vec<Spline>) =
-                on_ring.map(|c| (c.0.1, c.1.clone())).unzip();
+                on_ring.map(|c| (c.0.phase, c.1.clone())).unzip();
             let around = distinct(
                 phases
                     .iter()
@@ -135,7 +141,7 @@ impl WaveTable {
             .into_iter()
             .chain(self.rings.iter().map(|ring| ring.amplitude))
             .collect();
-        let change = |&(amplitude, phase): &Crest| {
+        let change = |&Crest { amplitude, phase }: &Crest| {
             let on_ring = |series: &Vec<f64>| {
                 harmonics(phase, series.len() - 2)
                     .iter()

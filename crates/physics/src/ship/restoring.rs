@@ -2,7 +2,7 @@
 
 use super::wave_fit::WaveFit;
 use crate::error::Result;
-use crate::hull::floating::Floating;
+use crate::hull::floating::{Crest, Floating};
 use crate::numerics::interpolation::{OddCurve, Spline};
 use crate::numerics::{real::Real, roots::first_descent, spaced};
 use serde::{Deserialize, Serialize};
@@ -59,7 +59,7 @@ impl GzFit {
     }
 
     /// GZ on a wave of this amplitude, whose crest is at this phase forward of amidships.
-    pub fn on_wave(&self, heel: f64, crest: (f64, f64)) -> f64 {
+    pub fn on_wave(&self, heel: f64, crest: Crest) -> f64 {
         self.calm.at(heel)
             + self
                 .waves
@@ -68,7 +68,7 @@ impl GzFit {
     }
 
     /// GM on such a wave.
-    pub fn gm_on_wave(&self, crest: (f64, f64)) -> f64 {
+    pub fn gm_on_wave(&self, crest: Crest) -> f64 {
         self.gm + self.waves.as_ref().map_or(0.0, |fit| fit.gm_change(crest))
     }
 }

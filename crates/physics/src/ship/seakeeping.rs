@@ -3,7 +3,7 @@
 use crate::constants::GRAVITY;
 use crate::hull::Point;
 use crate::hull::hydrodynamics::{
-    Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW,
+    Direction, Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW,
 };
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
@@ -89,7 +89,7 @@ impl Seakeeping {
     pub fn excitation(&self, wave: Incident) -> Forces {
         let phase = Complex::from_polar(
             1.0,
-            wave_number(wave.frequency) * wave.direction.1 * self.midship,
+            wave_number(wave.frequency) * wave.direction.cos * self.midship,
         );
         shift(self.centre).transpose() * self.source.excitation(wave) * phase
     }
@@ -129,7 +129,7 @@ impl Seakeeping {
                 frequency,
                 encounter: frequency,
                 speed: 0.0,
-                direction: (1.0, 0.0),
+                direction: Direction::BEAM,
             };
             let moment = reduced(&self.undamped(frequency), &self.excitation(wave)).1;
             Complex::i() * moment / (self.roll_stiffness() * wave_number(frequency))
@@ -200,8 +200,16 @@ mod tests {
         let gm = 1.4;
         let hull = floated(&container(), 13.0, Height::Gm(gm));
         let strips = Strips::new(&hull, 21).unwrap();
-        let [x, buoyancy, metacentre] = strips.centres();
-        let [area, first, second] = strips.waterplane();
+        let crate::hull::strip::Centres {
+            buoyancy_x: x,
+            buoyancy_z: buoyancy,
+            metacentre_z: metacentre,
+        } = strips.centres();
+        let crate::hull::floating::Waterplane {
+            area,
+            first_moment: first,
+            second_moment: second,
+        } = strips.waterplane();
         let volume = hull.upright.volume;
         let coupling = x * area - first;
         let pitch = second - 2.0 * x * first + x * x * area - volume * (metacentre - gm - buoyancy);
@@ -223,7 +231,7 @@ mod tests {
             frequency,
             encounter: frequency,
             speed: 0.0,
-            direction: heading.to_radians().sin_cos(),
+            direction: Direction::of(heading.to_radians()),
         }
     }
 

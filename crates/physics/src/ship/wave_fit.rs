@@ -151,7 +151,7 @@ impl WaveFit {
     ) -> Result<Self> {
         let ring = |i: usize| {
             let size = 0.5 * amplitude * (1.0 - (PI * i as f64 / AMPLITUDES as f64).cos());
-            (0..POSITIONS).map(move |j| (size, TAU * j as f64 / POSITIONS as f64))
+            (0..POSITIONS).map(move |j| Crest::new(size, TAU * j as f64 / POSITIONS as f64))
         };
         let crests: Vec<Crest> = (1..=AMPLITUDES).flat_map(ring).collect();
         let at_heel = |j: usize| exact.lever_changes(heel_range * j as f64 / HEELS as f64, &crests);
@@ -213,7 +213,8 @@ impl WaveFit {
 
     fn measure_error(&self, exact: &impl WaveSamples, heel_range: f64) -> Result<FitError> {
         let ring = |share: f64| {
-            (0..13).map(move |j| (share * self.amplitude, TAU * (f64::from(j) + 0.1) / 13.0))
+            (0..13)
+                .map(move |j| Crest::new(share * self.amplitude, TAU * (f64::from(j) + 0.1) / 13.0))
         };
         let crests: Vec<Crest> = [0.2, 0.6, 0.92].into_iter().flat_map(ring).collect();
         let heels: Vec<f64> = spaced(0.5, HEELS as f64 - 2.5, 11)
@@ -340,7 +341,7 @@ impl WaveFit {
         sine * (last + before)
     }
 
-    fn weights_at(&self, (amplitude, phase): Crest) -> Vec<f64> {
+    fn weights_at(&self, Crest { amplitude, phase }: Crest) -> Vec<f64> {
         let mut weights = vec![0.0; self.weights_len()];
         self.weigh(
             amplitude * phase.cos(),
@@ -378,8 +379,12 @@ mod tests {
             "{:?}",
             fit.error
         );
-        assert_near(fit.lever_change(0.5, (0.0, 1.0)), 0.0, 1e-9);
-        for crest in [(3.3, 0.4), (1.1, -2.0), (2.5, 2.9)] {
+        assert_near(fit.lever_change(0.5, Crest::new(0.0, 1.0)), 0.0, 1e-9);
+        for crest in [
+            Crest::new(3.3, 0.4),
+            Crest::new(1.1, -2.0),
+            Crest::new(2.5, 2.9),
+        ] {
             assert_near(
                 fit.lever_change(0.41, crest),
                 exact.lever_changes(0.41, &[crest]).unwrap()[0],

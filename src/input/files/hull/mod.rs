@@ -7,23 +7,9 @@ mod sections;
 
 use super::text;
 use crate::error::{Result, refuse};
-use crate::hull::Triangle;
 use crate::hull::stations::{self, Station};
+use crate::hull::surface::Surface;
 use crate::input::limits::TRIANGLES;
-
-/// A surface in its file's own axes, with what the file's format says about them.
-pub struct Surface {
-    pub triangles: Vec<Triangle>,
-    /// Metres per unit.
-    pub unit: f64,
-    /// Whether x runs aft.
-    pub bow_first: bool,
-    /// Whether it is only the wetted surface, with its origin on the waterline.
-    pub wetted: bool,
-    /// Whether it was spanned over sections, so that an open deck is no fault of the file.
-    pub lofted: bool,
-    pub doubts: Vec<String>,
-}
 
 fn check_count(count: usize) -> Result<()> {
     if count > TRIANGLES {
@@ -32,34 +18,21 @@ fn check_count(count: usize) -> Result<()> {
     Ok(())
 }
 
-impl Surface {
-    fn new(triangles: Vec<Triangle>) -> Self {
-        Self {
-            triangles,
-            unit: 1.0,
-            bow_first: false,
-            wetted: false,
-            lofted: false,
-            doubts: Vec::new(),
-        }
-    }
-
-    fn lofted(stations: Vec<Station>) -> Result<Self> {
-        check_count(
-            4 * stations
-                .iter()
-                .map(|station| station.1.len())
-                .sum::<usize>(),
-        )?;
-        let coarse = (5..15).contains(&stations.len()).then(|| {
+fn lofted(stations: Vec<Station>) -> Result<Surface> {
+    check_count(
+        4 * stations
+            .iter()
+            .map(|station| station.1.len())
+            .sum::<usize>(),
+    )?;
+    let coarse = (5..15).contains(&stations.len()).then(|| {
             format!("The hull is taken as straight between its {} sections, which understates a curved one's volume by about 1 % or more.", stations.len())
         });
-        Ok(Self {
-            lofted: true,
-            doubts: coarse.into_iter().collect(),
-            ..Self::new(stations::surface(stations)?)
-        })
-    }
+    Ok(Surface {
+        lofted: true,
+        doubts: coarse.into_iter().collect(),
+        ..Surface::new(stations::surface(stations)?)
+    })
 }
 
 /// Reads the hull in the file `name`. `spacing` is the distance between stations that a table only numbers.

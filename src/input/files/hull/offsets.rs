@@ -1,6 +1,6 @@
 //! Tables of offsets: half-breadths over stations and waterlines, or a list of points.
 
-use super::Surface;
+use super::{Surface, lofted};
 use crate::error::{Result, refuse};
 use crate::hull::sections::Offset;
 use crate::hull::stations::{Station, in_order};
@@ -167,6 +167,6 @@ pub fn read(bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
         .for_each(|station| station.0 *= spacing.unwrap_or(1.0));
     Ok(Surface {
         unit,
-        ..Surface::lofted(stations)?
+        ..lofted(stations)?
     })
 }

@@ -1,6 +1,6 @@
 //! The section files of PDSTRIP, ShipX and GHS.
 
-use super::Surface;
+use super::{Surface, lofted};
 use crate::error::{Result, refuse};
 use crate::hull::{sections::Offset, stations::Station};
 use crate::input::files::{at_line, text};
@@ -100,7 +100,7 @@ pub fn pdstrip(content: &str) -> Result<Surface> {
                 .collect(),
         ))
     };
-    Surface::lofted((0..count).map(station).collect::<Result<_>>()?)
+    lofted((0..count).map(station).collect::<Result<_>>()?)
 }
 
 /// Four lines of text and the length come before the numbered sections.
@@ -119,7 +119,7 @@ pub fn shipx(content: &str) -> Result<Surface> {
     }
     Ok(Surface {
         bow_first: true,
-        ..Surface::lofted(stations)?
+        ..lofted(stations)?
     })
 }
 
@@ -168,7 +168,7 @@ pub fn ghs(content: &str) -> Result<Surface> {
     let mut surface = Surface {
         unit: 0.3048,
         bow_first: true,
-        ..Surface::lofted(stations)?
+        ..lofted(stations)?
     };
     if displacers.len() > 1 || part.is_some_and(|part| line(part + 6) != "1") {
         surface.doubts.push(format!(

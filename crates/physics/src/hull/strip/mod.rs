@@ -6,9 +6,9 @@ mod green;
 mod outline;
 mod potential;
 
-use super::floating::Floating;
+use super::floating::{Floating, Waterplane};
 use super::hydrodynamics::{
-    Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
+    Direction, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
 };
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Error, Result};
@@ -51,6 +51,14 @@ pub struct Strips {
     width: f64,
     highest: f64,
     radiation: Vec<Matrix>,
+}
+
+/// The centre of buoyancy and the transverse metacentre, from amidships on the waterline.
+#[derive(Debug, Clone, Copy)]
+pub struct Centres {
+    pub buoyancy_x: f64,
+    pub buoyancy_z: f64,
+    pub metacentre_z: f64,
 }
 
 impl Strips {
@@ -119,26 +127,29 @@ impl Strips {
     }
 
     /// The waterplane's area, and its first and second moment along the ship.
-    pub fn waterplane(&self) -> [f64; 3] {
+    pub fn waterplane(&self) -> Waterplane {
         let moment = |order| {
             self.strips
                 .iter()
                 .map(|s| -s.outline.upward(|_, _| 1.0) * s.x.powi(order))
                 .sum::<f64>()
         };
-        [0, 1, 2].map(|order| self.width * moment(order))
+        Waterplane {
+            area: self.width * moment(0),
+            first_moment: self.width * moment(1),
+            second_moment: self.width * moment(2),
+        }
     }
 
     /// The x and z of the centre of buoyancy, and the z of the metacentre.
-    pub fn centres(&self) -> [f64; 3] {
+    pub fn centres(&self) -> Centres {
         let total = |value: &dyn Fn(&Strip) -> f64| self.strips.iter().map(value).sum::<f64>();
         let (area, height) = (total(&|s| s.area), total(&|s| s.area * s.centre));
-        [
-            total(&|s| s.area * s.x),
-            height,
-            height - total(&|s| s.outline.upward(|y, _| y * y)),
-        ]
-        .map(|sum| sum / area)
+        Centres {
+            buoyancy_x: total(&|s| s.area * s.x) / area,
+            buoyancy_z: height / area,
+            metacentre_z: (height - total(&|s| s.outline.upward(|y, _| y * y))) / area,
+        }
     }
 
     /// The first of the four frequencies around this one, and their weights in Catmull and Rom's cubic.
@@ -181,7 +192,7 @@ impl Hydrodynamics for Strips {
             frequency,
             encounter,
             speed,
-            direction: (sin, cos),
+            direction: Direction { sin, cos },
         }: Incident,
     ) -> Forces {
         let (number, mut total) = (frequency * frequency / GRAVITY, Forces::zeros());

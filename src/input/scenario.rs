@@ -80,7 +80,7 @@ impl Scenario {
     /// Reads a TOML file. Paths in it are relative to that file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let (text, doubt) = files::read(path)
+        let text::Decoded { text, doubt } = files::read(path)
             .and_then(|bytes| text::decode(&bytes))
             .map_err(|e| e.in_file(path))?;
         let doubts = doubt

@@ -40,8 +40,11 @@ pub fn general(case: &Case, _: &Work) -> Result<Rule> {
     );
     Ok(quantities
         .into_iter()
-        .fold(Rule::default(), |rule, (key, name, value, least)| {
-            rule.check(key, Check::at_least(name, value, least))
+        .fold(Rule::default(), |rule, quantity| {
+            rule.check(
+                quantity.key,
+                Check::at_least(quantity.name, quantity.value, quantity.minimum),
+            )
         }))
 }
 
@@ -64,7 +67,10 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
         steepness,
     );
     let restoring = curve(case, case.flooding_or(50.0).max(back))?;
-    let (steady, areas) = weather::balance(
+    let weather::Balance {
+        steady_heel: steady,
+        areas,
+    } = weather::balance(
         |heel| gm * restoring.calm(heel),
         lever,
         back,
@@ -96,8 +102,8 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
         .note("steepness", steepness)
         .note("wind_lever_m", lever)
         .note("roll_back_deg", back.to_degrees())
-        .note("area_a_m_rad", areas.map(|areas| areas[0]))
-        .note("area_b_m_rad", areas.map(|areas| areas[1]))
+        .note("area_a_m_rad", areas.map(|areas| areas.a))
+        .note("area_b_m_rad", areas.map(|areas| areas.b))
         .check(
             "steady_heel_deg",
             Check::at_most("Steady heel (°)", steady.map(f64::to_degrees), most),
@@ -106,7 +112,7 @@ fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
             "area_ratio",
             Check::at_least(
                 "Area b over area a",
-                areas.map(|[a, b]| b / a.max(1e-12)),
+                areas.map(|areas| areas.b / areas.a.max(1e-12)),
                 1.0,
             ),
         ))

@@ -63,14 +63,21 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
     );
     let waves = parametric_roll::wave_cases(&climate);
     let counted = |i: usize| {
-        let [weight, wave_length, height] = waves[i];
+        let parametric_roll::WaveCase {
+            weight,
+            length: wave_length,
+            height,
+        } = waves[i];
         let changes = hull
             .on_waves(TAU / wave_length.max(0.012 * length), 0.0)?
             .gm_changes(&crests(0.5 * height, POSITIONS))?;
         let [least, most] = extent(changes.iter().copied());
         Ok(weight
             * f64::from(parametric_roll::counts(
-                [1.0 + mean(&changes) / gm, 0.5 * (most - least) / gm],
+                parametric_roll::GmOnWave {
+                    mean: 1.0 + mean(&changes) / gm,
+                    variation: 0.5 * (most - least) / gm,
+                },
                 threshold,
                 wave_length,
                 period,
@@ -93,9 +100,13 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
         .into_iter()
         .try_fold(base, |case, section| case.without(section))?;
     base.system()?;
-    let courses: Vec<[f64; 3]> = parametric_roll::courses().collect();
+    let courses = parametric_roll::courses();
     let on_course = |i: usize| {
-        let [weight, share, heading] = courses[i];
+        let parametric_roll::CourseCase {
+            weight,
+            speed_share: share,
+            heading_deg: heading,
+        } = courses[i];
         let case = base
             .with("ship.speed_kn", share * speed / KNOT)?
             .with("sea.heading_deg", heading)?;
@@ -126,7 +137,8 @@ pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
         .all("parametric roll, C2", courses.len(), on_course)?
         .iter()
         .sum();
-    let [c1, c2] = parametric_roll::STANDARDS;
+    let c1 = parametric_roll::C1_STANDARD;
+    let c2 = parametric_roll::C2_STANDARD;
     Ok(Rule::default()
         .check("c1", Check::at_most("C1", first, c1))
         .unless("c2", Check::at_most("Or C2", second, c2)))
@@ -162,7 +174,7 @@ pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
             .zip(&changes)
             .map(|(calm, changes)| calm + changes[wave])
             .collect();
-        pure_loss::angles(
+        let angles = pure_loss::angles(
             &heels,
             &levers,
             pure_loss::lever(
@@ -170,8 +182,8 @@ pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
                 hull.upright.draught,
                 froude,
             ),
-        )
-        .map(f64::to_degrees)
+        );
+        [angles.vanishing, angles.stable_heel].map(f64::to_degrees)
     };
     let angles: Vec<[f64; 2]> = (0..all.len()).map(angles).collect();
     let worst = |which: usize| {

@@ -2,7 +2,7 @@
 
 use super::{Check, Verdict};
 use crate::analysis::work::Work;
-use crate::criteria::river_sea::{gm_range, validity};
+use crate::criteria::river_sea::{GmRange, gm_range, validity};
 use crate::error::Result;
 use crate::input::case::{Case, need};
 use crate::input::settings::ClimateName;
@@ -53,7 +53,12 @@ pub fn perform(case: &Case, _: &Work) -> Result<RiverSea> {
         .max_significant_height_m
         .unwrap_or(3.6)
         .min(if belgian { 3.6 } else { f64::MAX });
-    let ((tabulated, [least, most]), gm) = (gm_range(height, keels, km, flooding), case.gm()?);
+    let GmRange {
+        tabulated_height: tabulated,
+        least,
+        greatest: most,
+    } = gm_range(height, keels, km, flooding);
+    let gm = case.gm()?;
     let radius = case
         .settings
         .ship

@@ -59,8 +59,10 @@ impl Case {
             period,
             rows_are_heights: section.rows.map(|rows| rows == ClimateRows::Height),
         };
-        let (states, kind) =
-            self.read("climate.file", file, |bytes| scatter::read(bytes, hints))?;
+        let scatter::Scatter {
+            states,
+            period_kind: kind,
+        } = self.read("climate.file", file, |bytes| scatter::read(bytes, hints))?;
         Ok(Climate::new(states, kind, 1.0, Law::open_sea()))
     }
 

@@ -147,7 +147,7 @@ impl Case {
         let (section, file) = (&self.settings.decay, need!(self, decay.file)?);
         self.keep(format!("{section:?}"), |case| {
             case.read("decay.file", &file, |bytes| {
-                let [mut times, rolls] = files::decay::read(bytes, section)?;
+                let files::decay::Record { mut times, rolls } = files::decay::read(bytes, section)?;
                 times
                     .iter_mut()
                     .for_each(|time| *time *= section.scale.unwrap_or(1.0).sqrt());

@@ -64,20 +64,20 @@ impl Case {
             periods: section.first_column != Some(FirstColumn::Frequency),
         };
         self.keep(format!("{section:?} {mass:.4e}"), |case| {
-            let (radiation, infinite, modes) = case.read("hydrodynamics.file", &file, |bytes| wamit::radiation(bytes, conventions))?;
-            let (mut forces, forced) = case.read("hydrodynamics.file", &forces_file(&file), |bytes| wamit::excitation(bytes, conventions))?;
-            if section.phases.map_or_else(|| wamit::lags(&forces), |phases| phases == Phases::Lag) {
-                forces.iter_mut().flat_map(|heading| &mut heading.1).for_each(|row| row.1 = row.1.conjugate());
+            let radiation = case.read("hydrodynamics.file", &file, |bytes| wamit::radiation(bytes, conventions))?;
+            let mut forces = case.read("hydrodynamics.file", &forces_file(&file), |bytes| wamit::excitation(bytes, conventions))?;
+            if section.phases.map_or_else(|| forces.lags(), |phases| phases == Phases::Lag) {
+                forces.conjugate();
                 if section.phases.is_none() {
                     case.warn("The phases of the .3 file are lags, not leads as WAMIT's are, and were turned. Set hydrodynamics.phases if that is wrong.");
                 }
             }
-            let results = PanelResults::new(&radiation, infinite, &forces);
+            let results = PanelResults::new(&radiation, &forces);
             case.check_scale(&results, mass)?;
             if wave_number(results.band()[1]) * case.breadth()? < 8.0 {
 case.warn(format!("The files end at {:.3} rad/s, and shorter waves are taken to exert no force, although they may.", results.band()[1]));
 }
-Ok((Arc::new(results), std::array::from_fn(|mode| modes[mode] && forced >> mode & 1 == 1)))
+Ok((Arc::new(results), std::array::from_fn(|mode| radiation.modes[mode] && forces.modes[mode])))
         })
     }
 

@@ -104,10 +104,12 @@ if let Some(stated) = case.stated_gm().ok().filter(|stated| (stated - fit.gm).ab
                 .direction()
                 .cos
         };
-        let variance = |part: usize| {
-            sea.variance(|w, angle| grim::effective_wave(along(w, angle), length)[part].norm_sqr())
+        let variance = |part: fn(grim::EffectiveWave) -> crate::numerics::Complex| {
+            sea.variance(|w, angle| part(grim::effective_wave(along(w, angle), length)).norm_sqr())
         };
-        Ok(variance(0).max(variance(1)).sqrt())
+        Ok(variance(|wave| wave.cosine)
+            .max(variance(|wave| wave.sine))
+            .sqrt())
     }
 
     /// The length along the ship and the amplitude of the waves that GZ must be known on, if any pass along it.

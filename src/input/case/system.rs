@@ -49,7 +49,9 @@ impl Response {
             gains[*signal] = Complex::new(0.0, -slope.at(frequency) * number * sin);
         }
         if let Some(length) = self.grim_length {
-            [gains[WAVE[0]], gains[WAVE[1]]] = grim::effective_wave(number * cos, length);
+            let wave = grim::effective_wave(number * cos, length);
+            gains[WAVE[0]] = wave.cosine;
+            gains[WAVE[1]] = wave.sine;
         }
         if let Some(coupling) = &self.coupling {
             coupling.gains(

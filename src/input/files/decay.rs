@@ -6,8 +6,15 @@ use crate::error::{Result, refuse};
 use crate::input::settings::Decay;
 use crate::numerics::extent;
 
-/// Ascending times in the record's own seconds, and the roll in radians at each.
-pub fn read(bytes: &[u8], section: &Decay) -> Result<[Vec<f64>; 2]> {
+/// A roll decay as it was measured.
+pub struct Record {
+    /// Ascending, in the record's own seconds.
+    pub times: Vec<f64>,
+    /// In radians.
+    pub rolls: Vec<f64>,
+}
+
+pub fn read(bytes: &[u8], section: &Decay) -> Result<Record> {
     let columns = Table::parse(bytes)?.columns()?;
     let not_roll = [
         "rate",
@@ -80,5 +87,5 @@ pub fn read(bytes: &[u8], section: &Decay) -> Result<[Vec<f64>; 2]> {
         );
     }
     let (times, rolls) = samples.into_iter().unzip();
-    Ok([times, rolls])
+    Ok(Record { times, rolls })
 }

@@ -175,7 +175,7 @@ pub fn stored(bytes: &[u8]) -> Result<GzFit> {
         ))
     };
     let file: Stored<serde_json::Value> =
-        serde_json::from_str(&text::decode(bytes)?.0).map_err(damaged)?;
+        serde_json::from_str(&text::decode(bytes)?.text).map_err(damaged)?;
     if file.format_version > FIT_FORMAT_VERSION {
         refuse!(
             "has format version {}, and this release reads up to {FIT_FORMAT_VERSION}. Update shiproll",

@@ -144,8 +144,14 @@ fn grid(table: Table, hints: Hints) -> Result<Listed> {
     Ok((states, period_kind(&[&labels, &grid.notes], hints.period)?))
 }
 
-/// The sea states that occur, with weights on the file's own scale, and the kind of their periods.
-pub fn read(bytes: &[u8], hints: Hints) -> Result<(Vec<SeaState>, PeriodKind)> {
+/// What a scatter table holds.
+pub struct Scatter {
+    /// The sea states that occur, with weights on the file's own scale.
+    pub states: Vec<SeaState>,
+    pub period_kind: PeriodKind,
+}
+
+pub fn read(bytes: &[u8], hints: Hints) -> Result<Scatter> {
     let table = Table::parse(bytes)?;
     let (mut states, kind) = list(&table, hints)?.map_or_else(|| grid(table, hints), Ok)?;
     states.retain(|state| state.1.weight != 0.0);
@@ -182,5 +188,8 @@ pub fn read(bytes: &[u8], hints: Hints) -> Result<(Vec<SeaState>, PeriodKind)> {
             "many of its seas are steeper than waves can be, so its axes may be swapped. Set climate.rows to \"height\" or \"period\""
         );
     }
-    Ok((states, kind))
+    Ok(Scatter {
+        states,
+        period_kind: kind,
+    })
 }

@@ -27,7 +27,7 @@ fn checked(mut points: Vec<(f64, f64)>) -> Result<Spectrum> {
 
 /// Reads either kind of file. `unit` is rad/s per unit of a table's frequency, and `date` picks a buoy's row.
 pub fn read(bytes: &[u8], unit: Option<f64>, date: Option<&str>) -> Result<Spectrum> {
-    if let Ok((text, _)) = text::decode(bytes)
+    if let Ok(text::Decoded { text, .. }) = text::decode(bytes)
         && text
             .trim_start()
             .trim_start_matches('#')

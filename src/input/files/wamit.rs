@@ -3,10 +3,14 @@
 use super::{at_line, text};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Result, refuse};
-use crate::hull::hydrodynamics::{Forces, Matrix, PITCH, SWAY};
+use crate::hull::hydrodynamics::{Forces, Matrix, ROLL};
+use crate::hull::panel_results::{Excitation, ForcesAt, HeadingForces, Radiation, RadiationAt};
 use crate::numerics::Complex;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
+
+/// The fewest frequencies through which a spline is worth drawing.
+const FEWEST_FREQUENCIES: usize = 3;
 
 /// What the files do not say of themselves.
 #[derive(Debug, Clone, Copy)]
@@ -17,28 +21,55 @@ pub struct Conventions {
     pub periods: bool,
 }
 
-/// The rows of numbers after any heading, each with its line.
-fn rows(bytes: &[u8]) -> Result<Vec<(usize, Vec<f64>)>> {
+impl Conventions {
+    /// The frequency that a row's `first` number stands for. WAMIT writes −1 for zero frequency
+    /// and 0 for an infinite one.
+    fn frequency(&self, line: usize, first: f64) -> Result<f64> {
+        match first {
+            ..0.0 => Ok(0.0),
+            0.0 => Ok(f64::INFINITY),
+            1e-4..1e6 if self.periods => Ok(TAU / first),
+            1e-4..1e6 => Ok(first),
+            _ => Err(at_line(
+                line,
+                format!("{first} is no period of a wave. Correct it"),
+            )),
+        }
+    }
+
+    /// A rotation's coefficients are divided by one more power of ULEN than a translation's.
+    fn lever(&self, mode: usize) -> f64 {
+        if mode < ROLL { 1.0 } else { self.length }
+    }
+}
+
+struct Row {
+    line: usize,
+    /// At least one.
+    numbers: Vec<f64>,
+}
+
+/// The rows of numbers after any heading.
+fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
+    let content = text::decode(bytes)?.text;
     let mut rows = Vec::new();
-    for (line, content) in (1..)
-        .zip(text::decode(bytes)?.0.lines())
-        .filter(|line| !line.1.trim().is_empty())
-    {
-        match text::numbers(content) {
-            Some(numbers) => rows.push((line, numbers)),
+    for line in text::filled_lines(&content) {
+        match text::numbers(line.text) {
+            Some(numbers) => rows.push(Row {
+                line: line.number,
+                numbers,
+            }),
             None if rows.is_empty() => {}
             None => {
-                return Err(at_line(
-                    line,
-                    "holds something other than finite numbers. Export the file again",
-                ));
+                let problem = "holds something other than finite numbers. Export the file again";
+                return Err(at_line(line.number, problem));
             }
         }
     }
     Ok(rows)
 }
 
-/// A mode's index, if it is one of a single rigid body's.
+/// The index of the mode with this number, if it is one of a single rigid body's.
 fn mode(line: usize, number: f64) -> Result<usize> {
     let index = (1..=6).position(|mode| f64::from(mode) == number);
     index.ok_or_else(|| {
@@ -49,144 +80,122 @@ fn mode(line: usize, number: f64) -> Result<usize> {
     })
 }
 
-impl Conventions {
-    /// −1 stands for zero frequency and 0 for an infinite one.
-    fn frequency(&self, line: usize, first: f64) -> Result<f64> {
-        match first {
-            ..0.0 => Ok(0.0),
-            0.0 => Ok(f64::INFINITY),
-            1e-4..1e6 => Ok(if self.periods { TAU / first } else { first }),
-            _ => Err(at_line(
-                line,
-                format!("{first} is no period of a wave. Correct it"),
-            )),
-        }
-    }
-
-    /// The length scale's power for a force in this mode.
-    fn scale(&self, mode: usize) -> f64 {
-        if mode < 3 { 1.0 } else { self.length }
-    }
+/// The coefficients that have been read for one frequency.
+#[derive(Default)]
+struct Gathered<T> {
+    values: T,
+    /// Whether each mode has had its row: on the diagonal, for a matrix.
+    modes: [bool; 6],
 }
 
-/// Added mass and damping by ascending frequency, the added mass at infinite frequency, and the modes that are there.
-pub type Radiation = (Vec<(f64, Matrix)>, Option<Matrix>, [bool; 6]);
+/// By the bits of the frequency, which sort as the frequencies do since none is negative.
+type ByFrequency<T> = BTreeMap<u64, Gathered<T>>;
+
+/// The modes that all frequencies have, unless they differ in that.
+fn common_modes<T>(found: &ByFrequency<T>) -> Option<[bool; 6]> {
+    let modes = found.values().next()?.modes;
+    let all_agree = found.values().all(|other| other.modes == modes);
+    all_agree.then_some(modes)
+}
 
 /// Reads a .1 file.
 pub fn radiation(bytes: &[u8], conventions: Conventions) -> Result<Radiation> {
-    let mut found: BTreeMap<u64, (Matrix, u64)> = BTreeMap::new();
-    for (line, row) in rows(bytes)? {
-        let frequency = conventions.frequency(line, row[0])?;
-        let (force, motion, mass, damping) = match row[..] {
-            [first, force, motion, mass] if first <= 0.0 => (force, motion, mass, 0.0),
-            [first, force, motion, mass, damping] => {
-                (force, motion, mass, if first > 0.0 { damping } else { 0.0 })
-            }
+    let mut found = ByFrequency::<Matrix>::new();
+    for Row { line, numbers } in rows(bytes)? {
+        let frequency = conventions.frequency(line, numbers[0])?;
+        // There is no damping at zero and infinite frequency, so those rows may lack it.
+        let is_limit = numbers[0] <= 0.0;
+        let damping = match numbers[..] {
+            [_, _, _, _] | [_, _, _, _, _] if is_limit => 0.0,
+            [_, _, _, _, damping] => damping,
             _ => {
-                return Err(at_line(
-                    line,
-                    "a row needs a period, two modes, added mass and damping. Name the .1 file",
-                ));
+                let problem =
+                    "a row needs a period, two modes, added mass and damping. Name the .1 file";
+                return Err(at_line(line, problem));
             }
         };
-        let (force, motion) = (mode(line, force)?, mode(line, motion)?);
+        let force = mode(line, numbers[1])?;
+        let motion = mode(line, numbers[2])?;
+        let added_mass = numbers[3];
         let scale = WATER_DENSITY
             * conventions.length.powi(3)
-            * conventions.scale(force)
-            * conventions.scale(motion);
-        let (matrix, given) = found
-            .entry(frequency.to_bits())
-            .or_insert((Matrix::zeros(), 0));
-        (matrix[(force, motion)], *given) = (
-            scale * Complex::new(mass, -damping),
-            *given | 1 << (6 * force + motion),
-        );
+            * conventions.lever(force)
+            * conventions.lever(motion);
+        let gathered = found.entry(frequency.to_bits()).or_default();
+        gathered.values[(force, motion)] = scale * Complex::new(added_mass, -damping);
+        if force == motion {
+            gathered.modes[force] = true;
+        }
     }
-    let infinite = found.remove(&f64::INFINITY.to_bits()).map(|entry| entry.0);
-    let diagonal = |given: u64| std::array::from_fn(|mode| given >> (7 * mode) & 1 == 1);
-    let modes: [bool; 6] = diagonal(found.values().fold(0, |all, entry| all | entry.1));
-    if found.len() < 3 || found.values().any(|entry| diagonal(entry.1) != modes) {
-        refuse!(
-            "needs the same modes at three periods or more, and may be cut short. Copy or export it again"
-        );
-    }
-    Ok((
-        found
-            .into_iter()
-            .map(|(bits, entry)| (f64::from_bits(bits), entry.0))
-            .collect(),
-        infinite,
-        modes,
-    ))
-}
 
-/// For each heading in radians, the forces by ascending frequency.
-pub type Excitation = Vec<(f64, Vec<(f64, Forces)>)>;
-
-/// Reads a .3 file. It also gives a bit for each mode that is there.
-pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<(Excitation, u8)> {
-    let mut found: BTreeMap<i64, BTreeMap<u64, (Forces, u8)>> = BTreeMap::new();
-    for (line, row) in rows(bytes)?.into_iter().filter(|row| row.1[0] > 0.0) {
-        let [first, heading, force, _, _, re, im] = row[..] else {
-            return Err(at_line(
-                line,
-                "a row needs a period, a heading, a mode, and modulus, phase, real and imaginary part",
-            ));
-        };
-        let (force, frequency) = (mode(line, force)?, conventions.frequency(line, first)?);
-        let scale = WATER_DENSITY * GRAVITY * conventions.length.powi(2) * conventions.scale(force);
-        let at_heading = found.entry((heading * 1e4).round() as i64).or_default();
-        let (forces, given) = at_heading
-            .entry(frequency.to_bits())
-            .or_insert((Forces::zeros(), 0));
-        (forces[force], *given) = (scale * Complex::new(re, im), *given | 1 << force);
-    }
-    let all = found
-        .values()
-        .flat_map(BTreeMap::values)
-        .fold(0, |all, entry| all | entry.1);
-    let periods = found.values().map(BTreeMap::len).max().unwrap_or(0);
-    if periods < 3
-        || found
-            .values()
-            .any(|rows| rows.len() < periods || rows.values().any(|entry| entry.1 != all))
-    {
-        refuse!(
-            "needs the same modes and headings at three periods or more, and may be cut short. Copy or export it again"
-        );
-    }
-    let listed = |rows: BTreeMap<u64, (Forces, u8)>| {
-        rows.into_iter()
-            .map(|(bits, entry)| (f64::from_bits(bits), entry.0))
-            .collect()
+    let infinite = found.remove(&f64::INFINITY.to_bits());
+    let modes = match common_modes(&found) {
+        Some(modes) if found.len() >= FEWEST_FREQUENCIES => modes,
+        _ => refuse!(
+            "needs the same modes at three periods or more, and may be cut short. Copy or export \
+             it again"
+        ),
     };
-    Ok((
-        found
-            .into_iter()
-            .map(|(heading, rows)| ((heading as f64 * 1e-4).to_radians(), listed(rows)))
-            .collect(),
-        all,
-    ))
+    let rows = found.into_iter().map(|(bits, gathered)| RadiationAt {
+        frequency: f64::from_bits(bits),
+        matrix: gathered.values,
+    });
+    Ok(Radiation {
+        rows: rows.collect(),
+        infinite: infinite.map(|gathered| gathered.values),
+        modes,
+    })
 }
 
-/// Whether the phases belong to exp(−iωt), as far as the forces show it.
-///
-/// In long waves the sway force leads the crest, as the water's acceleration does. The pitch moment follows the slope.
-pub fn lags(excitation: &Excitation) -> bool {
-    let by_sway: f64 = excitation
-        .iter()
-        .map(|(heading, rows)| heading.sin() * rows[0].1[SWAY].im)
-        .sum();
-    let by_pitch: f64 = excitation
-        .iter()
-        .map(|(heading, rows)| heading.cos() * rows[0].1[PITCH].im)
-        .sum();
-    if excitation
-        .iter()
-        .any(|(heading, rows)| heading.sin().abs() > 0.1 && rows[0].1[SWAY].im != 0.0)
-    {
-        by_sway < 0.0
-    } else {
-        by_pitch < 0.0
+/// Reads a .3 file.
+pub fn excitation(bytes: &[u8], conventions: Conventions) -> Result<Excitation> {
+    // The keys are headings in ten-thousandths of a degree.
+    let mut found: BTreeMap<i64, ByFrequency<Forces>> = BTreeMap::new();
+    for Row { line, numbers } in rows(bytes)? {
+        // The rows for zero and infinite frequency stand for no wave.
+        if numbers[0] <= 0.0 {
+            continue;
+        }
+        let [first, heading_deg, force, _modulus, _phase, re, im] = numbers[..] else {
+            let problem = "a row needs a period, a heading, a mode, and modulus, phase, real and \
+                           imaginary part";
+            return Err(at_line(line, problem));
+        };
+        let force = mode(line, force)?;
+        let frequency = conventions.frequency(line, first)?;
+        let scale = WATER_DENSITY * GRAVITY * conventions.length.powi(2) * conventions.lever(force);
+        let at_heading = found.entry((heading_deg * 1e4).round() as i64).or_default();
+        let gathered = at_heading.entry(frequency.to_bits()).or_default();
+        gathered.values[force] = scale * Complex::new(re, im);
+        gathered.modes[force] = true;
     }
+
+    let Some(modes) = modes_at_all_headings(&found) else {
+        refuse!(
+            "needs the same modes and headings at three periods or more, and may be cut short. \
+             Copy or export it again"
+        );
+    };
+    let mut headings = Vec::new();
+    for (key, at_heading) in found {
+        let rows = at_heading.into_iter().map(|(bits, gathered)| ForcesAt {
+            frequency: f64::from_bits(bits),
+            forces: gathered.values,
+        });
+        headings.push(HeadingForces {
+            heading: (key as f64 * 1e-4).to_radians(),
+            rows: rows.collect(),
+        });
+    }
+    Ok(Excitation { headings, modes })
+}
+
+/// The modes, if all headings have the same ones at equally many frequencies, and enough of them.
+fn modes_at_all_headings(found: &BTreeMap<i64, ByFrequency<Forces>>) -> Option<[bool; 6]> {
+    let first = found.values().next()?;
+    let modes = common_modes(first)?;
+    let all_agree = found
+        .values()
+        .all(|other| other.len() == first.len() && common_modes(other) == Some(modes));
+    (all_agree && first.len() >= FEWEST_FREQUENCIES).then_some(modes)
 }

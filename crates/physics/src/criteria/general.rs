@@ -2,52 +2,75 @@
 
 use crate::numerics::{quadrature::integral, roots::maximum};
 
-/// Each quantity's key, its name, its value and its minimum. `gz` is known up to `end`. Angles are in radians.
+/// Gauss panels for each area under the GZ curve.
+const AREA_PANELS: usize = 40;
+/// Steps in the search for the greatest GZ, about one a degree on a curve that ends at 90°.
+const STEPS_FROM_UPRIGHT: usize = 90;
+const STEPS_FROM_THIRTY: usize = 60;
+
+/// A property of the GZ curve for which the Code sets a minimum.
+#[derive(Debug, Clone, Copy)]
+pub struct Quantity {
+    /// Its field in the summary.
+    pub key: &'static str,
+    /// Its label in the report.
+    pub name: &'static str,
+    pub value: f64,
+    pub minimum: f64,
+}
+
+/// The quantities of a curve `gz` that is known up to the heel `end`. Angles are in radians.
 ///
 /// The curve is cut short at the flooding angle.
-pub fn quantities(
-    gz: impl Fn(f64) -> f64,
-    gm: f64,
-    flooding: f64,
-    end: f64,
-) -> [(&'static str, &'static str, f64, f64); 6] {
-    let (thirty, forty, end) = (30f64.to_radians(), 40f64.to_radians(), end.min(flooding));
-    let area = |from: f64, to: f64| integral(&gz, from.min(flooding), to.min(flooding), 40);
+pub fn quantities(gz: impl Fn(f64) -> f64, gm: f64, flooding: f64, end: f64) -> [Quantity; 6] {
+    let thirty = 30f64.to_radians();
+    let forty = 40f64.to_radians();
+    let end = end.min(flooding);
+    let area =
+        |from: f64, to: f64| integral(&gz, from.min(flooding), to.min(flooding), AREA_PANELS);
+    let greatest_past_thirty = if flooding < thirty {
+        0.0
+    } else {
+        let (_, lever) = maximum(&gz, thirty, end, STEPS_FROM_THIRTY);
+        lever
+    };
+    let (heel_of_greatest, _) = maximum(&gz, 0.0, end, STEPS_FROM_UPRIGHT);
     [
-        (
-            "area_to_30_m_rad",
-            "Area to 30° (m rad)",
-            area(0.0, thirty),
-            0.055,
-        ),
-        (
-            "area_to_40_m_rad",
-            "Area to 40° or flooding (m rad)",
-            area(0.0, forty),
-            0.09,
-        ),
-        (
-            "area_30_to_40_m_rad",
-            "Area from 30° to 40° or flooding (m rad)",
-            area(thirty, forty),
-            0.03,
-        ),
-        (
-            "gz_past_30_m",
-            "Greatest GZ from 30° on (m)",
-            if flooding < thirty {
-                0.0
-            } else {
-                maximum(&gz, thirty, end, 60).1
-            },
-            0.2,
-        ),
-        (
-            "max_gz_heel_deg",
-            "Heel of the greatest GZ (°)",
-            maximum(&gz, 0.0, end, 90).0.to_degrees(),
-            25.0,
-        ),
-        ("gm_m", "GM (m)", gm, 0.15),
+        Quantity {
+            key: "area_to_30_m_rad",
+            name: "Area to 30° (m rad)",
+            value: area(0.0, thirty),
+            minimum: 0.055,
+        },
+        Quantity {
+            key: "area_to_40_m_rad",
+            name: "Area to 40° or flooding (m rad)",
+            value: area(0.0, forty),
+            minimum: 0.09,
+        },
+        Quantity {
+            key: "area_30_to_40_m_rad",
+            name: "Area from 30° to 40° or flooding (m rad)",
+            value: area(thirty, forty),
+            minimum: 0.03,
+        },
+        Quantity {
+            key: "gz_past_30_m",
+            name: "Greatest GZ from 30° on (m)",
+            value: greatest_past_thirty,
+            minimum: 0.2,
+        },
+        Quantity {
+            key: "max_gz_heel_deg",
+            name: "Heel of the greatest GZ (°)",
+            value: heel_of_greatest.to_degrees(),
+            minimum: 25.0,
+        },
+        Quantity {
+            key: "gm_m",
+            name: "GM (m)",
+            value: gm,
+            minimum: 0.15,
+        },
     ]
 }

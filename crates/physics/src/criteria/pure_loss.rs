@@ -4,13 +4,17 @@ use crate::numerics::{interpolation::linear, roots::first_descent};
 
 /// The criterion applies above this Froude number.
 pub const FROUDE: f64 = 0.24;
-/// The wave steepness of Level 1, and the least GM on that wave.
+/// The wave steepness of Level 1.
 pub const STEEPNESS: f64 = 0.0334;
+/// The least GM on that wave, in metres.
 pub const LEAST_GM: f64 = 0.05;
-/// Of both CR1 and CR2.
+/// The greatest CR1 and the greatest CR2.
 pub const STANDARD: f64 = 0.06;
 /// The least angle of vanishing stability, in degrees.
 pub const VANISHING_DEG: f64 = 30.0;
+
+/// Steps in the search for a crossing of the GZ curve, which makes them a degree wide at most.
+const SEARCH_STEPS: usize = 180;
 
 /// The greatest stable heel, in degrees.
 pub fn heel_limit(passengers: bool) -> f64 {
@@ -22,24 +26,30 @@ pub fn lever(steepness: f64, draught: f64, froude: f64) -> f64 {
     8.0 * steepness * draught * froude * froude
 }
 
-/// The angle of vanishing stability and the stable heel under `lever`, for a GZ curve from upright on.
+/// The angles that CR1 and CR2 judge, in radians.
+#[derive(Debug, Clone, Copy)]
+pub struct Angles {
+    /// The angle of vanishing stability.
+    pub vanishing: f64,
+    /// The stable heel under the heeling lever.
+    pub stable_heel: f64,
+}
+
+/// The angles of a GZ curve that is tabulated from upright on.
 ///
-/// A curve that is never positive vanishes at upright, and one that never meets the lever heels to its end.
-pub fn angles(heels: &[f64], levers: &[f64], lever: f64) -> [f64; 2] {
-    let (gz, end) = (
-        |heel: f64| linear(heels, levers, heel),
-        heels[heels.len() - 1],
-    );
-    let positive = heels
-        .iter()
-        .zip(levers)
-        .skip(1)
-        .find(|point| *point.1 > 0.0);
-    let vanishing = positive.map_or(0.0, |(&from, _)| {
-        first_descent(gz, from, end, 180).unwrap_or(end)
-    });
-    [
+/// A curve that is never positive vanishes at upright, and one that never meets the heeling lever
+/// heels to its end.
+pub fn angles(heels: &[f64], levers: &[f64], heeling_lever: f64) -> Angles {
+    let gz = |heel: f64| linear(heels, levers, heel);
+    let end = heels[heels.len() - 1];
+    // With an angle of loll the curve starts negative, and vanishes only after it has risen.
+    let vanishing = match (1..heels.len()).find(|&index| levers[index] > 0.0) {
+        Some(positive) => first_descent(gz, heels[positive], end, SEARCH_STEPS).unwrap_or(end),
+        None => 0.0,
+    };
+    let net_heeling = |heel: f64| heeling_lever - gz(heel);
+    Angles {
         vanishing,
-        first_descent(|heel| lever - gz(heel), 0.0, end, 180).unwrap_or(end),
-    ]
+        stable_heel: first_descent(net_heeling, 0.0, end, SEARCH_STEPS).unwrap_or(end),
+    }
 }

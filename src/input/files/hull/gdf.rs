@@ -8,7 +8,7 @@ use crate::input::files::{at_line, text};
 
 /// Reads the mesh, and unfolds its planes of symmetry.
 pub fn read(bytes: &[u8]) -> Result<Surface> {
-    let content = text::decode_any_size(bytes)?.0;
+    let content = text::decode_any_size(bytes)?.text;
     let mut lines = (1..)
         .zip(content.lines())
         .skip(1)

@@ -50,7 +50,7 @@ pub fn stl(bytes: &[u8]) -> Result<Vec<Triangle>> {
         return body.chunks_exact(50).enumerate().map(facet).collect();
     }
     let text = text::decode_any_size(bytes)
-        .map(|decoded| decoded.0)
+        .map(|decoded| decoded.text)
         .unwrap_or_default();
     if !text
         .trim_start()
@@ -100,7 +100,7 @@ fn add_polygon(corners: &[Point], line: usize, triangles: &mut Vec<Triangle>) ->
 
 /// Reads the vertices and faces of Wavefront OBJ.
 pub fn obj(bytes: &[u8]) -> Result<Vec<Triangle>> {
-    let text = text::decode_any_size(bytes)?.0.replace("\\\n", " ");
+    let text = text::decode_any_size(bytes)?.text.replace("\\\n", " ");
     let (mut vertices, mut triangles) = (Vec::new(), Vec::new());
     for (line, text) in (1..).zip(text.lines()) {
         let mut words = text

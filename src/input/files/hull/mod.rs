@@ -37,7 +37,7 @@ fn lofted(stations: Vec<Station>) -> Result<Surface> {
 
 /// Reads the hull in the file `name`. `spacing` is the distance between stations that a table only numbers.
 pub fn read(name: &str, bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
-    let content = || text::decode(bytes).map(|decoded| decoded.0);
+    let content = || text::decode(bytes).map(|decoded| decoded.text);
     match name
         .to_lowercase()
         .trim_end_matches(".gz")

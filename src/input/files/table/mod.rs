@@ -111,7 +111,7 @@ impl Table {
         let (mut rows, spaced) = if bytes.starts_with(b"PK\x03\x04") {
             (workbook(bytes)?, false)
         } else {
-            split::rows(&text::decode(bytes)?.0)
+            split::rows(&text::decode(bytes)?.text)
         };
         for row in &mut rows {
             row.cells.truncate(

@@ -13,78 +13,94 @@ pub type Entries = BTreeMap<u64, ciborium::Value>;
 pub type Store = Box<dyn Fn(&Entries) -> Result<()> + Send + Sync>;
 
 /// The least time between two checkpoints.
-const INTERVAL: Duration = Duration::from_secs(2);
+const LEAST_INTERVAL: Duration = Duration::from_secs(2);
+/// The next checkpoint waits so many times as long as the last took, so that storing takes at most
+/// 2 % of the time.
+const INTERVAL_OVER_STORING_TIME: u32 = 50;
 
 /// Which tasks are done here.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Share {
     All,
-    /// The first number's part, from 1, of so many parts.
-    Part(u64, u64),
+    /// One of `count` parts. Their numbers start at 1.
+    Part { number: u64, count: u64 },
     /// None: the analysis only makes the fits that its tasks will need.
     Preparation,
 }
 
 pub struct Ledger {
     pub share: Share,
-    /// With the time at which they are next stored.
-    entries: Mutex<(Entries, Instant)>,
+    contents: Mutex<Contents>,
     store: Option<Store>,
+}
+
+struct Contents {
+    entries: Entries,
+    next_checkpoint: Instant,
 }
 
 impl Ledger {
     pub fn new(share: Share, entries: Entries, store: Option<Store>) -> Self {
+        let contents = Contents {
+            entries,
+            next_checkpoint: Instant::now() + LEAST_INTERVAL,
+        };
         Self {
             share,
-            entries: Mutex::new((entries, Instant::now() + INTERVAL)),
+            contents: Mutex::new(contents),
             store,
         }
     }
 
+    /// Whether this task is to be done here.
     pub(super) fn owns(&self, task: u64) -> bool {
         match self.share {
             Share::All => true,
-            Share::Part(part, parts) => task % parts + 1 == part,
+            Share::Part { number, count } => task % count + 1 == number,
             Share::Preparation => false,
         }
     }
 
+    /// The result of a task that was done earlier.
     pub(super) fn find<T: DeserializeOwned>(&self, task: u64) -> Result<Option<T>> {
-        let found = locked(&self.entries)
-            .0
-            .get(&task)
-            .map(ciborium::Value::deserialized)
-            .transpose();
-        found.map_err(|problem| {
+        let contents = locked(&self.contents);
+        let Some(entry) = contents.entries.get(&task) else {
+            return Ok(None);
+        };
+        entry.deserialized().map(Some).map_err(|problem| {
             Error::input(format!(
                 "a checkpoint or a shard is damaged ({problem}). Delete it, and run again"
             ))
         })
     }
 
-    /// Enters a result. Storing takes at most a fiftieth of the time.
+    /// Enters a result, and stores a checkpoint if one is due.
     pub(super) fn enter(&self, task: u64, result: &impl Serialize) -> Result<()> {
         let value = ciborium::Value::serialized(result)
             .map_err(|problem| Error::system(problem.to_string()))?;
-        let ((entries, due), now) = (&mut *locked(&self.entries), Instant::now());
-        entries.insert(task, value);
-        if let Some(store) = self.store.as_ref().filter(|_| now > *due) {
-            store(entries)?;
-            *due = Instant::now() + INTERVAL.max(50 * now.elapsed());
+        let mut contents = locked(&self.contents);
+        let now = Instant::now();
+        contents.entries.insert(task, value);
+        if let Some(store) = &self.store
+            && now > contents.next_checkpoint
+        {
+            store(&contents.entries)?;
+            let interval = LEAST_INTERVAL.max(INTERVAL_OVER_STORING_TIME * now.elapsed());
+            contents.next_checkpoint = Instant::now() + interval;
         }
         Ok(())
     }
 
     /// Stores what there is now.
     pub fn flush(&self) -> Result<()> {
-        let entries = &locked(&self.entries).0;
-        self.store
-            .as_ref()
-            .filter(|_| !entries.is_empty())
-            .map_or(Ok(()), |store| store(entries))
+        let contents = locked(&self.contents);
+        match &self.store {
+            Some(store) if !contents.entries.is_empty() => store(&contents.entries),
+            _ => Ok(()),
+        }
     }
 
     pub fn take(&self) -> Entries {
-        std::mem::take(&mut locked(&self.entries).0)
+        std::mem::take(&mut locked(&self.contents).entries)
     }
 }

@@ -9,12 +9,15 @@ pub mod crosscheck;
 pub mod decay;
 pub mod estimate;
 pub mod gz;
+pub mod kernels;
 pub mod ledger;
 pub mod limits;
 pub mod montecarlo;
 pub mod orbits;
+mod parallel;
 pub mod polar;
 pub mod seakeeping;
+mod seed;
 pub mod simulate;
 pub mod sweep;
 pub mod tally;
@@ -27,7 +30,8 @@ use work::Work;
 
 macro_rules! analyses {
     ($($(#[$about:meta])* $variant:ident $name:ident $result:ident,)*) => {
-        /// An analysis. Each has a scenario section, a command and an object in the summary, all of one name.
+        /// An analysis. Each has a scenario section, a command and an object in the summary, all
+        /// of one name.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Analysis {
@@ -55,7 +59,9 @@ macro_rules! analyses {
 
         fn dispatch(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
             Ok(match analysis {
-                $(Analysis::$variant => Finding::$variant(Box::new($name::perform(case, work)?)),)*
+                $(Analysis::$variant => {
+                    Finding::$variant(Box::new($name::perform(case, work)?))
+                })*
             })
         }
     };
@@ -96,41 +102,32 @@ impl std::str::FromStr for Analysis {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let names = || {
-            Self::ALL
-                .iter()
-                .map(|analysis| analysis.name())
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let found = Self::ALL
-            .iter()
-            .find(|analysis| analysis.name() == name)
-            .copied();
-        found.ok_or_else(|| {
-            Error::input(format!(
-                "there is no analysis \"{name}\". Choose from {}",
-                names()
-            ))
-        })
+        if let Some(&analysis) = Self::ALL.iter().find(|analysis| analysis.name() == name) {
+            return Ok(analysis);
+        }
+        let names: Vec<&str> = Self::ALL.iter().map(|analysis| analysis.name()).collect();
+        Err(Error::input(format!(
+            "there is no analysis \"{name}\". Choose from {}",
+            names.join(", ")
+        )))
     }
 }
 
-/// Performs one analysis. A result with a number that is not finite is a failure, and is never passed on.
+/// Performs one analysis. A result with a number that is not finite is a failure, and is never
+/// passed on.
 pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
     let finding = dispatch(analysis, case, work)?;
     let tree = ciborium::Value::serialized(&finding)
         .map_err(|problem| Error::system(problem.to_string()))?;
-    match not_finite(&tree) {
-        Some(path) => Err(case.fault(
-            analysis.name(),
-            format!(
-                "{}{path} has no finite value for this input. Check the scenario's magnitudes and units",
-                analysis.name()
-            ),
-        )),
-        None => Ok(finding),
+    if let Some(path) = not_finite(&tree) {
+        let name = analysis.name();
+        let problem = format!(
+            "{name}{path} has no finite value for this input. Check the scenario's magnitudes \
+             and units"
+        );
+        return Err(case.fault(name, problem));
     }
+    Ok(finding)
 }
 
 /// The path of the first number that is not finite. JSON would hide it as a null.
@@ -153,7 +150,8 @@ pub struct Skipped {
     pub reason: String,
 }
 
-/// Tries something that nobody asked for by name. Where the input does not allow it, that is noted in `skipped`.
+/// Tries something that nobody asked for by name. Where the input does not allow it, that is noted
+/// in `skipped`.
 fn if_possible<T>(
     case: &Case,
     name: String,

@@ -1,14 +1,23 @@
 //! `polar`: roll and failures over speed and heading.
 
-use super::montecarlo::{seed, warn_of_doubts};
-use super::tally::{Kernels, Tally};
-use super::work::Work;
+use super::kernels::Kernels;
+use super::montecarlo::warn_of_doubts;
+use super::seed::seed;
+use super::tally::Tally;
+use super::work::{WithWarnings, Work};
+use crate::input::settings::SeaKind;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::numerics::{distinct, spaced};
 use serde::{Deserialize, Serialize};
 
-/// One speed and heading.
+/// The default headings are 15° apart, from following to head seas.
+const DEFAULT_HEADING_STEPS: usize = 12;
+/// The default speeds rise from rest to the ship's own in so many steps.
+const DEFAULT_SPEED_STEPS: usize = 5;
+const DEFAULT_REALISATIONS: u64 = 32;
+
+/// One speed and heading. It is stored in checkpoints and shards.
 #[derive(Serialize, Deserialize)]
 pub struct Cell {
     pub heading_deg: f64,
@@ -27,7 +36,7 @@ pub struct Cell {
 pub struct Polar {
     pub headings_deg: Vec<f64>,
     pub speeds_kn: Vec<f64>,
-    /// In each cell. Where nothing is random, one.
+    /// The runs in each cell. Where nothing is random, there is one.
     pub realisations: u64,
     pub duration_s: f64,
     pub failure_roll_deg: f64,
@@ -37,64 +46,16 @@ pub struct Polar {
     pub cells: Vec<Cell>,
 }
 
-pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
-    let (section, seed, timing) = (&case.settings.polar, seed(case), case.montecarlo_timing());
-    let headings = distinct(
-        section
-            .headings_deg
-            .clone()
-            .unwrap_or_else(|| spaced(0.0, 180.0, 12).collect()),
-    );
-    let fastest = || {
-        case.settings
-            .ship
-            .speed_kn
-            .filter(|&speed| speed > 0.0)
-            .ok_or_else(|| case.missing("polar.speeds_kn"))
-    };
-    let speeds = distinct(
-        section
-            .speeds_kn
-            .clone()
-            .map_or_else(|| fastest().map(|most| spaced(0.0, most, 5).collect()), Ok)?,
-    );
-    if case.settings.sea.frequency_ratio.is_some()
-        && case.settings.sea.kind == Some(crate::input::settings::SeaKind::Regular)
-    {
-        return Err(case.fault(
-            "sea.frequency_ratio",
-            "sea.frequency_ratio fixes the encounter whatever the speed. Give sea.length_m instead",
-        ));
-    }
-    let on_course = |heading: f64, speed: f64| {
-        case.aside()
-            .with("sea.heading_deg", heading)?
-            .with("ship.speed_kn", speed)
-    };
-    // Each fit of GZ is made here once, on all threads, and not by every task that needs it.
-    for &heading in &headings {
-        work.check()?;
-        on_course(heading, speeds[0])?.system()?;
-    }
-    let first = on_course(headings[0], speeds[0])?.experiment(&timing, false)?;
-    let (runs, count) = (
-        if first.noise.is_some() {
-            section.realisations.unwrap_or(32)
+impl Cell {
+    fn of(heading_deg: f64, speed_kn: f64, tally: &Tally, is_random: bool) -> Self {
+        let probability_interval = if is_random {
+            tally.probability_interval()
         } else {
-            1
-        },
-        headings.len() * speeds.len(),
-    );
-    let cell = |task: u64| {
-        let (heading_deg, speed_kn) = (
-            headings[task as usize / speeds.len()],
-            speeds[task as usize % speeds.len()],
-        );
-        let case = on_course(heading_deg, speed_kn)?;
-        let tally: Tally =
-            Kernels::new(&case.experiment(&timing, false)?).tally(work, seed, 1..runs + 1)?;
-        warn_of_doubts(&case, &tally);
-        let cell = Cell {
+            // The one run is certain, unless it left the model's range before it failed.
+            let at_most = tally.failures + tally.undecided;
+            [tally.failures as f64, at_most as f64]
+        };
+        Self {
             heading_deg,
             speed_kn,
             mean_max_roll_deg: tally.mean_peak().to_degrees(),
@@ -103,37 +64,91 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
             capsizes: tally.capsizes,
             out_of_range: tally.out_of_range,
             probability: tally.probability(),
-            probability_interval: if first.noise.is_some() {
-                tally.probability_interval()
-            } else {
-                [tally.failures, tally.failures + tally.undecided].map(|count| count as f64)
-            },
-            failure_rate_per_hour: tally
-                .rate()
-                .map(|rate| rate.0)
-                .filter(|_| first.noise.is_some()),
-        };
-        Ok((cell, case.take_warnings()))
+            probability_interval,
+            failure_rate_per_hour: tally.rate().filter(|_| is_random).map(|rate| rate.per_hour),
+        }
+    }
+}
+
+fn headings(case: &Case) -> Vec<f64> {
+    match &case.settings.polar.headings_deg {
+        Some(given) => distinct(given.clone()),
+        None => distinct(spaced(0.0, 180.0, DEFAULT_HEADING_STEPS)),
+    }
+}
+
+fn speeds(case: &Case) -> Result<Vec<f64>> {
+    if let Some(given) = &case.settings.polar.speeds_kn {
+        return Ok(distinct(given.clone()));
+    }
+    match case.settings.ship.speed_kn {
+        Some(fastest) if fastest > 0.0 => Ok(distinct(spaced(0.0, fastest, DEFAULT_SPEED_STEPS))),
+        _ => Err(case.missing("polar.speeds_kn")),
+    }
+}
+
+/// The case at one heading and speed, with warnings of its own.
+fn on_course(case: &Case, heading_deg: f64, speed_kn: f64) -> Result<Case> {
+    case.aside()
+        .with("sea.heading_deg", heading_deg)?
+        .with("ship.speed_kn", speed_kn)
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
+    let seed = seed(case);
+    let timing = case.montecarlo_timing();
+    let headings = headings(case);
+    let speeds = speeds(case)?;
+    let sea = &case.settings.sea;
+    if sea.frequency_ratio.is_some() && sea.kind == Some(SeaKind::Regular) {
+        return Err(case.fault(
+            "sea.frequency_ratio",
+            "sea.frequency_ratio fixes the encounter whatever the speed. Give sea.length_m instead",
+        ));
+    }
+    // Each fit of GZ is made here once, on all threads, and not by every task that needs it.
+    for &heading in &headings {
+        work.check()?;
+        on_course(case, heading, speeds[0])?.system()?;
+    }
+    let first = on_course(case, headings[0], speeds[0])?.experiment(&timing, false)?;
+    let is_random = first.noise.is_some();
+    let realisations = if is_random {
+        let given = case.settings.polar.realisations;
+        given.unwrap_or(DEFAULT_REALISATIONS)
+    } else {
+        1
     };
-    let (cells, warnings): (Vec<Cell>, Vec<Vec<String>>) = work
-        .shared("polar", 0..count as u64, cell)?
-        .into_iter()
-        .map(|task| task.1)
-        .unzip();
-    if cells.is_empty() {
+
+    let count = headings.len() * speeds.len();
+    let finished = work.shared("polar", 0..count as u64, &|task| {
+        let heading_deg = headings[task as usize / speeds.len()];
+        let speed_kn = speeds[task as usize % speeds.len()];
+        let case = on_course(case, heading_deg, speed_kn)?;
+        let experiment = case.experiment(&timing, false)?;
+        let tally = Kernels::new(&experiment).tally(work, seed, 1..realisations + 1)?;
+        warn_of_doubts(&case, &tally);
+        Ok(WithWarnings {
+            value: Cell::of(heading_deg, speed_kn, &tally, is_random),
+            warnings: case.take_warnings(),
+        })
+    })?;
+    if finished.is_empty() {
         return Err(Error::interrupted());
     }
-    warnings
-        .concat()
-        .into_iter()
-        .for_each(|warning| case.warn(format!("On some courses: {warning}")));
-    let failure_roll_deg = first.watch.failure_angle.to_degrees();
+    let mut cells = Vec::new();
+    for task in finished {
+        cells.push(task.result.value);
+        for warning in task.result.warnings {
+            case.warn(format!("On some courses: {warning}"));
+        }
+    }
     Ok(Polar {
         headings_deg: headings,
         speeds_kn: speeds,
-        realisations: runs,
+        realisations,
         duration_s: timing.duration,
-        failure_roll_deg,
+        failure_roll_deg: first.watch.failure_angle.to_degrees(),
         seed,
         partial: cells.len() < count,
         cells,

@@ -77,7 +77,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Simulation> {
     };
     let (experiment, seed) = (
         case.experiment(&timing, true)?,
-        section.seed.unwrap_or(super::montecarlo::seed(case)),
+        section.seed.unwrap_or(super::seed::seed(case)),
     );
     run(case, &experiment, &experiment.normals(seed, 1), seed)
 }
@@ -86,7 +86,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Simulation> {
 pub fn replay(case: &Case, number: u64) -> Result<Simulation> {
     let (experiment, seed) = (
         case.experiment(&case.montecarlo_timing(), true)?,
-        super::montecarlo::seed(case),
+        super::seed::seed(case),
     );
     Ok(Simulation {
         realisation: Some(number),

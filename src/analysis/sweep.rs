@@ -2,22 +2,31 @@
 
 use super::Analysis;
 use super::ledger::Share;
-use super::work::Work;
+use super::work::{WithWarnings, Work};
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::case::{Case, Span, need};
+use crate::input::case::{Axis, Case, Span, need};
 use crate::input::schema::nearest;
 use crate::numerics::extent;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-/// One point of the grid.
+/// A longer list in a summary is a curve, and does not become columns of the table.
+const LONGEST_LIST: usize = 8;
+/// These lists differ in their order or length from point to point, so their items make no columns.
+const LISTS_LEFT_OUT: [&str; 4] = ["checks", "curves", "formula_errors", "polynomial_fits"];
+/// The most results that are drawn where the scenario names none.
+const MOST_SHOWN: usize = 3;
+/// The names of results are looked for in so many points, which keeps a large sweep quick.
+const POINTS_SEARCHED: usize = 50;
+
+/// One point of the grid. It is stored in checkpoints and shards.
 #[derive(Serialize, Deserialize)]
 pub struct Point {
     /// Its index on each axis.
     pub index: Vec<usize>,
     /// The analysis's numbers and flags, by their dotted path.
     pub results: Map<String, Value>,
-    /// Why there are none.
+    /// Why there are no results.
     pub error: Option<String>,
 }
 
@@ -26,7 +35,7 @@ pub struct Sweep {
     pub analysis: &'static str,
     /// The key of each axis, or `case`.
     pub keys: Vec<String>,
-    /// The values on each.
+    /// The values on each axis.
     pub values: Vec<Vec<Value>>,
     /// The results that are drawn.
     pub shown: Vec<String>,
@@ -35,33 +44,34 @@ pub struct Sweep {
     pub points: Vec<Point>,
 }
 
-/// Gathers the numbers and flags of a summary, with those of short lists.
+/// Gathers the numbers and flags of a summary, also from short lists, under their dotted paths.
 fn gather(path: &str, value: &Value, found: &mut Map<String, Value>) {
-    let inner = |name: &dyn std::fmt::Display| {
+    let inner = |name: &str| {
         if path.is_empty() {
-            name.to_string()
+            name.to_owned()
         } else {
             format!("{path}.{name}")
         }
     };
     match value {
-        Value::Object(entries) => entries
-            .iter()
-            .for_each(|(key, item)| gather(&inner(key), item, found)),
-        Value::Array(items)
-            if items.len() <= 8
-                && !["checks", "curves", "formula_errors", "polynomial_fits"].contains(&path) =>
-        {
-            items
-                .iter()
-                .zip(0..)
-                .for_each(|(item, index)| gather(&inner(&index), item, found));
+        Value::Object(entries) => {
+            for (key, item) in entries {
+                gather(&inner(key), item, found);
+            }
         }
-        Value::Number(_) | Value::Bool(_) => _ = found.insert(path.to_owned(), value.clone()),
+        Value::Array(items) if items.len() <= LONGEST_LIST && !LISTS_LEFT_OUT.contains(&path) => {
+            for (index, item) in items.iter().enumerate() {
+                gather(&inner(&index.to_string()), item, found);
+            }
+        }
+        Value::Number(_) | Value::Bool(_) => {
+            found.insert(path.to_owned(), value.clone());
+        }
         _ => {}
     }
 }
 
+/// The results that are most worth drawing, in order.
 fn main_results(analysis: Analysis) -> &'static [&'static str] {
     match analysis {
         Analysis::Gz => &["gm_m", "max_gz_m", "wave.gm_variation"],
@@ -89,137 +99,195 @@ fn main_results(analysis: Analysis) -> &'static [&'static str] {
     }
 }
 
+/// The results to draw: those that the scenario names, or else the analysis's main ones, or else
+/// the first that varies.
 fn shown(case: &Case, analysis: Analysis, points: &[Point]) -> Vec<String> {
     let exists = |name: &str| points.iter().any(|point| point.results.contains_key(name));
-    let names = || {
-        points
-            .iter()
-            .take(50)
-            .flat_map(|point| point.results.keys())
+    let names: Vec<&str> = points
+        .iter()
+        .take(POINTS_SEARCHED)
+        .flat_map(|point| point.results.keys().map(String::as_str))
+        .collect();
+
+    let mut shown = Vec::new();
+    for name in case.settings.sweep.results.iter().flatten() {
+        if exists(name) {
+            shown.push(name.clone());
+        } else {
+            let near = nearest(name, names.iter().copied()).unwrap_or_default();
+            case.warn(format!(
+                "No point has the result {name} of sweep.results. Did you mean {near}? The table \
+                 has them all."
+            ));
+        }
+    }
+    if !shown.is_empty() {
+        return shown;
+    }
+
+    for &name in main_results(analysis) {
+        if shown.len() < MOST_SHOWN && exists(name) {
+            shown.push(name.to_owned());
+        }
+    }
+    if !shown.is_empty() {
+        return shown;
+    }
+
+    let varies = |name: &str| {
+        let first = points[0].results.get(name);
+        points.iter().any(|point| point.results.get(name) != first)
     };
-    let mut shown = case.settings.sweep.results.clone().unwrap_or_default();
-    for name in shown.extract_if(.., |name| !exists(name)) {
-        let near = nearest(&name, names().map(String::as_str)).unwrap_or_default();
-        case.warn(format!(
-            "No point has the result {name} of sweep.results. Did you mean {near}? The table has them all."
-        ));
+    match names.iter().find(|name| varies(name)).or(names.first()) {
+        Some(&name) => vec![name.to_owned()],
+        None => Vec::new(),
     }
-    if shown.is_empty() {
-        shown = main_results(analysis)
-            .iter()
-            .filter(|name| exists(name))
-            .take(3)
-            .map(|&name| name.to_owned())
-            .collect();
-    }
-    if shown.is_empty() {
-        let varies = |name: &&String| {
-            points
-                .iter()
-                .any(|point| point.results.get(*name) != points[0].results.get(*name))
-        };
-        shown.extend(names().find(varies).or(names().next()).cloned());
-    }
-    shown
 }
 
-pub fn perform(case: &Case, work: &Work) -> Result<Sweep> {
-    let named = need!(case, sweep.analysis)?
+fn swept_analysis(case: &Case) -> Result<Analysis> {
+    let analysis = need!(case, sweep.analysis)?
         .parse::<Analysis>()
         .map_err(|problem| case.fault("sweep.analysis", problem.to_string()))?;
-    if named == Analysis::Sweep {
+    if analysis == Analysis::Sweep {
         return Err(case.fault(
             "sweep.analysis",
             "a sweep cannot sweep itself. Name another analysis, and use sweep.y for a second key",
         ));
     }
-    let (axes, in_time) = (
-        case.sweep_axes()?,
-        matches!(named, Analysis::Simulate | Analysis::MonteCarlo),
-    );
-    let span = |axis: &_| {
-        let crate::input::case::Axis { key, values, .. } = axis;
-        Span {
-            key: key.clone(),
-            range: extent(values.iter().filter_map(Value::as_f64)),
-        }
-    };
-    let base = if in_time {
-        case.clone()
-            .fitted_for(&axes.iter().map(span).collect::<Vec<_>>())?
-    } else {
-        case.clone()
-    };
-    let (count, columns) = (
-        axes.iter().map(|axis| axis.values.len()).product::<usize>(),
-        axes[0].values.len(),
-    );
-    let index =
-        |task: u64| [task as usize % columns, task as usize / columns][..axes.len()].to_vec();
-    let at = |task: u64| {
-        axes.iter()
-            .zip(index(task))
-            .try_fold(base.aside(), |case, (axis, index)| axis.apply(&case, index))
-    };
-    if in_time && work.share() == Share::Preparation {
-        let same_hull = (0..count as u64)
-            .filter_map(|task| at(task).ok())
-            .filter(|point| point.hull_label() == base.hull_label());
-        same_hull
-            .take_while(|_| !work.is_cancelled())
-            .for_each(|point| drop(point.system()));
+    Ok(analysis)
+}
+
+/// The range that an axis covers.
+fn span(axis: &Axis) -> Span {
+    Span {
+        key: axis.key.clone(),
+        range: extent(axis.values.iter().filter_map(Value::as_f64)),
     }
-    let point = |task: u64| {
-        let (own, mut results) = (at(task)?, Map::new());
-        let error = match super::perform(named, &own, &work.inner()) {
-            Ok(finding) => serde_json::to_value(finding)
-                .map(|summary| gather("", &summary, &mut results))
-                .err()
-                .map(|e| e.to_string()),
-            Err(problem) if problem.kind() == ErrorKind::Interrupted => return Err(problem),
-            Err(problem) => Some(problem.to_string()),
+}
+
+/// The points of a sweep. They are numbered along the first axis first.
+struct Grid<'a> {
+    base: Case,
+    axes: &'a [Axis],
+}
+
+impl Grid<'_> {
+    fn count(&self) -> usize {
+        self.axes.iter().map(|axis| axis.values.len()).product()
+    }
+
+    /// A point's index on each axis.
+    fn index(&self, number: u64) -> Vec<usize> {
+        let columns = self.axes[0].values.len();
+        let both = [number as usize % columns, number as usize / columns];
+        both[..self.axes.len()].to_vec()
+    }
+
+    /// The case at a point, with warnings of its own.
+    fn case_at(&self, number: u64) -> Result<Case> {
+        let mut case = self.base.aside();
+        for (axis, index) in self.axes.iter().zip(self.index(number)) {
+            case = axis.apply(&case, index)?;
+        }
+        Ok(case)
+    }
+
+    /// Makes the fits of GZ that the points with the scenario's own hull will need.
+    fn prepare_fits(&self, work: &Work) {
+        for number in 0..self.count() as u64 {
+            if work.is_cancelled() {
+                break;
+            }
+            if let Ok(case) = self.case_at(number)
+                && case.hull_label() == self.base.hull_label()
+            {
+                // A point that fails reports its error when it is run.
+                _ = case.system();
+            }
+        }
+    }
+
+    /// Performs the analysis at one point. Its failure there does not end the sweep.
+    fn point(&self, analysis: Analysis, number: u64, work: &Work) -> Result<WithWarnings<Point>> {
+        let case = self.case_at(number)?;
+        let mut point = Point {
+            index: self.index(number),
+            results: Map::new(),
+            error: None,
         };
-        // An analysis that was cut short may have returned a part.
-        work.check()?;
-        Ok((
-            Point {
-                index: index(task),
-                results,
-                error,
+        match super::perform(analysis, &case, &work.inner()) {
+            Ok(finding) => match serde_json::to_value(finding) {
+                Ok(summary) => gather("", &summary, &mut point.results),
+                Err(problem) => point.error = Some(problem.to_string()),
             },
-            own.take_warnings(),
-        ))
-    };
-    let (points, warnings): (Vec<Point>, Vec<Vec<String>>) = work
-        .shared("sweep", 0..count as u64, point)?
-        .into_iter()
-        .map(|task| task.1)
-        .unzip();
+            Err(problem) if problem.kind() == ErrorKind::Interrupted => return Err(problem),
+            Err(problem) => point.error = Some(problem.to_string()),
+        }
+        // An analysis that was cut short may have returned a partial result, which must not count.
+        work.check()?;
+        Ok(WithWarnings {
+            value: point,
+            warnings: case.take_warnings(),
+        })
+    }
+}
+
+/// Warns of the points without a result, and fails if none has one.
+fn check_errors(case: &Case, points: &[Point], count: usize) -> Result<()> {
+    if points.is_empty() {
+        return Err(Error::interrupted());
+    }
     let errors: Vec<&String> = points
         .iter()
         .filter_map(|point| point.error.as_ref())
         .collect();
-    if errors.len() == points.len() {
-        return Err(errors
-            .first()
-            .map_or_else(Error::interrupted, |&first| Error::input(first)));
-    }
-    errors.first().into_iter().for_each(|first| {
+    if let Some(&first) = errors.first() {
+        if errors.len() == points.len() {
+            return Err(Error::input(first));
+        }
         case.warn(format!(
             "{} of {count} points have no result. The first: {first}",
             errors.len()
-        ))
-    });
-    warnings
-        .concat()
-        .into_iter()
-        .for_each(|warning| case.warn(warning));
+        ));
+    }
+    Ok(())
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<Sweep> {
+    let analysis = swept_analysis(case)?;
+    let axes = case.sweep_axes()?;
+    let in_time_domain = matches!(analysis, Analysis::Simulate | Analysis::MonteCarlo);
+    let mut base = case.clone();
+    if in_time_domain {
+        // One fit of GZ then serves the whole range of the sweep.
+        let spans: Vec<Span> = axes.iter().map(span).collect();
+        base = base.fitted_for(&spans)?;
+    }
+    let grid = Grid { base, axes: &axes };
+    if in_time_domain && work.share() == Share::Preparation {
+        grid.prepare_fits(work);
+    }
+
+    let count = grid.count();
+    let finished = work.shared("sweep", 0..count as u64, &|number| {
+        grid.point(analysis, number, work)
+    })?;
+    let mut points = Vec::new();
+    let mut warnings = Vec::new();
+    for task in finished {
+        points.push(task.result.value);
+        warnings.extend(task.result.warnings);
+    }
+    check_errors(case, &points, count)?;
+    for warning in warnings {
+        case.warn(warning);
+    }
     let (keys, values) = axes.into_iter().map(|axis| (axis.key, axis.values)).unzip();
     Ok(Sweep {
-        analysis: named.name(),
+        analysis: analysis.name(),
         keys,
         values,
-        shown: shown(case, named, &points),
+        shown: shown(case, analysis, &points),
         partial: points.len() < count,
         points,
     })

@@ -1,24 +1,19 @@
 //! What is kept of many runs. Its size does not grow with their number, and two tallies add up.
+//!
+//! Tallies are stored in checkpoints and shards, so their serialised form must stay as it is.
 
-use super::work::Work;
-use crate::dynamics::ensemble::{Kernel, Outcome, Sums};
+use crate::dynamics::ensemble::{Outcome, Sums};
 use crate::dynamics::experiment::{Ending, Experiment};
-use crate::error::Result;
-use crate::input::case::locked;
 use crate::numerics::confidence::{NORMAL_QUANTILE, probability_interval, rate_interval};
-use crate::numerics::lanes::LANES;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::ops::Range;
-use std::sync::Mutex;
 
-/// Tasks double in size after so many, up to so many times.
-const TASKS_OF_A_SIZE: u64 = 128;
-const DOUBLINGS: u64 = 10;
 /// Classes of greatest roll per factor of e, so that each is 1 % wide.
 const CLASSES_PER_E: f64 = 100.0;
+/// A smaller greatest roll, in radians, is classed as this one, so that it has a logarithm.
+const LEAST_PEAK: f64 = 1e-5;
 /// Classes of time to failure.
-pub const TIME_CLASSES: u32 = 200;
+const TIME_CLASSES: u32 = 200;
 /// Failed realisations are listed up to this number.
 pub const LISTED: u64 = 4096;
 
@@ -30,68 +25,207 @@ pub struct Tally {
     pub capsizes: u64,
     /// Failures that were there when counting began.
     pub at_start: u64,
-    /// Runs that left the model's range, and those of them that had not failed by then.
+    /// Runs that left the model's range.
     pub out_of_range: u64,
+    /// Runs that left the model's range before they failed.
     pub undecided: u64,
+    /// Runs in which a wave was higher than GZ was fitted for.
     pub beyond_fit: u64,
     /// Seconds without failure.
     pub exposure: f64,
     pub sums: Sums,
-    /// Over the runs, the products of each run's samples, roll variance, crossings and acceleration variance: with
-    /// themselves, and with the samples.
-    pub products: [[f64; 2]; 4],
+    products: Products,
     pub sum_of_peaks: f64,
+    /// The number of runs in each class of greatest roll.
     pub peak_classes: BTreeMap<i32, u64>,
+    /// The number of failures in each class of time.
     pub time_classes: BTreeMap<u32, u64>,
+    /// The numbers of the failed realisations, up to [`LISTED`].
     pub failed: Vec<u64>,
-    /// The severity, exposure and number of the worst run: the most severe, and of equals the first to fail.
-    pub worst: Option<(f64, f64, u64)>,
+    pub worst: Option<WorstRun>,
+}
+
+/// The most severe run, and of equally severe ones the first to fail.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(from = "(f64, f64, u64)", into = "(f64, f64, u64)")]
+pub struct WorstRun {
+    severity: f64,
+    exposure: f64,
+    pub number: u64,
+}
+
+impl WorstRun {
+    fn is_worse_than(&self, other: &Self) -> bool {
+        self.severity > other.severity
+            || (self.severity == other.severity && self.exposure < other.exposure)
+    }
+}
+
+impl From<(f64, f64, u64)> for WorstRun {
+    fn from((severity, exposure, number): (f64, f64, u64)) -> Self {
+        Self {
+            severity,
+            exposure,
+            number,
+        }
+    }
+}
+
+impl From<WorstRun> for (f64, f64, u64) {
+    fn from(run: WorstRun) -> Self {
+        (run.severity, run.exposure, run.number)
+    }
+}
+
+/// Second moments over the runs of one of their [`Sums`].
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(from = "[f64; 2]", into = "[f64; 2]")]
+struct Product {
+    with_itself: f64,
+    /// With the run's number of samples.
+    with_samples: f64,
+}
+
+impl Product {
+    fn of(sum: f64, samples: f64) -> Self {
+        Self {
+            with_itself: sum * sum,
+            with_samples: sum * samples,
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.with_itself += other.with_itself;
+        self.with_samples += other.with_samples;
+    }
+}
+
+impl From<[f64; 2]> for Product {
+    fn from([with_itself, with_samples]: [f64; 2]) -> Self {
+        Self {
+            with_itself,
+            with_samples,
+        }
+    }
+}
+
+impl From<Product> for [f64; 2] {
+    fn from(product: Product) -> Self {
+        [product.with_itself, product.with_samples]
+    }
+}
+
+/// The second moments that give the scatter between runs.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(from = "[Product; 4]", into = "[Product; 4]")]
+struct Products {
+    samples: Product,
+    roll_squared: Product,
+    crossings: Product,
+    acceleration_squared: Product,
+}
+
+impl Products {
+    fn of(run: &Sums) -> Self {
+        Self {
+            samples: Product::of(run.samples, run.samples),
+            roll_squared: Product::of(run.roll_squared, run.samples),
+            crossings: Product::of(run.crossings, run.samples),
+            acceleration_squared: Product::of(run.acceleration_squared, run.samples),
+        }
+    }
+
+    fn add(&mut self, other: Self) {
+        self.samples.add(other.samples);
+        self.roll_squared.add(other.roll_squared);
+        self.crossings.add(other.crossings);
+        self.acceleration_squared.add(other.acceleration_squared);
+    }
+}
+
+impl From<[Product; 4]> for Products {
+    fn from([samples, roll_squared, crossings, acceleration_squared]: [Product; 4]) -> Self {
+        Self {
+            samples,
+            roll_squared,
+            crossings,
+            acceleration_squared,
+        }
+    }
+}
+
+impl From<Products> for [Product; 4] {
+    fn from(products: Products) -> Self {
+        [
+            products.samples,
+            products.roll_squared,
+            products.crossings,
+            products.acceleration_squared,
+        ]
+    }
+}
+
+/// Failures per hour of exposure.
+#[derive(Debug, Clone, Copy)]
+pub struct FailureRate {
+    pub per_hour: f64,
+    /// The 95 % confidence interval.
+    pub interval: [f64; 2],
+}
+
+/// Half-widths of 95 % confidence intervals, each as a share of its estimate.
+pub struct RelativeMargins {
+    pub roll_variance: f64,
+    pub crossing_rate: f64,
+    pub acceleration_variance: f64,
 }
 
 impl Tally {
+    /// Adds the run with this realisation number.
     pub fn take(&mut self, number: u64, outcome: &Outcome, experiment: &Experiment) {
-        let left = outcome.ending == Ending::OutOfRange;
         self.runs += 1;
-        self.capsizes += u64::from(outcome.ending == Ending::Capsized);
-        self.out_of_range += u64::from(left);
-        self.undecided += u64::from(left && !outcome.failed);
-        self.beyond_fit += u64::from(outcome.beyond_fit);
+        if outcome.ending == Ending::Capsized {
+            self.capsizes += 1;
+        }
+        if outcome.ending == Ending::OutOfRange {
+            self.out_of_range += 1;
+            if !outcome.failed {
+                self.undecided += 1;
+            }
+        }
+        if outcome.beyond_fit {
+            self.beyond_fit += 1;
+        }
         self.exposure += outcome.exposure;
         self.sums += outcome.sums;
-        for (products, value) in self.products.iter_mut().zip(totals(&outcome.sums)) {
-            *products = [
-                products[0] + value * value,
-                products[1] + value * outcome.sums.samples,
-            ];
-        }
+        self.products.add(Products::of(&outcome.sums));
         self.sum_of_peaks += outcome.peak;
-        *self
-            .peak_classes
-            .entry((outcome.peak.max(1e-5).ln() * CLASSES_PER_E).floor() as i32)
-            .or_default() += 1;
+        let peak_class = (outcome.peak.max(LEAST_PEAK).ln() * CLASSES_PER_E).floor() as i32;
+        *self.peak_classes.entry(peak_class).or_default() += 1;
         if outcome.failed {
-            self.failures += 1;
-            self.at_start += u64::from(outcome.exposure == 0.0);
-            let class = (outcome.exposure / experiment.schedule.duration()
-                * f64::from(TIME_CLASSES)) as u32;
-            *self
-                .time_classes
-                .entry(class.min(TIME_CLASSES - 1))
-                .or_default() += 1;
-            self.failed.extend((number <= LISTED).then_some(number));
+            self.take_failure(number, outcome.exposure, experiment.schedule.duration());
         }
-        self.consider((
-            outcome.severity(&experiment.watch),
-            outcome.exposure,
+        self.keep_if_worst(WorstRun {
+            severity: outcome.severity(&experiment.watch),
+            exposure: outcome.exposure,
             number,
-        ));
+        });
     }
 
-    fn consider(&mut self, run: (f64, f64, u64)) {
-        if self
-            .worst
-            .is_none_or(|worst| (run.0, -run.1) > (worst.0, -worst.1))
-        {
+    fn take_failure(&mut self, number: u64, time: f64, duration: f64) {
+        self.failures += 1;
+        if time == 0.0 {
+            self.at_start += 1;
+        }
+        let class = ((time / duration * f64::from(TIME_CLASSES)) as u32).min(TIME_CLASSES - 1);
+        *self.time_classes.entry(class).or_default() += 1;
+        if number <= LISTED {
+            self.failed.push(number);
+        }
+    }
+
+    fn keep_if_worst(&mut self, run: WorstRun) {
+        if self.worst.is_none_or(|worst| run.is_worse_than(&worst)) {
             self.worst = Some(run);
         }
     }
@@ -107,28 +241,26 @@ impl Tally {
         self.beyond_fit += later.beyond_fit;
         self.exposure += later.exposure;
         self.sums += later.sums;
-        self.products
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(later.products.as_flattened())
-            .for_each(|(own, more)| *own += more);
+        self.products.add(later.products);
         self.sum_of_peaks += later.sum_of_peaks;
-        later
-            .peak_classes
-            .iter()
-            .for_each(|(class, count)| *self.peak_classes.entry(*class).or_default() += count);
-        later
-            .time_classes
-            .iter()
-            .for_each(|(class, count)| *self.time_classes.entry(*class).or_default() += count);
+        for (&class, count) in &later.peak_classes {
+            *self.peak_classes.entry(class).or_default() += count;
+        }
+        for (&class, count) in &later.time_classes {
+            *self.time_classes.entry(class).or_default() += count;
+        }
         self.failed.extend(&later.failed);
-        later.worst.into_iter().for_each(|run| self.consider(run));
+        if let Some(run) = later.worst {
+            self.keep_if_worst(run);
+        }
     }
 
     /// The sum of tallies in order.
     pub fn of<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut whole = Self::default();
-        parts.into_iter().for_each(|part| whole.join(part));
+        for part in parts {
+            whole.join(part);
+        }
         whole
     }
 
@@ -136,24 +268,24 @@ impl Tally {
         self.failures as f64 / self.runs as f64
     }
 
-    /// Clopper-Pearson's interval. Its upper end counts the undecided runs as failures.
+    /// The Clopper-Pearson interval. Its upper end counts the undecided runs as failures.
     pub fn probability_interval(&self) -> [f64; 2] {
-        [
-            probability_interval(self.failures, self.runs)[0],
-            probability_interval(self.failures + self.undecided, self.runs)[1],
-        ]
+        let [low, _] = probability_interval(self.failures, self.runs);
+        let [_, high] = probability_interval(self.failures + self.undecided, self.runs);
+        [low, high]
     }
 
-    /// Failures per hour of exposure, with the chi-square interval, if any run lasted.
-    pub fn rate(&self) -> Option<(f64, [f64; 2])> {
+    /// The failure rate with its chi-square interval, unless every run failed at the start.
+    pub fn rate(&self) -> Option<FailureRate> {
         let hours = self.exposure / 3600.0;
-        let interval = || {
-            [
-                rate_interval(self.failures, hours)[0],
-                rate_interval(self.failures + self.undecided, hours)[1],
-            ]
-        };
-        (hours > 0.0).then(|| (self.failures as f64 / hours, interval()))
+        (hours > 0.0).then(|| {
+            let [low, _] = rate_interval(self.failures, hours);
+            let [_, high] = rate_interval(self.failures + self.undecided, hours);
+            FailureRate {
+                per_hour: self.failures as f64 / hours,
+                interval: [low, high],
+            }
+        })
     }
 
     /// The standard deviation of roll in radians, if any sample was counted.
@@ -161,13 +293,10 @@ impl Tally {
         deviation(self.sums.samples, self.sums.roll, self.sums.roll_squared)
     }
 
-    /// That of lateral acceleration at the first place.
+    /// The standard deviation of lateral acceleration at the first place.
     pub fn acceleration_deviation(&self) -> Option<f64> {
-        deviation(
-            self.sums.samples,
-            self.sums.acceleration,
-            self.sums.acceleration_squared,
-        )
+        let sums = &self.sums;
+        deviation(sums.samples, sums.acceleration, sums.acceleration_squared)
     }
 
     /// The mean of each run's greatest roll, in radians.
@@ -175,124 +304,60 @@ impl Tally {
         self.sum_of_peaks / self.runs as f64
     }
 
-    /// Of roll, for samples that lie `step` seconds apart.
+    /// The zero-crossing period of roll, for samples that lie `step` seconds apart.
     pub fn zero_crossing_period(&self, step: f64) -> f64 {
         2.0 * self.sums.samples * step / self.sums.crossings
     }
 
-    /// Half the 95 % interval of the roll variance, of the rate of crossings and of the acceleration variance, each as
-    /// a share of its value. They come from the scatter between runs.
-    pub fn relative_margins(&self) -> [f64; 3] {
-        let (totals, runs) = (totals(&self.sums), self.runs as f64);
-        [1, 2, 3].map(|which| {
-            let ([squares, with_samples], ratio) =
-                (self.products[which], totals[which] / totals[0]);
-            let scatter = (squares - 2.0 * ratio * with_samples
-                + ratio * ratio * self.products[0][0])
-                .max(0.0);
-            NORMAL_QUANTILE * (scatter * runs / (runs - 1.0)).sqrt()
-                / totals[which].max(f64::MIN_POSITIVE)
-        })
+    /// The margins of error that follow from the scatter between runs.
+    pub fn relative_margins(&self) -> RelativeMargins {
+        let sums = &self.sums;
+        let products = &self.products;
+        RelativeMargins {
+            roll_variance: self.relative_margin(sums.roll_squared, products.roll_squared),
+            crossing_rate: self.relative_margin(sums.crossings, products.crossings),
+            acceleration_variance: self
+                .relative_margin(sums.acceleration_squared, products.acceleration_squared),
+        }
     }
 
-    /// For the lower edge of each class of greatest roll, in radians, the share of runs that reached it.
+    /// Runs differ in length, so a mean per sample is a ratio estimator. Its variance follows from
+    /// Σ(x − ratio·n)² over the runs, where a run has the sum x over n samples.
+    fn relative_margin(&self, total: f64, product: Product) -> f64 {
+        let runs = self.runs as f64;
+        let ratio = total / self.sums.samples;
+        let scatter = product.with_itself - 2.0 * ratio * product.with_samples
+            + ratio * ratio * self.products.samples.with_itself;
+        let standard_error = (scatter.max(0.0) * runs / (runs - 1.0)).sqrt();
+        NORMAL_QUANTILE * standard_error / total.max(f64::MIN_POSITIVE)
+    }
+
+    /// The lower edge of each class of greatest roll, in radians, and the share of runs that
+    /// reached it.
     pub fn exceedance(&self) -> Vec<[f64; 2]> {
-        let mut remaining = self.runs;
-        let point = |(class, count): (&i32, &u64)| {
-            remaining -= count;
-            [
-                (f64::from(*class) / CLASSES_PER_E).exp(),
-                (remaining + count) as f64 / self.runs as f64,
-            ]
-        };
-        self.peak_classes.iter().map(point).collect()
+        let mut points = Vec::new();
+        let mut reached = self.runs;
+        for (&class, count) in &self.peak_classes {
+            let lower_edge = (f64::from(class) / CLASSES_PER_E).exp();
+            points.push([lower_edge, reached as f64 / self.runs as f64]);
+            reached -= count;
+        }
+        points
     }
-}
 
-fn totals(sums: &Sums) -> [f64; 4] {
-    [
-        sums.samples,
-        sums.roll_squared,
-        sums.crossings,
-        sums.acceleration_squared,
-    ]
+    /// The edges of the classes of time, in seconds, and the share of runs that had failed by then.
+    pub fn failed_by(&self, duration: f64) -> Vec<[f64; 2]> {
+        let mut points = Vec::new();
+        let mut failures = 0;
+        for edge in 0..=TIME_CLASSES {
+            let time = duration * f64::from(edge) / f64::from(TIME_CLASSES);
+            points.push([time, failures as f64 / self.runs as f64]);
+            failures += self.time_classes.get(&edge).copied().unwrap_or(0);
+        }
+        points
+    }
 }
 
 fn deviation(count: f64, sum: f64, squares: f64) -> Option<f64> {
     (count > 0.0).then(|| (squares / count - (sum / count).powi(2)).max(0.0).sqrt())
-}
-
-/// So many realisations, in tasks of whole batches. The tasks do not depend on the number of threads, and start small,
-/// so that a run can stop early.
-#[derive(Debug, Clone, Copy)]
-pub struct Batches(pub u64);
-
-impl Batches {
-    /// The realisations in the tasks before this one, were there no end to them.
-    fn before(task: u64) -> u64 {
-        let doublings = (task / TASKS_OF_A_SIZE).min(DOUBLINGS);
-        LANES as u64
-            * (TASKS_OF_A_SIZE * ((1 << doublings) - 1)
-                + ((task - doublings * TASKS_OF_A_SIZE) << doublings))
-    }
-
-    pub fn tasks(&self) -> u64 {
-        (0..)
-            .take_while(|&task| Self::before(task) < self.0)
-            .count() as u64
-    }
-
-    /// The realisations of one task.
-    pub fn numbers(&self, task: u64) -> Range<u64> {
-        1 + Self::before(task)..1 + Self::before(task + 1).min(self.0)
-    }
-}
-
-/// An experiment's kernels, kept between tasks because their buffers are large.
-pub struct Kernels<'a> {
-    pub experiment: &'a Experiment,
-    idle: Mutex<Vec<Kernel<'a>>>,
-}
-
-impl<'a> Kernels<'a> {
-    pub fn new(experiment: &'a Experiment) -> Self {
-        Self {
-            experiment,
-            idle: Mutex::default(),
-        }
-    }
-
-    /// Lends a kernel to `task`.
-    pub fn with<T>(&self, task: impl FnOnce(&mut Kernel<'a>) -> T) -> T {
-        let idle = locked(&self.idle).pop();
-        let mut kernel = idle.unwrap_or_else(|| Kernel::new(self.experiment));
-        let result = task(&mut kernel);
-        locked(&self.idle).push(kernel);
-        result
-    }
-
-    /// Runs realisations 1 to `count` on all threads.
-    pub fn tally_all(&self, work: &Work, step: &str, seed: u64, count: u64) -> Result<Tally> {
-        let batches = Batches(count);
-        let parts = work.tasks(step, 0..batches.tasks(), |task| {
-            self.tally(work, seed, batches.numbers(task))
-        })?;
-        work.check()?;
-        Ok(Tally::of(parts.iter().map(|part| &part.1)))
-    }
-
-    /// Runs the realisations with these numbers.
-    pub fn tally(&self, work: &Work, seed: u64, numbers: Range<u64>) -> Result<Tally> {
-        self.with(|kernel| {
-            let mut tally = Tally::default();
-            for first in numbers.clone().step_by(LANES) {
-                work.check()?;
-                let outcomes = kernel.run_from(seed, first);
-                (first..numbers.end)
-                    .zip(&outcomes)
-                    .for_each(|(number, outcome)| tally.take(number, outcome, self.experiment));
-            }
-            Ok(tally)
-        })
-    }
 }

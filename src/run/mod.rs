@@ -148,7 +148,7 @@ impl<'a> Session<'a> {
         };
         let (name, inputs) = (analysis.name(), self.case.fingerprint());
         let (part, path) = match share {
-            Share::Part(number, count) => (
+            Share::Part { number, count } => (
                 [number, count],
                 folder.join(format!("{name}-{number}-of-{count}.checkpoint")),
             ),

@@ -5,7 +5,7 @@ pub mod rare;
 mod splitting;
 
 use super::simulate::Simulation;
-use super::tally::{TIME_CLASSES, Tally};
+use super::tally::Tally;
 use super::work::Work;
 use crate::dynamics::experiment::Experiment;
 use crate::error::Result;
@@ -27,20 +27,21 @@ pub struct MonteCarlo {
     pub failure_rate_interval: Option<[f64; 2]>,
     pub roll_std_deg: Option<f64>,
     pub mean_max_roll_deg: f64,
-    /// At the first place.
+    /// The standard deviation of lateral acceleration at the first place.
     pub acceleration_std_m_s2: Option<f64>,
     pub failure_roll_deg: f64,
     pub failure_acceleration_m_s2: Option<f64>,
     pub duration_s: f64,
     pub step_s: f64,
-    /// Warm-up included.
+    /// The time in all runs, with their warm-up.
     pub simulated_hours: f64,
     pub seed: u64,
     /// Whether the run was interrupted before all its realisations were done.
     pub partial: bool,
-    /// Where a precision or a time was asked for: `precision`, `time` or `realisations`.
-    pub stopped_by: Option<&'static str>,
-    /// Of the rare-event method. The counts of failures and capsizes are then those at its last level.
+    /// What ended the runs, where a precision or a time was asked for.
+    pub stopped_by: Option<StoppedBy>,
+    /// The details of the rare-event method. The counts of failures and capsizes are then those at
+    /// its last level.
     pub rare: Option<rare::Rare>,
     /// The worst realisation, run again by the adaptive integrator.
     pub worst: Option<Simulation>,
@@ -50,12 +51,27 @@ pub struct MonteCarlo {
     /// Time in seconds, and the probability of a failure by then.
     #[serde(skip)]
     pub failed_by: Vec<[f64; 2]>,
-    /// Realisations so far, and the probability with its interval.
     #[serde(skip)]
-    pub convergence: Vec<[f64; 4]>,
+    pub convergence: Vec<RunningEstimate>,
     /// The numbers of the first failed realisations.
     #[serde(skip)]
     pub failed: Vec<u64>,
+}
+
+/// The limit that was reached first.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum StoppedBy {
+    Precision,
+    Time,
+    Realisations,
+}
+
+/// The probability of failure as it stood after some of the realisations.
+pub struct RunningEstimate {
+    pub realisations: u64,
+    pub probability: f64,
+    pub interval: [f64; 2],
 }
 
 /// The experiment of the `montecarlo` section, which must have something random in it.
@@ -64,45 +80,46 @@ pub fn experiment(case: &Case) -> Result<Experiment> {
     if experiment.noise.is_none() {
         return Err(case.fault(
             "sea.kind",
-            "all realisations would be alike. Monte Carlo needs an irregular sea.kind, or a gusty wind",
+            "all realisations would be alike. Monte Carlo needs an irregular sea.kind, or a gusty \
+             wind",
         ));
     }
     Ok(experiment)
-}
-
-pub fn seed(case: &Case) -> u64 {
-    case.settings.montecarlo.seed.unwrap_or(1)
 }
 
 /// Warns of runs whose outcome is in doubt.
 pub fn warn_of_doubts(case: &Case, tally: &Tally) {
     let runs = tally.runs;
     if tally.beyond_fit > 0 {
-        case.warn(format!("In {} of {runs} runs a wave was higher than GZ is known for. GZ was then held at that of the highest known wave.", tally.beyond_fit));
+        case.warn(format!(
+            "In {} of {runs} runs a wave was higher than GZ is known for. GZ was then held at \
+             that of the highest known wave.",
+            tally.beyond_fit
+        ));
     }
     if tally.out_of_range > 0 {
         case.warn(format!(
-            "{} of {runs} runs left the range of the model or of its GZ table, and were stopped. They are not capsizes. The {} \
-             that had not yet failed count as failures in the upper end of the intervals only.",
+            "{} of {runs} runs left the range of the model or of its GZ table, and were stopped. \
+             They are not capsizes. The {} that had not yet failed count as failures in the upper \
+             end of the intervals only.",
             tally.out_of_range, tally.undecided
         ));
     }
     if tally.at_start > 0 {
-        case.warn(format!("{} of {runs} runs had capsized or were past a limit when counting began. They count as failures at time 0.", tally.at_start));
+        case.warn(format!(
+            "{} of {runs} runs had capsized or were past a limit when counting began. They count \
+             as failures at time 0.",
+            tally.at_start
+        ));
     }
 }
 
 impl MonteCarlo {
     /// The statistics of independent runs.
     fn of(tally: &Tally, experiment: &Experiment, seed: u64) -> Self {
-        let (watch, duration) = (&experiment.watch, experiment.schedule.duration());
-        let failed_by = (0..=TIME_CLASSES).map(|edge| {
-            let failures: u64 = tally.time_classes.range(..edge).map(|class| class.1).sum();
-            [
-                duration * f64::from(edge) / f64::from(TIME_CLASSES),
-                failures as f64 / tally.runs as f64,
-            ]
-        });
+        let watch = &experiment.watch;
+        let duration = experiment.schedule.duration();
+        let rate = tally.rate();
         Self {
             realisations: tally.runs,
             failures: tally.failures,
@@ -110,8 +127,8 @@ impl MonteCarlo {
             out_of_range: tally.out_of_range,
             probability: tally.probability(),
             probability_interval: tally.probability_interval(),
-            failure_rate_per_hour: tally.rate().map(|rate| rate.0),
-            failure_rate_interval: tally.rate().map(|rate| rate.1),
+            failure_rate_per_hour: rate.map(|rate| rate.per_hour),
+            failure_rate_interval: rate.map(|rate| rate.interval),
             roll_std_deg: tally.roll_deviation().map(f64::to_degrees),
             mean_max_roll_deg: tally.mean_peak().to_degrees(),
             acceleration_std_m_s2: tally
@@ -132,7 +149,7 @@ impl MonteCarlo {
                 .into_iter()
                 .map(|[peak, share]| [peak.to_degrees(), share])
                 .collect(),
-            failed_by: failed_by.collect(),
+            failed_by: tally.failed_by(duration),
             convergence: Vec::new(),
             failed: tally.failed.clone(),
         }
@@ -154,67 +171,67 @@ mod tests {
     use crate::numerics::{mean, signal::greatest_peak};
     use crate::testing::{assert_near, assert_relative, case};
 
-    /// Single precision at the default step, against double precision at an adaptive one.
+    /// Holds one batch of the kernel, in single precision at the default time step, against the
+    /// adaptive integrator in double precision on the same records.
+    fn assert_kernel_meets_adaptive_integrator(example: &str, overrides: &[&str]) {
+        const SEED: u64 = 3;
+        let overrides = [overrides, &["montecarlo.duration_s=600"]].concat();
+        let experiment = experiment(&case(example, &overrides)).unwrap();
+        let outcomes = Kernel::new(&experiment).run_from(SEED, 1);
+        let mut ratios = Vec::new();
+        for (number, outcome) in (1..).zip(outcomes) {
+            // Near a capsize, the least difference between two runs grows without bound.
+            if outcome.peak >= 1.0 {
+                continue;
+            }
+            let history = integrate(&experiment, &experiment.normals(SEED, number)).unwrap();
+            let after_warm_up = history.samples.iter().filter(|sample| sample.time > -1e-9);
+            let angles: Vec<f64> = after_warm_up.map(|sample| sample.angle).collect();
+            let peak = greatest_peak(&angles);
+            ratios.push(outcome.peak / peak);
+            assert_relative(outcome.peak, peak, 5e-3);
+            assert_eq!(
+                outcome.failed,
+                history.failure_time.is_some(),
+                "{overrides:?}, run {number}"
+            );
+            assert_near(
+                outcome.exposure,
+                history.failure_time.unwrap_or(600.0),
+                1.5 * experiment.schedule.step,
+            );
+        }
+        assert!(ratios.len() > 16);
+        assert_near(mean(&ratios), 1.0, 5e-4);
+    }
+
     #[test]
     fn the_default_step_meets_the_adaptive_integrator_on_the_same_records() {
-        for (example, overrides) in [
-            ("beam-sea", &["place=[]"][..]),
-            (
-                "beam-sea",
-                &[
-                    "restoring.angle=relative",
-                    "failure.angle=relative",
-                    "failure.acceleration_m_s2=7",
-                ],
-            ),
-            (
-                "beam-sea",
-                &[
-                    "place=[]",
-                    "sea.heading_deg=40",
-                    "ship.speed_kn=14",
-                    "restoring.gm_variation_per_m=0.05",
-                ],
-            ),
-            (
-                "container-ship",
-                &[
-                    "place=[]",
-                    "montecarlo.warm_up_s=0",
-                    "montecarlo.initial_heel_deg=5",
-                ],
-            ),
-        ] {
-            let case = case(
-                example,
-                &[overrides, &["montecarlo.duration_s=600"]].concat(),
-            );
-            let experiment = experiment(&case).unwrap();
-            let outcomes = Kernel::new(&experiment).run_from(3, 1);
-            let mut ratios = Vec::new();
-            for (number, outcome) in (1..).zip(outcomes).filter(|run| run.1.peak < 1.0) {
-                let history = integrate(&experiment, &experiment.normals(3, number)).unwrap();
-                let angles: Vec<f64> = history
-                    .samples
-                    .iter()
-                    .filter(|s| s.time > -1e-9)
-                    .map(|s| s.angle)
-                    .collect();
-                ratios.push(outcome.peak / greatest_peak(&angles));
-                assert_relative(outcome.peak, greatest_peak(&angles), 5e-3);
-                assert_eq!(
-                    outcome.failed,
-                    history.failure_time.is_some(),
-                    "{overrides:?}, run {number}"
-                );
-                assert_near(
-                    outcome.exposure,
-                    history.failure_time.unwrap_or(600.0),
-                    1.5 * experiment.schedule.step,
-                );
-            }
-            assert!(ratios.len() > 16);
-            assert_near(mean(&ratios), 1.0, 5e-4);
-        }
+        assert_kernel_meets_adaptive_integrator("beam-sea", &["place=[]"]);
+        assert_kernel_meets_adaptive_integrator(
+            "beam-sea",
+            &[
+                "restoring.angle=relative",
+                "failure.angle=relative",
+                "failure.acceleration_m_s2=7",
+            ],
+        );
+        assert_kernel_meets_adaptive_integrator(
+            "beam-sea",
+            &[
+                "place=[]",
+                "sea.heading_deg=40",
+                "ship.speed_kn=14",
+                "restoring.gm_variation_per_m=0.05",
+            ],
+        );
+        assert_kernel_meets_adaptive_integrator(
+            "container-ship",
+            &[
+                "place=[]",
+                "montecarlo.warm_up_s=0",
+                "montecarlo.initial_heel_deg=5",
+            ],
+        );
     }
 }

@@ -1,22 +1,32 @@
 //! Rare failures: spends a budget of runs on subset simulation.
 
-use super::splitting::{Replication, Splitting, whole_size};
-use super::{MonteCarlo, seed, warn_of_doubts};
-use crate::analysis::simulate;
-use crate::analysis::tally::{Kernels, Tally};
+use super::splitting::{FailingRun, Level, Replication, Splitting, whole_size};
+use super::{MonteCarlo, warn_of_doubts};
+use crate::analysis::kernels::Kernels;
+use crate::analysis::seed::seed;
+use crate::analysis::simulate::{self, Simulation};
+use crate::analysis::tally::Tally;
 use crate::analysis::work::Work;
 use crate::dynamics::experiment::Experiment;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
-use crate::numerics::confidence::{probability_interval, skewed_mean_interval};
+use crate::numerics::confidence::{NORMAL_QUANTILE, probability_interval, skewed_mean_interval};
 use crate::numerics::{lanes::LANES, mean};
 use serde::Serialize;
 
+const DEFAULT_BUDGET: usize = 20_000;
+/// Fewer runs do not cover the pilot and the replications.
+const LEAST_BUDGET: usize = 1000;
+/// The confidence interval rests on the scatter of the replications, so there must be several.
 const FEWEST_REPLICATIONS: usize = 8;
 const USUAL_REPLICATIONS: usize = 16;
 const MOST_LEVELS: usize = 30;
-/// The most runs at one level, and the most normal numbers that they may hold together.
-const LARGEST: [usize; 2] = [960, 100_000_000];
+/// A larger budget goes into more replications, and not into larger ones.
+const MOST_RUNS_PER_LEVEL: usize = 960;
+/// The runs of a level are held in memory, with 4 bytes for each of their normal numbers.
+const MOST_NORMALS_PER_LEVEL: usize = 100_000_000;
+/// Where the ends of the interval differ by a greater factor, the interval is itself uncertain.
+const WIDEST_TRUSTED_RATIO: f64 = 6.0;
 
 /// How the estimate was made.
 #[derive(Serialize)]
@@ -25,146 +35,199 @@ pub struct Rare {
     pub runs_per_level: usize,
     /// Each level as a share of the failure limit, with the probability of passing it.
     pub levels: Vec<[f64; 2]>,
-    /// The hours that plain Monte Carlo would simulate for an interval with the same ratio of its ends.
+    /// The hours that plain Monte Carlo would simulate for an interval with the same ratio of its
+    /// ends.
     pub plain_hours: Option<f64>,
+    /// The probability of failure by each replication.
     #[serde(skip)]
     pub estimates: Vec<f64>,
 }
 
-/// The interval; without any failure, a bound from the highest level that most replications passed.
-fn interval(case: &Case, found: &[Replication], first: &Tally) -> [f64; 2] {
-    let of = |read: &dyn Fn(&Replication) -> f64| found.iter().map(read).collect::<Vec<f64>>();
-    let sound = |estimates: &[f64]| {
-        2 * estimates.iter().filter(|&&estimate| estimate > 0.0).count() > estimates.len()
-    };
-    let (own, widest, levels) = (
-        of(&|r| r.probability),
-        of(&|r| r.with_undecided),
-        found[0].passed.len(),
-    );
-    if levels == 0 {
-        return first.probability_interval();
-    }
-    let low = if sound(&own) {
-        skewed_mean_interval(&own)[0]
-    } else {
-        0.0
-    };
-    if sound(&widest) {
-        return [low, skewed_mean_interval(&widest)[1].min(1.0)];
-    }
-    case.warn("Most replications did not get as far as failure, so only the upper end of the interval holds. Raise montecarlo.realisations.");
-    let highest = (0..levels)
-        .rev()
-        .map(|level| of(&|r| r.passed[level]))
-        .find(|estimates| sound(estimates));
-    [
-        0.0,
-        highest
-            .map_or(first.probability_interval()[1], |estimates| {
-                skewed_mean_interval(&estimates)[1]
-            })
-            .clamp(mean(&widest), 1.0),
-    ]
+/// How the budget is spent.
+struct Plan {
+    levels: Vec<Level>,
+    pilot_runs: u64,
+    runs_per_level: usize,
+    replications: usize,
 }
 
-/// The plain runs whose interval has this ratio of its ends.
-fn plain_runs(probability: f64, [low, high]: [f64; 2]) -> Option<f64> {
-    let failures = (2.0 * crate::numerics::confidence::NORMAL_QUANTILE / (high / low).ln()).powi(2);
-    Some(failures * (1.0 - probability) / probability).filter(|runs| low > 0.0 && runs.is_finite())
-}
-
-pub fn perform(case: &Case, experiment: &Experiment, work: &Work) -> Result<MonteCarlo> {
-    let (budget, seed) = (
-        case.settings.montecarlo.realisations.unwrap_or(20_000) as usize,
-        seed(case),
-    );
-    if budget < 1000 {
-        return Err(case.fault(
-            "montecarlo.realisations",
-            format!("montecarlo.realisations is {budget}, and the rare-event method needs 1000 or more. Raise it"),
-        ));
-    }
-    let (kernels, largest) = (
-        Kernels::new(experiment),
-        LARGEST[0]
-            .min(LARGEST[1] / experiment.dimension().max(1))
-            .max(LANES),
-    );
+/// Finds the levels by a pilot, and divides the rest of the budget among the replications.
+fn plan(kernels: &Kernels, work: &Work, seed: u64, budget: usize) -> Result<Plan> {
+    let fit_in_memory = MOST_NORMALS_PER_LEVEL / kernels.experiment.dimension().max(1);
+    let largest = MOST_RUNS_PER_LEVEL.min(fit_in_memory).max(LANES);
+    // Each level of the pilot takes about 1 % of the budget.
+    let pilot_size = whole_size((budget / 100).clamp(2 * LANES, largest.max(2 * LANES)));
+    let least_cost_of_a_level = pilot_size + FEWEST_REPLICATIONS * LANES;
+    let most_levels = (budget / least_cost_of_a_level - 1).min(MOST_LEVELS);
     let pilot = Splitting {
-        kernels: &kernels,
+        kernels,
         work,
         seed,
         stream: 0,
-        size: whole_size((budget / 100).clamp(2 * LANES, largest.max(2 * LANES))),
+        size: pilot_size,
     };
-    let (levels, spent) =
-        pilot.pilot((budget / (pilot.size + FEWEST_REPLICATIONS * LANES) - 1).min(MOST_LEVELS))?;
-    let per_level = (budget - spent as usize) / (levels.len() + 1);
-    let size = whole_size(
-        (per_level / USUAL_REPLICATIONS)
+    let levels = pilot.find_levels(most_levels)?;
+    // The plain runs at the start are one more stage.
+    let stages = levels.len() + 1;
+    let pilot_runs = pilot_size * stages;
+    let budget_per_stage = (budget - pilot_runs) / stages;
+    let runs_per_level = whole_size(
+        (budget_per_stage / USUAL_REPLICATIONS)
             .max(4 * LANES)
-            .min(per_level / FEWEST_REPLICATIONS)
+            .min(budget_per_stage / FEWEST_REPLICATIONS)
             .min(largest),
     );
-    let wanted = per_level / size;
-    let replicate = |task: u64| {
-        Splitting {
-            stream: task + 1,
-            size,
-            ..pilot
-        }
-        .replication(&levels)
-    };
-    let found: Vec<Replication> = work
-        .shared("montecarlo", 0..wanted as u64, replicate)?
-        .into_iter()
-        .map(|task| task.1)
+    Ok(Plan {
+        levels,
+        pilot_runs: pilot_runs as u64,
+        runs_per_level,
+        replications: budget_per_stage / runs_per_level,
+    })
+}
+
+/// Each replication's probability of passing one level.
+fn passing(replications: &[Replication], level: usize) -> Vec<f64> {
+    replications.iter().map(|each| each.passed[level]).collect()
+}
+
+/// The scatter of estimates gives an interval only if most of them are above zero.
+fn mostly_positive(estimates: &[f64]) -> bool {
+    let positive = estimates.iter().filter(|&&estimate| estimate > 0.0).count();
+    2 * positive > estimates.len()
+}
+
+/// The confidence interval from the scatter of the replications. Where most of them had no failure,
+/// it is a bound from the highest level that most of them passed.
+fn interval_from_scatter(case: &Case, replications: &[Replication], plain: &Tally) -> [f64; 2] {
+    let levels = replications[0].passed.len();
+    if levels == 0 {
+        return plain.probability_interval();
+    }
+    let estimates: Vec<f64> = replications.iter().map(|each| each.probability).collect();
+    let with_undecided: Vec<f64> = replications
+        .iter()
+        .map(|each| each.with_undecided)
         .collect();
-    if found.len() < 2 {
+    if mostly_positive(&with_undecided) {
+        let low = if mostly_positive(&estimates) {
+            skewed_mean_interval(&estimates)[0]
+        } else {
+            0.0
+        };
+        return [low, skewed_mean_interval(&with_undecided)[1].min(1.0)];
+    }
+    case.warn(
+        "Most replications did not get as far as failure, so only the upper end of the interval \
+         holds. Raise montecarlo.realisations.",
+    );
+    let highest_passed = (0..levels)
+        .rev()
+        .map(|level| passing(replications, level))
+        .find(|estimates| mostly_positive(estimates));
+    let [_, bound] = match highest_passed {
+        Some(estimates) => skewed_mean_interval(&estimates),
+        None => plain.probability_interval(),
+    };
+    [0.0, bound.clamp(mean(&with_undecided), 1.0)]
+}
+
+/// Widens the interval where it is narrower than it would be if the runs at the `last` level were
+/// all independent.
+fn widened(interval: [f64; 2], probability: f64, last: &Tally) -> [f64; 2] {
+    if last.failures == 0 {
+        return interval;
+    }
+    let [low, high] = probability_interval(last.failures, last.runs)
+        .map(|end| end * probability / last.probability());
+    [interval[0].min(low), interval[1].max(high).min(1.0)]
+}
+
+/// The number of plain runs whose interval would have the same ratio of its ends.
+fn plain_runs(probability: f64, interval: [f64; 2]) -> Option<f64> {
+    let [low, high] = interval;
+    let failures = (2.0 * NORMAL_QUANTILE / (high / low).ln()).powi(2);
+    let runs = failures * (1.0 - probability) / probability;
+    (low > 0.0 && runs.is_finite()).then_some(runs)
+}
+
+/// The constant rate per hour that gives this probability of failure within `duration` seconds.
+fn rate_per_hour(probability: f64, duration: f64) -> Option<f64> {
+    let rate = -3600.0 * (-probability).ln_1p() / duration;
+    rate.is_finite().then_some(rate)
+}
+
+/// Runs a failure again by the adaptive integrator.
+fn replay(case: &Case, failing: &FailingRun, seed: u64) -> Result<Simulation> {
+    let experiment = case.aside().experiment(&case.montecarlo_timing(), true)?;
+    // A run that is shown has more signals than the kernel's, and may need more normal numbers.
+    let mut normals = experiment.normals(seed, 1);
+    normals[..failing.normals.len()].copy_from_slice(&failing.normals);
+    simulate::run(&case.aside(), &experiment, &normals, seed)
+}
+
+fn budget(case: &Case) -> Result<usize> {
+    let given = case.settings.montecarlo.realisations;
+    let budget = given.map_or(DEFAULT_BUDGET, |runs| runs as usize);
+    if budget < LEAST_BUDGET {
+        let problem = format!(
+            "montecarlo.realisations is {budget}, and the rare-event method needs {LEAST_BUDGET} \
+             or more. Raise it"
+        );
+        return Err(case.fault("montecarlo.realisations", problem));
+    }
+    Ok(budget)
+}
+
+pub fn perform(case: &Case, experiment: &Experiment, work: &Work) -> Result<MonteCarlo> {
+    let budget = budget(case)?;
+    let seed = seed(case);
+    let kernels = Kernels::new(experiment);
+    let plan = plan(&kernels, work, seed, budget)?;
+    let finished = work.shared("montecarlo", 0..plan.replications as u64, &|task| {
+        let splitting = Splitting {
+            kernels: &kernels,
+            work,
+            seed,
+            stream: task + 1,
+            size: plan.runs_per_level,
+        };
+        splitting.replication(&plan.levels)
+    })?;
+    let replications: Vec<Replication> = finished.into_iter().map(|task| task.result).collect();
+    if replications.len() < 2 {
         return Err(Error::interrupted());
     }
-    let (first, last) = (
-        Tally::of(found.iter().map(|r| &r.first)),
-        Tally::of(found.iter().map(|r| &r.last)),
-    );
+
+    let plain = Tally::of(replications.iter().map(|each| &each.first));
+    let last = Tally::of(replications.iter().map(|each| &each.last));
     warn_of_doubts(case, &last);
-    let estimates: Vec<f64> = found.iter().map(|r| r.probability).collect();
-    let (probability, mut interval, runs) = (
-        mean(&estimates),
-        interval(case, &found, &first),
-        spent + found.iter().map(|r| r.runs).sum::<u64>(),
-    );
-    // No estimate is surer than as many independent runs at its last level would make it.
-    if last.failures > 0 {
-        let [low, high] = probability_interval(last.failures, last.runs)
-            .map(|end| end * probability / last.probability());
-        interval = [interval[0].min(low), interval[1].max(high).min(1.0)];
-    }
-    if interval[0] > 0.0 && interval[1] > 6.0 * interval[0] {
+    let estimates: Vec<f64> = replications.iter().map(|each| each.probability).collect();
+    let probability = mean(&estimates);
+    let interval = interval_from_scatter(case, &replications, &plain);
+    let interval = widened(interval, probability, &last);
+    let [low, high] = interval;
+    if low > 0.0 && high > WIDEST_TRUSTED_RATIO * low {
         case.warn(
-            "The replications scatter so widely that the interval itself is uncertain. Raise montecarlo.realisations.",
+            "The replications scatter so widely that the interval itself is uncertain. Raise \
+             montecarlo.realisations.",
         );
     }
-    let failing = found
+
+    let most_severe = replications
         .iter()
-        .filter_map(|r| r.failing.as_ref())
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .filter(|_| !work.brief);
-    let replay = |(_, normals): &(f64, Vec<f32>)| {
-        let shown = case.aside().experiment(&case.montecarlo_timing(), true)?;
-        simulate::run(
-            &case.aside(),
-            &shown,
-            &[normals, &shown.normals(seed, 1)[normals.len()..]].concat(),
-            seed,
-        )
+        .filter_map(|each| each.failing.as_ref())
+        .max_by(|a, b| a.severity.total_cmp(&b.severity));
+    let worst = match most_severe {
+        Some(failing) if !work.brief => Some(replay(case, failing, seed)?),
+        _ => None,
     };
-    let rate = |probability: f64| {
-        Some(-3600.0 * (-probability).ln_1p() / experiment.schedule.duration())
-            .filter(|rate| rate.is_finite())
-    };
-    let passed = |level: usize| mean(&found.iter().map(|r| r.passed[level]).collect::<Vec<_>>());
+    let mut levels = Vec::new();
+    for (index, level) in plan.levels.iter().enumerate() {
+        levels.push([level.severity, mean(&passing(&replications, index))]);
+    }
+    let runs = plan.pilot_runs + replications.iter().map(|each| each.runs).sum::<u64>();
+    let hours_per_run = experiment.schedule.hours();
+    let rate = |probability| rate_per_hour(probability, experiment.schedule.duration());
     Ok(MonteCarlo {
         realisations: runs,
         failures: last.failures,
@@ -173,22 +236,17 @@ pub fn perform(case: &Case, experiment: &Experiment, work: &Work) -> Result<Mont
         probability,
         probability_interval: interval,
         failure_rate_per_hour: rate(probability),
-        failure_rate_interval: rate(interval[0]).zip(rate(interval[1])).map(Into::into),
-        simulated_hours: runs as f64 * experiment.schedule.hours(),
-        partial: found.len() < wanted,
-        worst: failing.map(replay).transpose()?,
+        failure_rate_interval: rate(low).zip(rate(high)).map(Into::into),
+        simulated_hours: runs as f64 * hours_per_run,
+        partial: replications.len() < plan.replications,
+        worst,
         rare: Some(Rare {
-            replications: found.len(),
-            runs_per_level: size,
-            levels: levels
-                .iter()
-                .enumerate()
-                .map(|(i, level)| [level.severity, passed(i)])
-                .collect(),
-            plain_hours: plain_runs(probability, interval)
-                .map(|runs| runs * experiment.schedule.hours()),
+            replications: replications.len(),
+            runs_per_level: plan.runs_per_level,
+            levels,
+            plain_hours: plain_runs(probability, interval).map(|runs| runs * hours_per_run),
             estimates,
         }),
-        ..MonteCarlo::of(&first, experiment, seed)
+        ..MonteCarlo::of(&plain, experiment, seed)
     })
 }

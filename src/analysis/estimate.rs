@@ -10,6 +10,12 @@ use crate::ship::{damping::Damping, ikeda::Components, period, validity::Validit
 use serde::Serialize;
 use std::f64::consts::TAU;
 
+const DEFAULT_AMPLITUDE_DEG: f64 = 10.0;
+/// Curves of damping are drawn up to this roll amplitude, in steps of one degree.
+const GREATEST_AMPLITUDE_DEG: usize = 25;
+/// The steps in frequency of a curve of the effective wave slope.
+const SLOPE_CURVE_STEPS: usize = 200;
+
 /// One method's result, with its range.
 #[derive(Serialize)]
 pub struct ByMethod<T> {
@@ -34,10 +40,10 @@ pub struct DampingResult {
     pub ratio: f64,
     pub quadratic_per_rad: f64,
     pub cubic_s_per_rad2: f64,
-    /// The linear ratio that does the same at the stated amplitude.
+    /// The linear ratio that dissipates as much at the stated amplitude.
     pub equivalent_ratio: f64,
     pub ikeda: Option<Components>,
-    /// That ratio over the amplitude in degrees.
+    /// Amplitude in degrees, and the equivalent ratio.
     #[serde(skip)]
     pub curve: Vec<[f64; 2]>,
 }
@@ -48,7 +54,7 @@ pub struct SlopeResult {
     /// The 95 % prediction interval of a regression.
     pub interval: Option<[f64; 2]>,
     pub wave_slope: Vec<f64>,
-    /// Over frequency.
+    /// Wave frequency, and the effective wave slope coefficient.
     #[serde(skip)]
     pub curve: Vec<[f64; 2]>,
 }
@@ -66,7 +72,7 @@ pub struct Estimates {
     pub wave_slope: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub damping: Option<DampingResult>,
-    /// Non-dimensional, at the stated amplitude.
+    /// Ikeda's non-dimensional components at the stated amplitude.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ikeda: Option<Components>,
     pub frequencies_rad_s: Vec<f64>,
@@ -77,26 +83,25 @@ pub struct Estimates {
     pub skipped: Vec<Skipped>,
 }
 
+/// The result of each method that the scenario has the data for.
 fn all_methods<M: Choice, T>(
     case: &Case,
     section: &str,
     skipped: &mut Vec<Skipped>,
-    estimate: impl Fn(&Case, M) -> Result<(T, Validity)>,
+    estimate: &dyn Fn(&Case, M) -> Result<(T, Validity)>,
 ) -> Result<Vec<ByMethod<T>>> {
     let mut found = Vec::new();
     for &method in M::ALL {
-        let attempt = if_possible(
-            case,
-            format!("{section}: {}", method.word()),
-            skipped,
-            estimate(&case.aside(), method),
-        )?;
-        found.extend(attempt.map(|(value, range)| ByMethod {
-            method: method.word(),
-            value,
-            valid_for: range.range(),
-            outside: range.outside(),
-        }));
+        let name = format!("{section}: {}", method.word());
+        let attempt = estimate(&case.aside(), method);
+        if let Some((value, validity)) = if_possible(case, name, skipped, attempt)? {
+            found.push(ByMethod {
+                method: method.word(),
+                value,
+                valid_for: validity.range(),
+                outside: validity.outside(),
+            });
+        }
     }
     Ok(found)
 }
@@ -106,128 +111,129 @@ fn period_by(case: &Case, method: PeriodMethod) -> Result<(PeriodResult, Validit
     let mut period_interval_s = None;
     if method == PeriodMethod::RiverSea {
         let gm = case.gm()?;
-        period_interval_s = Some(extent(
-            case.river_sea_radii()?
-                .0
-                .map(|radius| TAU / period::frequency(gm, radius)),
-        ));
+        let (radii, _) = case.river_sea_radii()?;
+        let periods = radii.map(|radius| TAU / period::frequency(gm, radius));
+        period_interval_s = Some(extent(periods));
     }
-    Ok((
-        PeriodResult {
-            natural_period_s: TAU / frequency,
-            natural_frequency_rad_s: frequency,
-            period_interval_s,
-        },
-        validity,
-    ))
+    let result = PeriodResult {
+        natural_period_s: TAU / frequency,
+        natural_frequency_rad_s: frequency,
+        period_interval_s,
+    };
+    Ok((result, validity))
 }
 
-fn describe(
+/// The coefficients of a damping that came from `method`, or else was given.
+fn describe_damping(
     case: &Case,
     damping: Damping,
     method: Option<DampingMethod>,
-    amplitude: f64,
+    amplitude_deg: f64,
 ) -> Result<DampingResult> {
     let frequency = case.natural_frequency()?;
     let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
-    let ship = method
-        .filter(|&method| method != DampingMethod::Decay)
-        .map(|method| case.ikeda(method))
-        .transpose()?;
+    let ikeda = match method {
+        None | Some(DampingMethod::Decay) => None,
+        Some(method) => {
+            let ship = case.ikeda(method)?;
+            let (components, _) = ship.components(frequency, amplitude_deg.to_radians());
+            Some(components)
+        }
+    };
     Ok(DampingResult {
         ratio: damping.linear / frequency,
         quadratic_per_rad: damping.quadratic,
         cubic_s_per_rad2: damping.cubic,
-        equivalent_ratio: ratio_at(amplitude),
-        ikeda: ship.map(|ship| ship.components(frequency, amplitude.to_radians()).0),
-        curve: spaced(0.0, 25.0, 25)
+        equivalent_ratio: ratio_at(amplitude_deg),
+        ikeda,
+        curve: spaced(0.0, GREATEST_AMPLITUDE_DEG as f64, GREATEST_AMPLITUDE_DEG)
             .map(|degrees| [degrees, ratio_at(degrees)])
             .collect(),
     })
 }
 
+fn damping_by(
+    case: &Case,
+    method: DampingMethod,
+    amplitude_deg: f64,
+) -> Result<(DampingResult, Validity)> {
+    let (damping, validity) = case.damping_by(method)?;
+    let result = describe_damping(case, damping, Some(method), amplitude_deg)?;
+    Ok((result, validity))
+}
+
+fn slope_by(
+    case: &Case,
+    method: SlopeMethod,
+    natural_frequency: Option<f64>,
+    frequencies: &[f64],
+) -> Result<(SlopeResult, Validity)> {
+    let (slope, validity) = case.wave_slope_by(method)?;
+    let mut interval = None;
+    if method == SlopeMethod::RiverSeaResonance {
+        let (slopes, _) = case.river_sea_slopes()?;
+        interval = Some(extent(slopes));
+    }
+    // The curve ends at waves a little shorter than the breadth, or else just past resonance.
+    let short_waves = (150.0 / case.breadth()?).sqrt();
+    let highest = 0.7 * short_waves.max(1.5 * natural_frequency.unwrap_or(0.0));
+    let result = SlopeResult {
+        at_resonance: natural_frequency.map(|frequency| slope.at(frequency)),
+        interval,
+        wave_slope: frequencies.iter().map(|&at| slope.at(at)).collect(),
+        curve: spaced(0.0, highest, SLOPE_CURVE_STEPS)
+            .map(|frequency| [frequency, slope.at(frequency)])
+            .collect(),
+    };
+    Ok((result, validity))
+}
+
+/// The values that the scenario itself uses.
+fn own_values(case: &Case, frequencies: &[f64], amplitude_deg: f64) -> Result<Estimates> {
+    let mut result = Estimates {
+        frequencies_rad_s: frequencies.to_vec(),
+        amplitude_deg,
+        ..Estimates::default()
+    };
+    if case.has("period") {
+        let frequency = case.natural_frequency()?;
+        result.natural_frequency_rad_s = Some(frequency);
+        result.natural_period_s = Some(TAU / frequency);
+    }
+    if case.has("wave_slope") {
+        let slope = case.wave_slope()?;
+        result.wave_slope_at_resonance = result.natural_frequency_rad_s.map(|at| slope.at(at));
+        result.wave_slope = Some(frequencies.iter().map(|&at| slope.at(at)).collect());
+    }
+    if case.has("damping") {
+        let method = case.settings.damping.method;
+        let damping = describe_damping(case, case.damping()?, method, amplitude_deg)?;
+        result.ikeda = damping.ikeda;
+        result.damping = Some(damping);
+    }
+    Ok(result)
+}
+
 pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
     let section = &case.settings.estimate;
-    let (frequencies, amplitude) = (
-        section.frequencies_rad_s.clone().unwrap_or_default(),
-        section.amplitude_deg.unwrap_or(10.0),
-    );
-    let natural = case
-        .has("period")
-        .then(|| case.natural_frequency())
-        .transpose()?;
-    let slope = case
-        .has("wave_slope")
-        .then(|| case.wave_slope())
-        .transpose()?;
-    let damping = case
-        .has("damping")
-        .then(|| {
-            describe(
-                case,
-                case.damping()?,
-                case.settings.damping.method,
-                amplitude,
-            )
-        })
-        .transpose()?;
-    let slope_by = |case: &Case, method: SlopeMethod| {
-        let (slope, validity) = case.wave_slope_by(method)?;
-        let regression = matches!(method, SlopeMethod::RiverSeaResonance)
-            .then(|| case.river_sea_slopes())
-            .transpose()?;
-        let highest = (150.0 / case.breadth()?)
-            .sqrt()
-            .max(1.5 * natural.unwrap_or(0.0));
-        let result = SlopeResult {
-            at_resonance: natural.map(|frequency| slope.at(frequency)),
-            interval: regression.map(|(slopes, _)| extent(slopes)),
-            wave_slope: frequencies
-                .iter()
-                .map(|&frequency| slope.at(frequency))
-                .collect(),
-            curve: spaced(0.0, 0.7 * highest, 200)
-                .map(|frequency| [frequency, slope.at(frequency)])
-                .collect(),
-        };
-        Ok((result, validity))
-    };
-    let damping_by = |case: &Case, method: DampingMethod| {
-        let (damping, validity) = case.damping_by(method)?;
-        Ok((describe(case, damping, Some(method), amplitude)?, validity))
-    };
-    let mut skipped = Vec::new();
-    let result = Estimates {
-        natural_frequency_rad_s: natural,
-        natural_period_s: natural.map(|frequency| TAU / frequency),
-        wave_slope_at_resonance: slope
-            .as_ref()
-            .zip(natural)
-            .map(|(slope, frequency)| slope.at(frequency)),
-        wave_slope: slope.map(|slope| {
-            frequencies
-                .iter()
-                .map(|&frequency| slope.at(frequency))
-                .collect()
-        }),
-        ikeda: damping.as_ref().and_then(|damping| damping.ikeda),
-        damping,
-        period_methods: all_methods(case, "period", &mut skipped, period_by)?,
-        damping_methods: all_methods(case, "damping", &mut skipped, damping_by)?,
-        wave_slope_methods: all_methods(case, "wave_slope", &mut skipped, slope_by)?,
-        frequencies_rad_s: frequencies,
-        amplitude_deg: amplitude,
-        skipped,
-    };
+    let frequencies = section.frequencies_rad_s.as_deref().unwrap_or_default();
+    let amplitude_deg = section.amplitude_deg.unwrap_or(DEFAULT_AMPLITUDE_DEG);
+    let mut result = own_values(case, frequencies, amplitude_deg)?;
+    let natural = result.natural_frequency_rad_s;
+
+    let skipped = &mut result.skipped;
+    result.period_methods = all_methods(case, "period", skipped, &period_by)?;
+    result.damping_methods = all_methods(case, "damping", skipped, &|case, method| {
+        damping_by(case, method, amplitude_deg)
+    })?;
+    result.wave_slope_methods = all_methods(case, "wave_slope", skipped, &|case, method| {
+        slope_by(case, method, natural, frequencies)
+    })?;
     if natural.is_none() && result.period_methods.is_empty() && result.wave_slope_methods.is_empty()
     {
-        return Err(case.fault(
-            "ship",
-            format!(
-                "no method has the data that it needs: {}",
-                result.skipped[0].reason
-            ),
-        ));
+        let reason = &result.skipped[0].reason;
+        let problem = format!("no method has the data that it needs: {reason}");
+        return Err(case.fault("ship", problem));
     }
     Ok(result)
 }

@@ -12,126 +12,189 @@ use crate::numerics::{
 use crate::sea::climate::Climate;
 use serde::Serialize;
 
+const MODES: [Mode; 2] = [Mode::DeadShip, Mode::Acceleration];
+const DEFAULT_POINTS: usize = 25;
+/// The default range of GM, as shares of the scenario's own.
+const DEFAULT_GM_SHARES: [f64; 2] = [0.25, 2.0];
+/// A range of GM must be wider than this share of its upper end.
+const LEAST_RELATIVE_WIDTH: f64 = 1e-3;
+/// A limit of GM is found to this share of its value.
+const GM_TOLERANCE: f64 = 2e-4;
+/// The floor of the logarithm of an index over its standard, which keeps an index of zero finite.
+const LEAST_EXCESS: f64 = -30.0;
+
 /// The operation in seas up to one height.
 #[derive(Serialize)]
 pub struct Limit {
     pub max_significant_height_m: f64,
     /// The stretches of GM in which every index meets its standard.
     pub acceptable_gm_m: Vec<[f64; 2]>,
-    /// At each GM.
+    /// The dead ship index at each GM.
     pub dead_ship_index: Option<Vec<f64>>,
+    /// The acceleration index at each GM.
     pub acceleration_index: Option<Vec<f64>>,
 }
 
 #[derive(Serialize)]
 pub struct Limits {
     pub gm_m: Vec<f64>,
-    /// The scenario's own.
+    /// The scenario's own GM.
     pub ship_gm_m: f64,
     pub dead_ship_standard: Option<f64>,
     pub acceleration_standard: Option<f64>,
     pub heights: Vec<Limit>,
     /// The acceptable share of the chart.
     pub oli1: f64,
-    /// The mean wave height of that area, over half the greatest height. There is none without such an area.
+    /// The mean wave height of that area, over half the greatest height. There is none without
+    /// such an area.
     pub oli2: Option<f64>,
     pub skipped: Vec<Skipped>,
 }
 
-/// One index's standard, and its value in each part of the climate.
-type Index = Option<(f64, Vec<f64>)>;
+/// One long-term index at one GM.
+struct Index {
+    standard: f64,
+    /// Its value in each part of the climate.
+    by_part: Vec<f64>,
+}
+
+/// The indices at one GM. One that is left out of the study is `None`.
+struct Loading {
+    gm: f64,
+    dead_ship: Option<Index>,
+    acceleration: Option<Index>,
+}
+
+impl Loading {
+    /// The logarithm of the worst index over its standard, in one part of the climate.
+    fn excess(&self, part: usize) -> f64 {
+        let mut worst = LEAST_EXCESS;
+        for index in [&self.dead_ship, &self.acceleration].into_iter().flatten() {
+            worst = worst.max((index.by_part[part] / index.standard).ln());
+        }
+        worst
+    }
+
+    fn is_acceptable(&self, part: usize) -> bool {
+        self.excess(part) <= 0.0
+    }
+}
 
 struct Study<'a> {
     case: &'a Case,
     work: &'a Work,
+    /// The modes that the scenario has the data for.
     modes: Vec<Mode>,
+    /// The climate up to each of the significant heights.
     parts: Vec<Climate>,
 }
 
 impl Study<'_> {
-    fn index(&self, case: &Case, mode: Mode) -> Result<Index> {
-        Ok(Some(if mode == Mode::DeadShip {
-            let found = level2::dead_ship(case, self.work)?;
-            (
-                found.standard,
-                self.parts.iter().map(|part| found.over(part)).collect(),
-            )
-        } else {
-            let places = level2::accelerations(case)?;
-            let worst = |part: &Climate| {
-                places
-                    .iter()
-                    .map(|place| place.over(part))
-                    .fold(0.0, f64::max)
-            };
-            (places[0].standard, self.parts.iter().map(worst).collect())
-        }))
+    /// Finds the modes to study, and returns those that are left out.
+    fn choose_modes(&mut self) -> Result<Vec<Skipped>> {
+        let case = self.case;
+        let asked = case.settings.assess.modes.as_deref();
+        let asked = asked.filter(|asked| MODES.iter().any(|mode| asked.contains(mode)));
+        let skipped = each_mode(case, asked, &MODES, &mut |case, mode| {
+            self.index(case, mode)?;
+            self.modes.push(mode);
+            Ok(())
+        })?;
+        for Skipped { name, reason } in &skipped {
+            case.warn(format!("The limits leave out the {name} index: {reason}."));
+        }
+        Ok(skipped)
     }
 
-    fn indices(&self, gm: f64) -> Result<[Index; 2]> {
+    fn index(&self, case: &Case, mode: Mode) -> Result<Index> {
+        if mode == Mode::DeadShip {
+            let found = level2::dead_ship(case, self.work)?;
+            return Ok(Index {
+                standard: found.standard,
+                by_part: self.parts.iter().map(|part| found.over(part)).collect(),
+            });
+        }
+        let places = level2::accelerations(case)?;
+        let at_worst_place = |part: &Climate| {
+            let indices = places.iter().map(|place| place.over(part));
+            indices.fold(0.0, f64::max)
+        };
+        Ok(Index {
+            standard: places[0].standard,
+            by_part: self.parts.iter().map(at_worst_place).collect(),
+        })
+    }
+
+    fn loading(&self, gm: f64) -> Result<Loading> {
         self.work.check()?;
         let case = self.case.loaded_to(gm)?;
-        let index = |mode: Mode| {
+        let index_if_studied = |mode: Mode| {
             if self.modes.contains(&mode) {
-                self.index(&case, mode)
+                self.index(&case, mode).map(Some)
             } else {
                 Ok(None)
             }
         };
-        Ok([index(Mode::DeadShip)?, index(Mode::Acceleration)?])
+        Ok(Loading {
+            gm,
+            dead_ship: index_if_studied(Mode::DeadShip)?,
+            acceleration: index_if_studied(Mode::Acceleration)?,
+        })
     }
 
-    /// The GM between two values at which the worst index meets its standard.
-    fn edge(&self, part: usize, ends: [(f64, f64); 2]) -> Result<f64> {
-        let mut failure = Ok(());
-        let value = |gm: f64| match ends.iter().find(|end| end.0 == gm) {
-            Some(end) => end.1,
-            None => self
-                .indices(gm)
-                .map(|found| excess(&found, part))
-                .map_err(|problem| failure = Err(problem))
-                .unwrap_or(f64::NAN),
+    /// The GM between two loadings at which the worst index equals its standard.
+    fn edge(&self, part: usize, lower: &Loading, upper: &Loading) -> Result<f64> {
+        let mut failure = None;
+        let excess = |gm: f64| {
+            // The indices at both ends are known already.
+            if let Some(end) = [lower, upper].into_iter().find(|end| end.gm == gm) {
+                return end.excess(part);
+            }
+            match self.loading(gm) {
+                Ok(loading) => loading.excess(part),
+                Err(problem) => {
+                    failure = Some(problem);
+                    f64::NAN
+                }
+            }
         };
-        let found = bracketed(value, ends[0].0, ends[1].0, 2e-4 * ends[1].0);
-        failure.map(|()| found.unwrap_or(ends[0].0))
-    }
-
-    fn acceptable(
-        &self,
-        part: usize,
-        gms: &[f64],
-        indices: &[[Index; 2]],
-    ) -> Result<Vec<[f64; 2]>> {
-        let points: Vec<(f64, f64)> = gms
-            .iter()
-            .zip(indices)
-            .map(|(&gm, found)| (gm, excess(found, part)))
-            .collect();
-        let met = |point: &&(f64, f64)| point.1 <= 0.0;
-        let mut edges: Vec<f64> = points
-            .first()
-            .filter(met)
-            .map(|point| point.0)
-            .into_iter()
-            .collect();
-        for pair in points
-            .windows(2)
-            .filter(|pair| met(&&pair[0]) != met(&&pair[1]))
-        {
-            edges.push(self.edge(part, [pair[0], pair[1]])?);
+        let root = bracketed(excess, lower.gm, upper.gm, GM_TOLERANCE * upper.gm);
+        match failure {
+            Some(problem) => Err(problem),
+            None => Ok(root.unwrap_or(lower.gm)),
         }
-        edges.extend(points.last().filter(met).map(|point| point.0));
-        Ok(edges.as_chunks().0.to_vec())
     }
-}
 
-/// The logarithm of the worst index over its standard.
-fn excess(indices: &[Index; 2], part: usize) -> f64 {
-    indices
-        .iter()
-        .flatten()
-        .map(|(standard, values)| (values[part] / standard).ln())
-        .fold(-30.0, f64::max)
+    /// The stretches of GM that are acceptable in one part of the climate.
+    fn acceptable(&self, part: usize, loadings: &[Loading]) -> Result<Vec<[f64; 2]>> {
+        let first = &loadings[0];
+        let last = &loadings[loadings.len() - 1];
+        let mut edges = Vec::new();
+        if first.is_acceptable(part) {
+            edges.push(first.gm);
+        }
+        for pair in loadings.windows(2) {
+            if pair[0].is_acceptable(part) != pair[1].is_acceptable(part) {
+                edges.push(self.edge(part, &pair[0], &pair[1])?);
+            }
+        }
+        if last.is_acceptable(part) {
+            edges.push(last.gm);
+        }
+        let (stretches, _) = edges.as_chunks();
+        Ok(stretches.to_vec())
+    }
+
+    /// The operation in one part of the climate, which ends at `height`.
+    fn limit(&self, part: usize, height: f64, loadings: &[Loading]) -> Result<Limit> {
+        let value = |index: &Option<Index>| Some(index.as_ref()?.by_part[part]);
+        Ok(Limit {
+            max_significant_height_m: height,
+            acceptable_gm_m: self.acceptable(part, loadings)?,
+            dead_ship_index: loadings.iter().map(|at| value(&at.dead_ship)).collect(),
+            acceleration_index: loadings.iter().map(|at| value(&at.acceleration)).collect(),
+        })
+    }
 }
 
 /// About eight of the climate's heights at round values, and its greatest.
@@ -141,25 +204,19 @@ fn usual_heights(climate: &Climate) -> Vec<f64> {
         .into_iter()
         .find(|step| highest / step < 9.5)
         .unwrap_or(5.0);
-    distinct(
-        (1..10)
-            .map(|i| f64::from(i) * step)
-            .filter(|height| (lowest..highest).contains(height))
-            .chain([highest]),
-    )
+    let mut heights = vec![highest];
+    for multiple in 1..10 {
+        let height = f64::from(multiple) * step;
+        if (lowest..highest).contains(&height) {
+            heights.push(height);
+        }
+    }
+    distinct(heights)
 }
 
-pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
-    let case = &case.with_imo_defaults()?.without("sea")?;
-    let (section, climate, own) = (&case.settings.limits, case.climate()?, case.gm()?);
-    let heights = section
-        .significant_heights_m
-        .clone()
-        .map_or_else(|| usual_heights(&climate), distinct);
-    let parts: Vec<Climate> = heights
-        .iter()
-        .map(|&height| climate.up_to(height))
-        .collect();
+/// The climate up to each of the `heights`.
+fn climate_parts(case: &Case, climate: &Climate, heights: &[f64]) -> Result<Vec<Climate>> {
+    let parts: Vec<Climate> = heights.iter().map(|&at| climate.up_to(at)).collect();
     if parts[0].states.is_empty() {
         let problem = format!(
             "limits.significant_heights_m starts below the lowest sea state, of {} m. Raise it",
@@ -167,85 +224,79 @@ pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
         );
         return Err(case.fault("limits.significant_heights_m", problem));
     }
-    let [least, most] = extent(section.gm_range_m.unwrap_or([0.25 * own, 2.0 * own]));
-    if most - least < 1e-3 * most {
+    Ok(parts)
+}
+
+fn gm_range(case: &Case, ship_gm: f64) -> Result<[f64; 2]> {
+    let default = DEFAULT_GM_SHARES.map(|share| share * ship_gm);
+    let [least, most] = extent(case.settings.limits.gm_range_m.unwrap_or(default));
+    if most - least < LEAST_RELATIVE_WIDTH * most {
         return Err(case.fault(
             "limits.gm_range_m",
             "limits.gm_range_m has no width. Give two different values",
         ));
     }
+    Ok([least, most])
+}
+
+/// A moment about zero wave height of the acceptable area of the chart.
+///
+/// The acceptable width of GM is linear between the `heights`, and constant below the lowest.
+fn moment_of_area(heights: &[f64], limits: &[Limit], order: i32) -> f64 {
+    let mut widths = Vec::new();
+    for limit in limits {
+        let mut width = 0.0;
+        for [low, high] in &limit.acceptable_gm_m {
+            width += high - low;
+        }
+        widths.push(width);
+    }
+    let integrand = |height: f64| height.powi(order) * linear(heights, &widths, height);
+    let edges = [&[0.0], heights].concat();
+    edges
+        .windows(2)
+        .map(|ends| integral(integrand, ends[0], ends[1], 1))
+        .sum()
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
+    let case = &case.with_imo_defaults()?.without("sea")?;
+    let section = &case.settings.limits;
+    let climate = case.climate()?;
+    let ship_gm = case.gm()?;
+    let heights = match &section.significant_heights_m {
+        Some(given) => distinct(given.clone()),
+        None => usual_heights(&climate),
+    };
+    let parts = climate_parts(case, &climate, &heights)?;
+    let [least, most] = gm_range(case, ship_gm)?;
     let mut study = Study {
         case,
         work,
         modes: Vec::new(),
         parts,
     };
-    let (both, mut modes) = ([Mode::DeadShip, Mode::Acceleration], Vec::new());
-    let asked = case
-        .settings
-        .assess
-        .modes
-        .clone()
-        .filter(|asked| both.iter().any(|mode| asked.contains(mode)));
-    let skipped = each_mode(case, (&asked, &both), |case, mode| {
-        study.index(case, mode).map(|_| modes.push(mode))
+    let skipped = study.choose_modes()?;
+
+    let points = section.points.map_or(DEFAULT_POINTS, |n| n as usize);
+    let gms: Vec<f64> = spaced(least, most, points - 1).collect();
+    let loadings = work.all("limits", gms.len(), |point| study.loading(gms[point]))?;
+    let limits = work.all("limits by height", heights.len(), |part| {
+        study.limit(part, heights[part], &loadings)
     })?;
-    skipped.iter().for_each(|left| {
-        case.warn(format!(
-            "The limits leave out the {} index: {}.",
-            left.name, left.reason
-        ))
-    });
-    study.modes = modes;
-    let gms: Vec<f64> = spaced(least, most, section.points.unwrap_or(25) as usize - 1).collect();
-    let indices = work.all("limits", gms.len(), |i| study.indices(gms[i]))?;
-    let limit = |part: usize| {
-        let column = |which: usize| {
-            indices
-                .iter()
-                .map(|found| Some(found[which].as_ref()?.1[part]))
-                .collect()
-        };
-        Ok(Limit {
-            max_significant_height_m: heights[part],
-            acceptable_gm_m: study.acceptable(part, &gms, &indices)?,
-            dead_ship_index: column(0),
-            acceleration_index: column(1),
-        })
-    };
-    let limits = work.all("limits by height", heights.len(), limit)?;
-    // The width is linear between the heights, and below the lowest it is that of the lowest.
-    let widths: Vec<f64> = limits
-        .iter()
-        .map(|limit| {
-            limit
-                .acceptable_gm_m
-                .iter()
-                .map(|[a, b]| b - a)
-                .sum::<f64>()
-                + 0.0
-        })
-        .collect();
-    let (edges, highest) = ([&[0.0], &heights[..]].concat(), heights[heights.len() - 1]);
-    let moment = |order: i32| {
-        let panel = |ends: &[f64]| {
-            integral(
-                |height| height.powi(order) * linear(&heights, &widths, height),
-                ends[0],
-                ends[1],
-                1,
-            )
-        };
-        edges.windows(2).map(panel).sum::<f64>()
-    };
+
+    let highest = heights[heights.len() - 1];
+    let area = moment_of_area(&heights, &limits, 0);
+    let first_moment = moment_of_area(&heights, &limits, 1);
+    let standard = |index: &Option<Index>| Some(index.as_ref()?.standard);
     Ok(Limits {
-        ship_gm_m: own,
-        dead_ship_standard: indices[0][0].as_ref().map(|index| index.0),
-        acceleration_standard: indices[0][1].as_ref().map(|index| index.0),
-        oli1: moment(0) / ((most - least) * highest),
-        oli2: (moment(0) > 0.0).then(|| 2.0 * moment(1) / (moment(0) * highest)),
         gm_m: gms,
+        ship_gm_m: ship_gm,
+        dead_ship_standard: standard(&loadings[0].dead_ship),
+        acceleration_standard: standard(&loadings[0].acceleration),
         heights: limits,
+        oli1: area / ((most - least) * highest),
+        oli2: (area > 0.0).then(|| 2.0 * first_moment / (area * highest)),
         skipped,
     })
 }

@@ -4,28 +4,37 @@ use super::{Check, Verdict};
 use crate::analysis::gz::crests;
 use crate::analysis::work::Work;
 use crate::criteria::crest_time::{Passage, time_on_crest};
+use crate::criteria::pure_loss;
 use crate::error::Result;
 use crate::input::case::{Case, Waves};
 use crate::input::settings::{RestoringMethod, SeaKind};
 use crate::numerics::extent;
-use crate::ship::restoring::Restoring;
 use serde::Serialize;
 use std::f64::consts::TAU;
 
+/// Crest positions at which GM is found. It is taken as linear between them.
 const POSITIONS: usize = 120;
+/// The share of the wave length with negative GM, where GM on the wave is not known.
+const DEFAULT_CREST_FRACTION: f64 = 0.5;
+const DEFAULT_INITIAL_HEEL_DEG: f64 = 5.0;
+/// The critical heel of a ship that neither floods nor loses its stability before that.
+const DEFAULT_CRITICAL_HEEL_DEG: f64 = 50.0;
+/// GM counts as negative below this share of its calm-water value, which is beyond rounding.
+const NEGATIVE_GM_RATIO: f64 = -1e-9;
 
 /// Equations (18) to (20).
 #[derive(Serialize)]
 pub struct CrestTime {
-    /// There is none for a ship that keeps pace with the wave.
+    /// The time on the crest. There is none for a ship that keeps pace with the wave.
     pub time_s: Option<f64>,
     /// That time over the natural period.
     pub ratio: Option<f64>,
     /// The share of the wave length over which GM is negative.
     pub crest_fraction: f64,
     pub wave_length_m: f64,
-    /// Where GM on the wave is known.
+    /// The wave height, where GM on the wave is known.
     pub wave_height_m: Option<f64>,
+    /// The least GM on the wave, as a share of the calm-water GM.
     pub gm_min_ratio: Option<f64>,
     pub critical: Option<Critical>,
     pub vulnerable: bool,
@@ -48,179 +57,180 @@ impl Verdict for CrestTime {
     }
 
     fn checks(&self) -> Vec<Check> {
-        let critical = |c: &Critical| {
-            Check::at_most(
-                "Time with negative GM (s)",
-                c.negative_gm_time_s,
-                c.critical_time_s,
-            )
-        };
         let ratio = Check::at_most("Time on the crest over the roll period", self.ratio, 1.0);
-        [ratio]
-            .into_iter()
-            .chain(self.critical.as_ref().map(critical))
-            .collect()
+        let mut checks = vec![ratio];
+        if let Some(critical) = &self.critical {
+            checks.push(Check::at_most(
+                "Time with negative GM (s)",
+                critical.negative_gm_time_s,
+                critical.critical_time_s,
+            ));
+        }
+        checks
     }
 }
 
-/// The ship on its following wave.
+/// The ship on its following wave. That is the wave of `assess`, or else the scenario's regular
+/// wave, or else one as long as the ship with the steepness of Level 1.
 pub fn following(case: &Case) -> Result<Case> {
-    let (section, sea) = (&case.settings.assess, &case.settings.sea);
-    let regular = |value: Option<f64>| value.filter(|_| sea.kind == Some(SeaKind::Regular));
-    let length = section
-        .wave_length_m
-        .or(regular(sea.length_m))
-        .map_or_else(|| case.length(), Ok)?;
+    let section = &case.settings.assess;
+    let sea = &case.settings.sea;
+    let if_regular = |value: Option<f64>| value.filter(|_| sea.kind == Some(SeaKind::Regular));
+    let length = match section.wave_length_m.or(if_regular(sea.length_m)) {
+        Some(length) => length,
+        None => case.length()?,
+    };
     let height = section
         .wave_height_m
-        .or(regular(sea.height_m))
-        .unwrap_or(crate::criteria::pure_loss::STEEPNESS * length);
-    let wave =
-        toml::toml! { kind = "regular" heading_deg = 0.0 length_m = length height_m = height };
+        .or(if_regular(sea.height_m))
+        .unwrap_or(pure_loss::STEEPNESS * length);
+    let wave = toml::toml! {
+        kind = "regular"
+        heading_deg = 0.0
+        length_m = length
+        height_m = height
+    };
     case.rolling_only()?.with("sea", wave)?.without("wind")
 }
 
-/// GM as a share of that in calm water, at each crest position, if the scenario tells it.
-fn gm_ratios(case: &Case) -> Result<Option<Vec<f64>>> {
-    let (restoring, length, height) = (
-        &case.settings.restoring,
-        case.settings.sea.length_m,
-        case.settings.sea.height_m,
-    );
-    let (length, height) = (length.unwrap_or(1.0), height.unwrap_or(0.0));
-    let (positions, method) = (crests(0.5 * height, POSITIONS), case.restoring_method());
-    let variation = restoring
-        .gm_variation
-        .or(restoring.gm_variation_per_m.map(|h| h * height));
-    let changes = match variation.filter(|_| method == RestoringMethod::Polynomial) {
-        Some(variation) => {
-            return Ok(Some(
-                positions
-                    .iter()
-                    .map(|crest| 1.0 - variation * crest.phase.cos())
-                    .collect(),
-            ));
-        }
-        None if method != RestoringMethod::Hull && case.gz_follows_waves()? => {
-            let fit = case.gz_fit(&case.waves()?)?;
-            positions
-                .iter()
-                .map(|&crest| fit.gm_on_wave(crest) - fit.gm)
-                .collect()
-        }
-        None if case.has_hull() => case
-            .hull()?
-            .on_waves(TAU / length, 0.0)?
-            .gm_changes(&positions)?,
-        None => return Ok(None),
+/// GM as a share of its calm-water value at each crest position, if the scenario tells it.
+fn gm_ratios(case: &Case, wave_length: f64) -> Result<Option<Vec<f64>>> {
+    let restoring = &case.settings.restoring;
+    let height = case.settings.sea.height_m.unwrap_or(0.0);
+    let positions = crests(0.5 * height, POSITIONS);
+    let method = case.restoring_method();
+    let variation_by_height = restoring.gm_variation_per_m.map(|per_m| per_m * height);
+    if method == RestoringMethod::Polynomial
+        && let Some(variation) = restoring.gm_variation.or(variation_by_height)
+    {
+        let ratios = positions
+            .iter()
+            .map(|crest| 1.0 - variation * crest.phase.cos());
+        return Ok(Some(ratios.collect()));
+    }
+    let changes: Vec<f64> = if method != RestoringMethod::Hull && case.gz_follows_waves()? {
+        let fit = case.gz_fit(&case.waves()?)?;
+        positions
+            .iter()
+            .map(|&crest| fit.gm_on_wave(crest) - fit.gm)
+            .collect()
+    } else if case.has_hull() {
+        case.hull()?
+            .on_waves(TAU / wave_length, 0.0)?
+            .gm_changes(&positions)?
+    } else {
+        return Ok(None);
     };
     let gm = case.gm()?;
-    Ok(Some(
-        changes
-            .iter()
-            .map(|change: &f64| 1.0 + change / gm)
-            .collect(),
-    ))
+    let ratios = changes.iter().map(|change| 1.0 + change / gm);
+    Ok(Some(ratios.collect()))
 }
 
 /// The share of a period in which equally spaced values, joined by straight lines, are negative.
 fn negative_share(values: &[f64]) -> f64 {
-    let share = |(a, b): (&f64, &f64)| {
-        if a.min(*b) >= 0.0 {
-            0.0
-        } else {
-            (-a.min(*b) / (a - b).abs()).min(1.0)
+    let mut negative_steps = 0.0;
+    for (index, &value) in values.iter().enumerate() {
+        let next = values[(index + 1) % values.len()];
+        let lower = value.min(next);
+        if lower < 0.0 {
+            negative_steps += (-lower / (value - next).abs()).min(1.0);
         }
-    };
-    values
-        .iter()
-        .zip(values.iter().cycle().skip(1))
-        .map(share)
-        .sum::<f64>()
-        / values.len() as f64
+    }
+    negative_steps / values.len() as f64
 }
 
-fn critical(case: &Case, [least, most]: [f64; 2], encounter_period: f64) -> Result<Critical> {
-    let (mean, natural) = (0.5 * (most + least), case.natural_frequency()?);
-    let damping = case.aside().damping().map(|damping| damping.linear).unwrap_or_else(|_| {
-        case.warn("The scenario gives no damping, so the critical time of pure loss is that without any.");
-        0.0
-    });
-    let (frequency, variation) = (natural * mean.sqrt(), 0.5 * (most - least) / mean);
+fn linear_damping(case: &Case) -> f64 {
+    match case.aside().damping() {
+        Ok(damping) => damping.linear,
+        Err(_) => {
+            case.warn(
+                "The scenario gives no damping, so the critical time of pure loss is that without \
+                 any.",
+            );
+            0.0
+        }
+    }
+}
+
+/// The scenario's failure angle; or else the flooding angle or the angle of vanishing stability,
+/// whichever is less.
+fn critical_heel_deg(case: &Case) -> f64 {
+    let calm = case.aside().restoring(&Waves::Calm).ok();
+    let vanishing = calm.and_then(|restoring| restoring.vanishing_angle());
+    let flooding = case.flooding_or(DEFAULT_CRITICAL_HEEL_DEG);
+    let default = flooding.min(vanishing.unwrap_or(f64::MAX)).to_degrees();
+    case.settings.failure.roll_deg.unwrap_or(default)
+}
+
+/// The critical time for a GM that varies harmonically over this range of ratios.
+fn critical(case: &Case, gm_ratio_range: [f64; 2], encounter_period: f64) -> Result<Critical> {
+    let [least, most] = gm_ratio_range;
+    let mean = 0.5 * (most + least);
     let passage = Passage {
-        frequency,
-        damping,
-        variation,
+        frequency: case.natural_frequency()? * mean.sqrt(),
+        damping: linear_damping(case),
+        variation: 0.5 * (most - least) / mean,
         encounter_frequency: TAU / encounter_period,
     };
-    let vanishing = case
-        .aside()
-        .restoring(&Waves::Calm)
-        .ok()
-        .as_ref()
-        .and_then(Restoring::vanishing_angle);
-    let usual = case
-        .flooding_or(50.0)
-        .min(vanishing.unwrap_or(f64::MAX))
-        .to_degrees();
-    let (initial, limit) = (
-        case.settings.assess.initial_heel_deg.unwrap_or(5.0),
-        case.settings.failure.roll_deg.unwrap_or(usual),
-    );
-    if initial >= limit {
-        return Err(case.fault(
-            "assess.initial_heel_deg",
-            format!("assess.initial_heel_deg is past the critical heel of {limit:.1}°. Lower it"),
-        ));
+    let given_heel = case.settings.assess.initial_heel_deg;
+    let initial_heel_deg = given_heel.unwrap_or(DEFAULT_INITIAL_HEEL_DEG);
+    let critical_heel_deg = critical_heel_deg(case);
+    if initial_heel_deg >= critical_heel_deg {
+        let problem = format!(
+            "assess.initial_heel_deg is past the critical heel of {critical_heel_deg:.1}°. Lower it"
+        );
+        return Err(case.fault("assess.initial_heel_deg", problem));
     }
     Ok(Critical {
         negative_gm_time_s: passage.negative_time(),
-        critical_time_s: passage.critical_time(initial, limit),
-        initial_heel_deg: initial,
-        critical_heel_deg: limit,
+        critical_time_s: passage.critical_time(initial_heel_deg, critical_heel_deg),
+        initial_heel_deg,
+        critical_heel_deg,
         passage,
     })
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<CrestTime> {
     let case = &following(case)?;
-    let (length, ratios) = (case.settings.sea.length_m.unwrap_or(1.0), gm_ratios(case)?);
-    let fraction = case
-        .settings
-        .assess
-        .crest_fraction
-        .or(ratios.as_deref().map(negative_share))
-        .unwrap_or(0.5);
-    let encounter_period = time_on_crest(length, length, case.speed());
-    let time = if fraction == 0.0 {
+    let wave_length = case.settings.sea.length_m.unwrap_or(1.0);
+    let gm_ratios = gm_ratios(case, wave_length)?;
+    let given_fraction = case.settings.assess.crest_fraction;
+    let crest_fraction = given_fraction
+        .or(gm_ratios.as_deref().map(negative_share))
+        .unwrap_or(DEFAULT_CREST_FRACTION);
+    // This is infinite for a ship that keeps pace with the wave.
+    let encounter_period = time_on_crest(wave_length, wave_length, case.speed());
+    let time = if crest_fraction == 0.0 {
         Some(0.0)
     } else {
-        Some(fraction * encounter_period).filter(|time| time.is_finite())
+        Some(crest_fraction * encounter_period).filter(|time| time.is_finite())
     };
-    let natural = case.natural_frequency()?;
-    let (ratio, range) = (time.map(|time| time * natural / TAU), ratios.map(extent));
-    let swamped = range.is_some_and(|[least, most]| least + most <= 0.0);
-    if swamped {
+    let natural_frequency = case.natural_frequency()?;
+    let ratio = time.map(|time| time * natural_frequency / TAU);
+    let mut result = CrestTime {
+        time_s: time,
+        ratio,
+        crest_fraction,
+        wave_length_m: wave_length,
+        wave_height_m: None,
+        gm_min_ratio: None,
+        critical: None,
+        vulnerable: ratio.is_none_or(|ratio| ratio >= 1.0),
+    };
+    let Some([least, most]) = gm_ratios.map(extent) else {
+        return Ok(result);
+    };
+    result.wave_height_m = case.settings.sea.height_m;
+    result.gm_min_ratio = Some(least);
+    if least + most <= 0.0 {
         case.warn(
             "The mean GM on the following wave is not positive, so there is no critical time.",
         );
+        result.vulnerable = true;
+    } else if least < NEGATIVE_GM_RATIO && encounter_period.is_finite() {
+        let critical = critical(case, [least, most], encounter_period)?;
+        result.vulnerable |= critical.negative_gm_time_s >= critical.critical_time_s;
+        result.critical = Some(critical);
     }
-    let passing =
-        range.filter(|range| range[0] < -1e-9 && !swamped && encounter_period.is_finite());
-    let critical = passing
-        .map(|range| critical(case, range, encounter_period))
-        .transpose()?;
-    let too_long = critical
-        .as_ref()
-        .is_some_and(|c| c.negative_gm_time_s >= c.critical_time_s);
-    Ok(CrestTime {
-        time_s: time,
-        ratio,
-        crest_fraction: fraction,
-        wave_length_m: length,
-        wave_height_m: range.and(case.settings.sea.height_m),
-        gm_min_ratio: range.map(|range| range[0]),
-        critical,
-        vulnerable: swamped || too_long || ratio.is_none_or(|ratio| ratio >= 1.0),
-    })
+    Ok(result)
 }

@@ -1,4 +1,5 @@
-//! The Level 2 indices of the dead ship condition and of excessive acceleration, short and long term.
+//! The short-term and long-term Level 2 indices of the dead ship condition and of excessive
+//! acceleration.
 
 use super::{Check, Verdict};
 use crate::analysis::work::Work;
@@ -6,7 +7,7 @@ use crate::criteria::{acceleration, dead_ship};
 use crate::error::Result;
 use crate::input::case::{Case, Waves};
 use crate::sea::climate::{Climate, SeaState};
-use rayon::prelude::*;
+use crate::analysis::parallel;
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -18,52 +19,61 @@ pub struct LongTerm<T> {
     pub vulnerable: bool,
     /// The significant height and the table's period of the sea state that adds most.
     pub worst_sea_state: [f64; 2],
-    /// In the scenario's own irregular sea.
+    /// The result in the scenario's own irregular sea.
     pub short_term: Option<T>,
     /// The place with the greatest index.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub place: Option<String>,
     #[serde(skip)]
     pub climate: Arc<Climate>,
-    /// Each sea state's index, and what lies behind it.
+    /// The short-term index in each sea state.
     #[serde(skip)]
-    pub states: Vec<(f64, T)>,
+    pub indices: Vec<f64>,
+    /// The whole short-term result in each sea state.
+    #[serde(skip)]
+    pub states: Vec<T>,
 }
 
 pub type DeadShipResult = LongTerm<dead_ship::ShortTerm>;
 pub type AccelerationResult = LongTerm<acceleration::ShortTerm>;
 
+/// The significant height and the period of the sea state that adds most to the long-term index.
+fn worst_sea_state(climate: &Climate, indices: &[f64]) -> [f64; 2] {
+    let contribution = |state: usize| climate.states[state].weight * indices[state];
+    let worst = (0..indices.len()).max_by(|&a, &b| contribution(a).total_cmp(&contribution(b)));
+    worst.map_or([0.0; 2], |state| {
+        let SeaState { height, period, .. } = climate.states[state];
+        [height, period]
+    })
+}
+
 impl<T: Send> LongTerm<T> {
     fn new(
-        climate: Arc<Climate>,
+        climate: &Arc<Climate>,
         standard: f64,
-        short_term: impl Fn(&SeaState) -> (f64, T) + Sync,
+        short_term: &(dyn Fn(&SeaState) -> T + Sync),
+        index_of: fn(&T) -> f64,
     ) -> Self {
-        let states: Vec<(f64, T)> = climate.states.par_iter().map(&short_term).collect();
-        let index = climate.mean(states.iter().map(|state| state.0)).min(1.0);
-        let shares = climate
-            .states
-            .iter()
-            .zip(&states)
-            .map(|(sea, state)| (sea.weight * state.0, [sea.height, sea.period]));
-        let worst_sea_state = shares
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or([0.0; 2], |worst| worst.1);
+        let seas = &climate.states;
+        let states = parallel::map(seas.len(), |state| short_term(&seas[state]));
+        let indices: Vec<f64> = states.iter().map(index_of).collect();
+        let index = climate.mean(indices.iter().copied()).min(1.0);
         Self {
             index,
             standard,
             vulnerable: index > standard,
-            worst_sea_state,
+            worst_sea_state: worst_sea_state(climate, &indices),
             short_term: None,
             place: None,
-            climate,
+            climate: climate.clone(),
+            indices,
             states,
         }
     }
 
     /// The index over the lower part of the climate.
     pub fn over(&self, part: &Climate) -> f64 {
-        part.mean(self.states.iter().map(|state| state.0)).min(1.0)
+        part.mean(self.indices.iter().copied()).min(1.0)
     }
 }
 
@@ -78,61 +88,52 @@ impl<T> Verdict for LongTerm<T> {
 }
 
 pub fn dead_ship(case: &Case, _: &Work) -> Result<DeadShipResult> {
-    let (ship, climate) = (case.dead_ship()?, case.climate()?);
-    let standard = case
-        .settings
-        .assess
-        .dead_ship_standard
-        .unwrap_or(dead_ship::STANDARD);
-    let mut result = LongTerm::new(climate.clone(), standard, |state| {
-        let found = ship.short_term(&climate.spectrum(state), climate.wind.speed(state.height));
-        (found.index, found)
-    });
+    let ship = case.dead_ship()?;
+    let climate = case.climate()?;
+    let given_standard = case.settings.assess.dead_ship_standard;
+    let standard = given_standard.unwrap_or(dead_ship::STANDARD);
+    let in_sea_state = |state: &SeaState| {
+        ship.short_term(&climate.spectrum(state), climate.wind.speed(state.height))
+    };
+    let mut result = LongTerm::new(&climate, standard, &in_sea_state, |found| found.index);
     if let Waves::Irregular(sea) = case.waves()? {
-        result.short_term = Some(ship.short_term(
-            &sea.spectrum,
-            case.criteria_wind_speed(case.significant_height(&sea))?,
-        ));
+        let wind_speed = case.criteria_wind_speed(case.significant_height(&sea))?;
+        result.short_term = Some(ship.short_term(&sea.spectrum, wind_speed));
     }
     Ok(result)
 }
 
-/// At each place.
+/// The acceleration index at each place.
 pub fn accelerations(case: &Case) -> Result<Vec<AccelerationResult>> {
-    let ((places, limit), roll, climate, waves) = (
-        case.crew_places()?,
-        case.linear_roll()?,
-        case.climate()?,
-        case.waves()?,
-    );
+    let (places, limit) = case.crew_places()?;
+    let roll = case.linear_roll()?;
+    let climate = case.climate()?;
+    let waves = case.waves()?;
     let [low, high] = acceleration::band(roll.natural_frequency);
     if !(low..=high).contains(&roll.natural_frequency) {
         case.warn(format!(
-            "The acceleration index sums over {low:.2} to {high:.2} rad/s, which leaves out this ship's roll resonance."
+            "The acceleration index sums over {low:.2} to {high:.2} rad/s, which leaves out this \
+             ship's roll resonance."
         ));
     }
-    let standard = case
-        .settings
-        .assess
-        .acceleration_standard
-        .unwrap_or(acceleration::STANDARD);
-    let at_place = |place: &crate::ship::place::Place| {
-        let mut result = LongTerm::new(climate.clone(), standard, |state| {
-            let found = acceleration::short_term(&roll, place, limit, &climate.spectrum(state));
-            (found.index, found)
-        });
+    let given_standard = case.settings.assess.acceleration_standard;
+    let standard = given_standard.unwrap_or(acceleration::STANDARD);
+    let mut results = Vec::new();
+    for place in &places {
+        let in_sea_state = |state: &SeaState| {
+            acceleration::short_term(&roll, place, limit, &climate.spectrum(state))
+        };
+        let mut result = LongTerm::new(&climate, standard, &in_sea_state, |found| found.index);
         if let Waves::Irregular(sea) = &waves {
             result.short_term = Some(acceleration::short_term(&roll, place, limit, &sea.spectrum));
         }
-        LongTerm {
-            place: Some(place.name.clone()),
-            ..result
-        }
-    };
-    Ok(places.iter().map(at_place).collect())
+        result.place = Some(place.name.clone());
+        results.push(result);
+    }
+    Ok(results)
 }
 
-/// At the worst place.
+/// The acceleration index at the worst place.
 pub fn acceleration(case: &Case, _: &Work) -> Result<AccelerationResult> {
     let mut places = accelerations(case)?;
     places.sort_by(|a, b| b.index.total_cmp(&a.index));

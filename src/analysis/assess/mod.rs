@@ -19,7 +19,7 @@ use serde::Serialize;
 /// One value against its standard.
 #[derive(Debug, Clone, Serialize)]
 pub struct Check {
-    /// The word for it in `assess.modes`.
+    /// The word for its mode in `assess.modes`.
     pub mode: String,
     pub quantity: String,
     /// There is none where the quantity does not exist for this ship.
@@ -28,9 +28,10 @@ pub struct Check {
     /// Whether the standard is the greatest acceptable value, and not the least.
     pub is_maximum: bool,
     pub met: bool,
-    /// Of the whole mode, some of which ask only for one of their checks.
+    /// The verdict on the whole mode. Some modes ask for only one of their checks to be met.
     pub vulnerable: bool,
-    /// False for a rule that rests on secondary sources, and has not been checked against the official text.
+    /// False for a rule that rests on secondary sources, and has not been checked against the
+    /// official text.
     pub confirmed: bool,
 }
 
@@ -43,10 +44,10 @@ impl Check {
                 value >= standard
             }
         });
-        let (mode, quantity) = (String::new(), quantity.to_owned());
+        // What belongs to the whole mode is filled in when the check joins the assessment.
         Self {
-            mode,
-            quantity,
+            mode: String::new(),
+            quantity: quantity.to_owned(),
             value,
             standard,
             is_maximum,
@@ -72,7 +73,9 @@ trait Verdict {
 }
 
 macro_rules! modes {
-    ($($variant:ident $name:ident: $result:ty = $perform:path, $confirmed:literal;)*) => {
+    ($(
+        $variant:ident $name:ident: $result:ty = $perform:path, confirmed: $confirmed:literal;
+    )*) => {
         /// Each mode that was assessed, and then all their checks in one list.
         #[derive(Serialize, Default)]
         pub struct Assessment {
@@ -87,63 +90,70 @@ macro_rules! modes {
                     $(Mode::$variant => (self.$name.insert($perform(case, work)?), $confirmed),)*
                 };
                 let vulnerable = verdict.vulnerable();
-                let whole = |check| Check { mode: mode.word(), vulnerable, confirmed, ..check };
-                self.checks.extend(verdict.checks().into_iter().map(whole));
+                for check in verdict.checks() {
+                    self.checks.push(Check { mode: mode.word(), vulnerable, confirmed, ..check });
+                }
                 Ok(())
             }
         }
     };
 }
 
+// Each line has the mode, its field and type in the result, the function that assesses it, and
+// whether the rule has been checked against its official text.
 modes! {
-    General general: Rule = is_code::general, false;
-    Weather weather: Rule = is_code::weather, false;
-    DeadShipLevel1 dead_ship_level1: Rule = is_code::dead_ship_level1, false;
-    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, true;
-    AccelerationLevel1 acceleration_level1: Rule = level1::acceleration, false;
-    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, true;
-    ParametricRollLevel1 parametric_roll_level1: Rule = level1::parametric_roll, false;
-    ParametricRoll parametric_roll: Rule = on_waves::parametric_roll, false;
-    PureLossLevel1 pure_loss_level1: Rule = level1::pure_loss, false;
-    PureLoss pure_loss: Rule = on_waves::pure_loss, false;
-    SurfRidingLevel1 surf_riding_level1: Rule = level1::surf_riding, true;
-    RiverSeaLevel1 river_sea_level1: river_sea::RiverSea = river_sea::perform, true;
-    CrestTime crest_time: crest_time::CrestTime = crest_time::perform, true;
+    General general: Rule = is_code::general, confirmed: false;
+    Weather weather: Rule = is_code::weather, confirmed: false;
+    DeadShipLevel1 dead_ship_level1: Rule = is_code::dead_ship_level1, confirmed: false;
+    DeadShip dead_ship: level2::DeadShipResult = level2::dead_ship, confirmed: true;
+    AccelerationLevel1 acceleration_level1: Rule = level1::acceleration, confirmed: false;
+    Acceleration acceleration: level2::AccelerationResult = level2::acceleration, confirmed: true;
+    ParametricRollLevel1 parametric_roll_level1: Rule = level1::parametric_roll, confirmed: false;
+    ParametricRoll parametric_roll: Rule = on_waves::parametric_roll, confirmed: false;
+    PureLossLevel1 pure_loss_level1: Rule = level1::pure_loss, confirmed: false;
+    PureLoss pure_loss: Rule = on_waves::pure_loss, confirmed: false;
+    SurfRidingLevel1 surf_riding_level1: Rule = level1::surf_riding, confirmed: true;
+    RiverSeaLevel1 river_sea_level1: river_sea::RiverSea = river_sea::perform, confirmed: true;
+    CrestTime crest_time: crest_time::CrestTime = crest_time::perform, confirmed: true;
 }
 
-/// Performs each of the modes `asked` for; or else each of the `usual` ones that the scenario has the data for.
+/// Performs those of the `usual` modes that are `asked` for; or, if none are asked for, each that
+/// the scenario has the data for. Returns the modes that were left out.
 pub fn each_mode(
     case: &Case,
-    (asked, usual): (&Option<Vec<Mode>>, &[Mode]),
-    mut perform: impl FnMut(&Case, Mode) -> Result<()>,
+    asked: Option<&[Mode]>,
+    usual: &[Mode],
+    perform: &mut dyn FnMut(&Case, Mode) -> Result<()>,
 ) -> Result<Vec<Skipped>> {
     let mut skipped = Vec::new();
-    for &mode in usual
-        .iter()
-        .filter(|mode| asked.as_ref().is_none_or(|list| list.contains(mode)))
-    {
+    for &mode in usual {
+        if asked.is_some_and(|asked| !asked.contains(&mode)) {
+            continue;
+        }
+        // The warnings of a mode count only if it is carried through.
         let aside = case.aside();
-        let done = match perform(&aside, mode) {
-            attempt if asked.is_some() => Some(attempt?),
-            attempt => if_possible(case, mode.word(), &mut skipped, attempt)?,
-        };
-        done.iter()
-            .flat_map(|()| aside.take_warnings())
-            .for_each(|warning| case.warn(warning));
+        let attempt = perform(&aside, mode);
+        if asked.is_some() {
+            attempt?;
+        } else if if_possible(case, mode.word(), &mut skipped, attempt)?.is_none() {
+            continue;
+        }
+        for warning in aside.take_warnings() {
+            case.warn(warning);
+        }
     }
     if skipped.len() == usual.len() {
-        return Err(case.fault(
-            "",
-            format!("no check has the data that it needs: {}", skipped[0].reason),
-        ));
+        let problem = format!("no check has the data that it needs: {}", skipped[0].reason);
+        return Err(case.fault("", problem));
     }
     Ok(skipped)
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Assessment> {
+    let asked = case.settings.assess.modes.as_deref();
+    let case = &case.with_imo_defaults()?;
     let mut result = Assessment::default();
-    let modes = (&case.settings.assess.modes, Mode::ALL);
-    result.skipped = each_mode(&case.with_imo_defaults()?, modes, |case, mode| {
+    result.skipped = each_mode(case, asked, Mode::ALL, &mut |case, mode| {
         result.add(mode, case, work)
     })?;
     Ok(result)

@@ -1,86 +1,116 @@
 //! The critical time of pure loss beside simulations of one passing crest.
 
-use super::Standing;
+use super::{LINEAR_SCALE, Standing};
 use crate::analysis::assess::crest_time::{self, Critical};
 use crate::analysis::work::Work;
 use crate::dynamics::experiment::Watch;
 use crate::dynamics::roll::{RollParameters, WAVE};
 use crate::dynamics::single::{self, History};
 use crate::error::Result;
+use crate::hull::floating::Crest;
 use crate::input::case::{Case, System, Timing};
 use crate::numerics::{Complex, largest, roots::first_descent, roots::maximum};
 use crate::ship::restoring::Restoring;
 use serde::Serialize;
 use std::f64::consts::TAU;
 
-/// The linear runs start from this share of the heel, so that they cannot capsize before they are judged.
-const SMALL: f64 = 0.01;
+/// The time step is refined so many times, because the times that are compared are short.
+const STEP_FINENESS: f64 = 4.0;
+/// The linearised run lasts so many critical times, so that it can reach the heel a little late.
+const LINEAR_RUN_LENGTH: f64 = 1.1;
+/// The steps over one encounter period in the searches for the greatest GM and for its loss.
+const PEAK_SEARCH_STEPS: usize = 48;
+const LOSS_SEARCH_STEPS: usize = 96;
 
-/// Times count from the moment at which GM turns negative. A simulated one is null if the heel is not reached.
+/// Times count from the moment at which GM turns negative. A simulated time is null if the heel
+/// is not reached.
 #[derive(Serialize)]
 pub struct CrestCheck {
     pub negative_gm_time_s: f64,
-    /// By equation (13).
+    /// The time to the critical heel by equation (13).
     pub critical_time_s: f64,
-    /// Equation (9), with its constant stiffness, simulated.
+    /// That time in a simulation of equation (9), which has a constant stiffness.
     pub linearised_time_s: Option<f64>,
-    /// The scenario's own ship, over one passage of the wave.
+    /// That time for the scenario's own ship, within one passage of the wave.
     pub nonlinear_time_s: Option<f64>,
     pub nonlinear_max_roll_deg: f64,
     pub critical_heel_deg: f64,
     pub formula_is: Standing,
-    /// Time and heel in degrees, of both runs.
+    /// Time and heel in degrees, for the linearised model.
     #[serde(skip)]
-    pub histories: [Vec<[f64; 2]>; 2],
+    pub linearised_history: Vec<[f64; 2]>,
+    /// Time and heel in degrees, for the scenario's own ship.
+    #[serde(skip)]
+    pub nonlinear_history: Vec<[f64; 2]>,
 }
 
+/// One run, with the initial and the critical heel both multiplied by `scale`.
 fn run(
     case: &Case,
     system: System,
     critical: &Critical,
-    [scale, duration]: [f64; 2],
+    scale: f64,
+    duration: f64,
 ) -> Result<History> {
     let watch = Watch {
         failure_angle: scale * critical.critical_heel_deg.to_radians(),
         ..case.watch(&system.roll)?
     };
-    let initial_heel_deg = Some(scale * critical.initial_heel_deg);
     let timing = Timing {
         section: "crosscheck",
         duration,
-        initial_heel_deg,
-        fineness: 4.0,
+        initial_heel_deg: Some(scale * critical.initial_heel_deg),
+        fineness: STEP_FINENESS,
         ..Timing::default()
     };
-    single::integrate(
-        &case.aside().experiment_on(system, watch, &timing, false)?,
-        &[],
-    )
+    let experiment = case.aside().experiment_on(system, watch, &timing, false)?;
+    single::integrate(&experiment, &[])
 }
 
-/// Shifts the wave in time so that GM turns negative at the start.
-fn from_the_loss(mut system: System) -> System {
-    let gm = |phase: f64| {
-        let [cosine, sine] = WAVE
-            .map(|signal| (system.setting.amplitudes[signal] * Complex::from_polar(1.0, phase)).re);
-        match &system.roll.restoring {
-            Restoring::Fitted(fit) => fit.gm_on_wave(crate::hull::floating::Crest::new(
-                cosine.hypot(sine),
-                sine.atan2(cosine),
-            )),
-            Restoring::Polynomial { .. } => 1.0 - system.roll.gm_loss * cosine,
-        }
-    };
-    let stiffest = maximum(gm, 0.0, TAU, 48).0;
-    let loss = first_descent(
-        gm,
-        stiffest,
-        stiffest + TAU.copysign(system.setting.frequency),
-        96,
-    )
-    .unwrap_or(stiffest);
-    system.setting.advance(loss);
-    system
+/// A value with the sign of GM, when the wave has advanced by `phase`.
+fn gm_at(system: &System, phase: f64) -> f64 {
+    let rotation = Complex::from_polar(1.0, phase);
+    let [cosine, sine] = WAVE.map(|signal| (system.setting.amplitudes[signal] * rotation).re);
+    match &system.roll.restoring {
+        Restoring::Fitted(fit) => fit.gm_on_wave(Crest::new(cosine.hypot(sine), sine.atan2(cosine))),
+        Restoring::Polynomial { .. } => 1.0 - system.roll.gm_loss * cosine,
+    }
+}
+
+/// The scenario's own ship over one passage of the wave, from the moment that GM turns negative.
+fn nonlinear_run(case: &Case, critical: &Critical) -> Result<History> {
+    let mut system = case.system()?;
+    let gm = |phase: f64| gm_at(&system, phase);
+    let (stiffest, _) = maximum(gm, 0.0, TAU, PEAK_SEARCH_STEPS);
+    // The phase runs backwards for a ship that overtakes the waves.
+    let one_period_later = stiffest + TAU.copysign(system.setting.frequency);
+    let loss = first_descent(gm, stiffest, one_period_later, LOSS_SEARCH_STEPS);
+    system.setting.advance(loss.unwrap_or(stiffest));
+    let duration = TAU / critical.passage.encounter_frequency;
+    run(case, system, critical, 1.0, duration)
+}
+
+/// Equation (9): a linear ship on a wave that stands still, so that its stiffness is constant.
+fn linearised_run(case: &Case, critical: &Critical) -> Result<History> {
+    let passage = critical.passage;
+    let mut system = case.system()?.with_roll(RollParameters {
+        gm_loss: 1.0 - passage.stiffness() / passage.frequency.powi(2),
+        ..RollParameters::linear(passage.frequency, passage.damping)
+    });
+    let [cosine_signal, _] = WAVE;
+    system.setting.frequency = 0.0;
+    system.setting.amplitudes[cosine_signal] = 1.0.into();
+    let duration = LINEAR_RUN_LENGTH * critical.critical_time_s;
+    run(case, system, critical, LINEAR_SCALE, duration)
+}
+
+/// Time and heel in degrees, for a run that was made at `scale`.
+fn heels(history: &History, scale: f64) -> Vec<[f64; 2]> {
+    history
+        .samples
+        .iter()
+        .map(|sample| [sample.time, sample.angle.to_degrees() / scale])
+        .collect()
 }
 
 /// There is no check where GM is not known to turn negative.
@@ -88,51 +118,29 @@ pub fn check(case: &Case, work: &Work) -> Result<Option<CrestCheck>> {
     let Some(critical) = crest_time::perform(case, work)?.critical else {
         return Ok(None);
     };
-    let (case, passage) = (
-        &crest_time::following(case)?.without("failure.acceleration_m_s2")?,
-        critical.passage,
-    );
-    let own = run(
-        case,
-        from_the_loss(case.system()?),
-        &critical,
-        [1.0, TAU / passage.encounter_frequency],
-    )?;
-    let mut system = case.system()?.with_roll(RollParameters {
-        gm_loss: 1.0 - passage.stiffness() / passage.frequency.powi(2),
-        ..RollParameters::linear(passage.frequency, passage.damping)
-    });
-    system.setting.frequency = 0.0;
-    system.setting.amplitudes[WAVE[0]] = 1.0.into();
-    let linear = run(
-        case,
-        system,
-        &critical,
-        [SMALL, 1.1 * critical.critical_time_s],
-    )?;
-    let heels = |history: &History, scale: f64| {
-        history
-            .samples
-            .iter()
-            .map(|s| [s.time, s.angle.to_degrees() / scale])
-            .collect()
+    let case = &crest_time::following(case)?.without("failure.acceleration_m_s2")?;
+    let nonlinear = nonlinear_run(case, &critical)?;
+    let linearised = linearised_run(case, &critical)?;
+
+    let fails_by_formula = critical.negative_gm_time_s >= critical.critical_time_s;
+    let fails_in_simulation = nonlinear.failure_time.is_some();
+    let formula_is = if fails_by_formula == fails_in_simulation {
+        Standing::Indistinguishable
+    } else if fails_by_formula {
+        Standing::Conservative
+    } else {
+        Standing::Unconservative
     };
-    let formula_is = match (
-        critical.negative_gm_time_s >= critical.critical_time_s,
-        own.failure_time.is_some(),
-    ) {
-        (true, false) => Standing::Conservative,
-        (false, true) => Standing::Unconservative,
-        _ => Standing::Indistinguishable,
-    };
+    let max_roll = largest(nonlinear.samples.iter().map(|sample| sample.angle));
     Ok(Some(CrestCheck {
         negative_gm_time_s: critical.negative_gm_time_s,
         critical_time_s: critical.critical_time_s,
-        linearised_time_s: linear.failure_time,
-        nonlinear_time_s: own.failure_time,
-        nonlinear_max_roll_deg: largest(own.samples.iter().map(|sample| sample.angle)).to_degrees(),
+        linearised_time_s: linearised.failure_time,
+        nonlinear_time_s: nonlinear.failure_time,
+        nonlinear_max_roll_deg: max_roll.to_degrees(),
         critical_heel_deg: critical.critical_heel_deg,
         formula_is,
-        histories: [heels(&linear, SMALL), heels(&own, 1.0)],
+        linearised_history: heels(&linearised, LINEAR_SCALE),
+        nonlinear_history: heels(&nonlinear, 1.0),
     }))
 }

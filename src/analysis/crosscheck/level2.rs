@@ -1,240 +1,215 @@
 //! The two Level 2 calculations beside simulations of the same ship, sea and wind.
 
-use super::{Comparison, Point, Runs, Simulated, Standing};
+use super::conditions::{for_acceleration, for_dead_ship, part_of};
+use super::{Comparison, LINEAR_SCALE, Point, Quantity, Runs, Severe, Simulated, Standing};
+use crate::analysis::kernels::Kernels;
 use crate::analysis::montecarlo::warn_of_doubts;
-use crate::analysis::tally::{Kernels, Tally};
+use crate::analysis::tally::Tally;
 use crate::criteria::acceleration;
+use crate::criteria::dead_ship::Response;
 use crate::criteria::linear_roll::BAND;
 use crate::dynamics::experiment::Watch;
 use crate::dynamics::roll::RollParameters;
 use crate::error::Result;
 use crate::input::case::{Case, System, Timing, Waves};
 use crate::input::settings::Mode;
-use crate::numerics::spaced;
-use crate::sea::spectrum::{IrregularSea, Spectrum};
+use crate::sea::spectrum::IrregularSea;
 use std::f64::consts::TAU;
 
-/// The linearised model runs at this share of its excitation, so that nothing in the simulator bends or stops it.
-const SMALL: f64 = 0.01;
+/// The warm-up lasts so many time constants of the roll decay, by when the variance has settled.
+const WARM_UP_TIME_CONSTANTS: f64 = 3.0;
+const LEAST_WARM_UP_S: f64 = 60.0;
+const GREATEST_WARM_UP_S: f64 = 7200.0;
+/// Crossings are counted between samples, so the time step is refined to resolve the shortest
+/// waves.
+const STEP_FINENESS: f64 = 2.0;
+/// The linearised simulation should agree with Level 2 to this share.
+const EXPECTED_AGREEMENT: f64 = 0.02;
 
-/// Level 2 counts as indistinguishable within this share beyond the interval, which covers the time step's error.
-const ALLOWANCE: f64 = 0.005;
-
-/// The ship as Level 2 has it: without speed, beam-on to a long-crested sea, and rolling only.
-pub fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
-    let case = case
-        .rolling_only()?
-        .drifting()?
-        .with("sea.heading_deg", 90.0)?
-        .with("sea.cutoff_rad_s", BAND[1])?;
-    let case = case
-        .without("sea.spreading_exponent")?
-        .without("failure")?
-        .without("restoring.gm_variation")?;
-    let case = case
-        .with("restoring.angle", angle)?
-        .with("failure.angle", angle)?;
-    case.with("wind.mean_speed_m_s", wind_speed)?
-        .with("wind.gusts", true)
+/// The runs of one model.
+struct Sampled {
+    tally: Tally,
+    /// The seconds between samples.
+    step: f64,
 }
-
-/// That ship in the dead ship condition, which fails when its roll from the wave slope passes `limit`.
-pub fn as_dead_ship(case: &Case, wind_speed: f64, limit: f64) -> Result<Case> {
-    beam_on(case, "relative", wind_speed)?
-        .without("place")?
-        .with("failure.roll_deg", limit.to_degrees())
-}
-
-/// The sea within `band`, at `share` of its variance.
-pub fn part_of(sea: &IrregularSea, [low, high]: [f64; 2], share: f64) -> Waves {
-    let frequencies: Vec<f64> = spaced(low, high, 4000).collect();
-    let densities = frequencies
-        .iter()
-        .map(|&frequency| share * sea.spectrum.density(frequency))
-        .collect();
-    Waves::Irregular(IrregularSea {
-        spectrum: Spectrum::Table {
-            frequencies,
-            densities,
-        },
-        cutoff: high,
-        spreading: None,
-    })
-}
-
-/// A tally, and the seconds between its samples.
-struct Sampled(Tally, f64);
 
 impl Runs<'_> {
-    /// The warm-up lets the variance settle at the linear damping `decay_rate`.
+    /// Simulates a system whose free roll decays at `decay_rate`.
     fn of(&self, case: &Case, system: System, watch: Watch, decay_rate: f64) -> Result<Sampled> {
-        let (duration, warm_up) = (case.exposure(), (3.0 / decay_rate).clamp(60.0, 7200.0));
-        // Crossings are counted between samples, so the step must resolve the shortest waves.
+        let warm_up = WARM_UP_TIME_CONSTANTS / decay_rate;
         let timing = Timing {
             section: "crosscheck",
-            duration,
-            warm_up,
-            fineness: 2.0,
+            duration: case.exposure(),
+            warm_up: warm_up.clamp(LEAST_WARM_UP_S, GREATEST_WARM_UP_S),
+            fineness: STEP_FINENESS,
             ..Timing::default()
         };
         let experiment = case.experiment_on(system, watch, &timing, false)?;
-        let tally =
-            Kernels::new(&experiment).tally_all(self.work, "crosscheck", self.seed, self.count)?;
-        Ok(Sampled(tally, experiment.schedule.step))
-    }
-}
-
-/// Sets Level 2 against a value and its interval. `higher` says whether a higher value is the more severe.
-pub fn standing(level2: f64, value: f64, interval: [f64; 2], higher: bool) -> Simulated {
-    let level2_is = match (
-        level2 > (1.0 + ALLOWANCE) * interval[1],
-        level2 < (1.0 - ALLOWANCE) * interval[0],
-    ) {
-        (false, false) => Standing::Indistinguishable,
-        (above, _) if above == higher => Standing::Conservative,
-        _ => Standing::Unconservative,
-    };
-    Simulated {
-        value,
-        interval,
-        level2_is,
-    }
-}
-
-impl Sampled {
-    fn judged(&self, quantity: &str, level2: f64, scale: f64) -> Option<Simulated> {
-        let Self(tally, step) = self;
-        let [roll, crossings, acceleration] = tally.relative_margins();
-        let (value, margin) = match quantity {
-            "probability" => {
-                return Some(standing(
-                    level2,
-                    tally.probability(),
-                    tally.probability_interval(),
-                    true,
-                ));
-            }
-            "roll_std_deg" => (tally.roll_deviation()?.to_degrees() / scale, 0.5 * roll),
-            "acceleration_std_m_s2" => {
-                (tally.acceleration_deviation()? / scale, 0.5 * acceleration)
-            }
-            _ => (tally.zero_crossing_period(*step), crossings),
-        };
-        let interval = [(1.0 - margin).max(0.0) * value, (1.0 + margin) * value];
-        (value + margin).is_finite().then(|| {
-            standing(
-                level2,
-                value,
-                interval,
-                quantity != "zero_crossing_period_s",
-            )
+        let kernels = Kernels::new(&experiment);
+        Ok(Sampled {
+            tally: kernels.tally_all(self.work, "crosscheck", self.seed, self.count)?,
+            step: experiment.schedule.step,
         })
     }
 }
 
-fn comparison(
-    quantity: &'static str,
-    level2: f64,
-    linearised: Option<&Sampled>,
-    nonlinear: &Sampled,
-) -> Comparison {
-    let linearised = linearised.and_then(|runs| runs.judged(quantity, level2, SMALL));
-    Comparison {
-        quantity,
-        level2,
-        linearised,
-        nonlinear: nonlinear.judged(quantity, level2, 1.0),
+impl Sampled {
+    /// Sets Level 2 against these runs, which were made at `scale` times the true excitation.
+    fn judged(&self, quantity: Quantity, level2: f64, scale: f64) -> Option<Simulated> {
+        let tally = &self.tally;
+        let margins = tally.relative_margins();
+        let with_margin = |value: f64, margin: f64, severe: Severe| {
+            let interval = [(1.0 - margin).max(0.0) * value, (1.0 + margin) * value];
+            let is_known = value.is_finite() && margin.is_finite();
+            is_known.then(|| Simulated::against(level2, value, interval, severe))
+        };
+        // A standard deviation has half the relative margin of its variance.
+        match quantity {
+            Quantity::RollDeviation => {
+                let deviation = tally.roll_deviation()?.to_degrees() / scale;
+                with_margin(deviation, 0.5 * margins.roll_variance, Severe::Higher)
+            }
+            Quantity::AccelerationDeviation => {
+                let deviation = tally.acceleration_deviation()? / scale;
+                let margin = 0.5 * margins.acceleration_variance;
+                with_margin(deviation, margin, Severe::Higher)
+            }
+            // A shorter period brings more cycles, and so more chances to fail.
+            Quantity::ZeroCrossingPeriod => {
+                let period = tally.zero_crossing_period(self.step);
+                with_margin(period, margins.crossing_rate, Severe::Lower)
+            }
+            Quantity::Probability => Some(Simulated::against(
+                level2,
+                tally.probability(),
+                tally.probability_interval(),
+                Severe::Higher,
+            )),
+        }
     }
 }
 
-fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparison>> {
-    let (ship, wind_speed) = (
-        case.dead_ship()?,
-        case.criteria_wind_speed(case.significant_height(sea))?,
-    );
-    let level2 = ship.short_term(&sea.spectrum, wind_speed);
-    let case = &as_dead_ship(case, wind_speed, ship.limit)?;
-    let system = case.system()?;
-    let watch = case.watch(&system.roll)?;
-    let nonlinear = runs.of(
-        case,
-        system,
-        watch.clone(),
-        level2
-            .response
-            .map_or(1.0, |response| response.damping_per_s),
-    )?;
-    warn_of_doubts(case, &nonlinear.0);
-    let Some(response) = level2.response else {
-        return Ok(vec![comparison("probability", 1.0, None, &nonlinear)]);
-    };
-    // The simulator's limit is the same on both sides, so a mean heel stands for the difference of the virtual angles.
-    let [leeward, windward] = [response.leeward_range_deg, response.windward_range_deg]
-        .map(|range| SMALL * range.to_radians());
-    let (stiffness, mean_heel) = (response.residual_gm_ratio, 0.5 * (windward - leeward));
+impl Comparison {
+    fn of(
+        quantity: Quantity,
+        level2: f64,
+        linearised: Option<&Sampled>,
+        nonlinear: &Sampled,
+    ) -> Self {
+        Self {
+            quantity,
+            level2,
+            linearised: linearised.and_then(|runs| runs.judged(quantity, level2, LINEAR_SCALE)),
+            nonlinear: nonlinear.judged(quantity, level2, 1.0),
+        }
+    }
+
+    /// Whether the linearised model misses Level 2 where it should agree. It need not agree in the
+    /// probability, because Level 2 counts each crossing as an independent failure.
+    fn disagrees(&self) -> bool {
+        self.quantity != Quantity::Probability
+            && self.linearised.is_some_and(|linearised| {
+                (linearised.value / self.level2 - 1.0).abs() > EXPECTED_AGREEMENT
+                    && linearised.level2_is != Standing::Indistinguishable
+            })
+    }
+}
+
+/// Simulates the dead ship as Level 2 has it: linear about its steady heel, with the residual GM.
+fn linearised_dead_ship(
+    case: &Case,
+    sea: &IrregularSea,
+    natural_frequency: f64,
+    response: &Response,
+    watch: Watch,
+    runs: Runs,
+) -> Result<Sampled> {
+    // The simulator's limit is the same on both sides, so a mean heel stands for the difference of
+    // the virtual angles.
+    let leeward = LINEAR_SCALE * response.leeward_range_deg.to_radians();
+    let windward = LINEAR_SCALE * response.windward_range_deg.to_radians();
+    let mean_heel = 0.5 * (windward - leeward);
+    let stiffness = response.residual_gm_ratio;
+    let frequency = natural_frequency * stiffness.sqrt();
     let mut system = case.system()?.with_roll(RollParameters {
         wind: mean_heel,
-        ..RollParameters::linear(
-            ship.roll.natural_frequency * stiffness.sqrt(),
-            response.damping_per_s,
-        )
+        ..RollParameters::linear(frequency, response.damping_per_s)
     });
-    system.waves = part_of(sea, BAND, SMALL * SMALL);
+    system.waves = part_of(sea, BAND, LINEAR_SCALE * LINEAR_SCALE);
     system.gusts = system
         .gusts
-        .map(|(speed, gain)| (speed, SMALL * gain / stiffness));
+        .map(|(speed, gain)| (speed, LINEAR_SCALE * gain / stiffness));
     let watch = Watch {
         failure_angle: 0.5 * (leeward + windward),
         mean_heel,
         ..watch
     };
-    let linearised = runs.of(case, system, watch, response.damping_per_s)?;
-    let quantities = [
-        ("roll_std_deg", response.roll_std_deg),
-        ("zero_crossing_period_s", response.zero_crossing_period_s),
-        ("probability", level2.index),
-    ];
-    Ok(quantities
-        .map(|(quantity, value)| comparison(quantity, value, Some(&linearised), &nonlinear))
-        .into())
+    runs.of(case, system, watch, response.damping_per_s)
 }
 
-/// Both simulations take three quarters of the spectrum, as Level 2 does. Only the linearised one keeps its band.
-fn lateral(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Comparison> {
-    let ((places, limit), roll) = (case.crew_places()?, case.linear_roll()?);
-    let mut found: Vec<_> = places
-        .into_iter()
-        .map(|place| {
-            (
-                acceleration::short_term(&roll, &place, limit, &sea.spectrum),
-                place,
-            )
-        })
-        .collect();
-    found.sort_by(|a, b| {
-        b.0.acceleration_std_m_s2
-            .total_cmp(&a.0.acceleration_std_m_s2)
-    });
-    let ((level2, place), case) = (found.swap_remove(0), &beam_on(case, "absolute", 0.0)?);
+fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparison>> {
+    let ship = case.dead_ship()?;
+    let wind_speed = case.criteria_wind_speed(case.significant_height(sea))?;
+    let level2 = ship.short_term(&sea.spectrum, wind_speed);
+
+    let case = &for_dead_ship(case, wind_speed, ship.limit)?;
+    let system = case.system()?;
+    let watch = case.watch(&system.roll)?;
+    // Level 2 has no response where the steady wind alone makes the ship fail. The warm-up is then
+    // the shortest.
+    let decay_rate = level2.response.map_or(1.0, |found| found.damping_per_s);
+    let nonlinear = runs.of(case, system, watch.clone(), decay_rate)?;
+    warn_of_doubts(case, &nonlinear.tally);
+    let Some(response) = level2.response else {
+        let certain_failure = Comparison::of(Quantity::Probability, 1.0, None, &nonlinear);
+        return Ok(vec![certain_failure]);
+    };
+
+    let natural_frequency = ship.roll.natural_frequency;
+    let linearised = linearised_dead_ship(case, sea, natural_frequency, &response, watch, runs)?;
+    let compare = |quantity, level2| Comparison::of(quantity, level2, Some(&linearised), &nonlinear);
+    Ok(vec![
+        compare(Quantity::RollDeviation, response.roll_std_deg),
+        compare(Quantity::ZeroCrossingPeriod, response.zero_crossing_period_s),
+        compare(Quantity::Probability, level2.index),
+    ])
+}
+
+/// Both simulations take three quarters of the spectrum, as Level 2 does. Only the linearised one
+/// keeps to the band of Level 2.
+fn lateral_acceleration(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Comparison> {
+    let (places, limit) = case.crew_places()?;
+    let roll = case.linear_roll()?;
+    let at_place = |place| acceleration::short_term(&roll, place, limit, &sea.spectrum);
+    let mut worst_place = &places[0];
+    let mut level2 = at_place(worst_place);
+    for place in &places[1..] {
+        let found = at_place(place);
+        if found.acceleration_std_m_s2 > level2.acceleration_std_m_s2 {
+            worst_place = place;
+            level2 = found;
+        }
+    }
+
+    let case = &for_acceleration(case)?;
     let mut system = case.system()?;
     let watch = Watch {
-        places: vec![place],
+        places: vec![worst_place.clone()],
         ..case.watch(&system.roll)?
     };
     system.waves = part_of(sea, BAND, acceleration::SPREADING);
     let nonlinear = runs.of(case, system, watch.clone(), level2.damping_per_s)?;
-    let mut system = case.system()?.with_roll(RollParameters::linear(
-        roll.natural_frequency,
-        level2.damping_per_s,
-    ));
+
+    let linear_roll = RollParameters::linear(roll.natural_frequency, level2.damping_per_s);
+    let mut system = case.system()?.with_roll(linear_roll);
     system.waves = part_of(
         sea,
         acceleration::band(roll.natural_frequency),
-        acceleration::SPREADING * SMALL * SMALL,
+        acceleration::SPREADING * LINEAR_SCALE * LINEAR_SCALE,
     );
     let linearised = runs.of(case, system, watch, level2.damping_per_s)?;
-    Ok(comparison(
-        "acceleration_std_m_s2",
+    Ok(Comparison::of(
+        Quantity::AccelerationDeviation,
         level2.acceleration_std_m_s2,
         Some(&linearised),
         &nonlinear,
@@ -244,40 +219,35 @@ fn lateral(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Comparison> {
 /// Adds one mode's comparisons to `point`.
 pub fn compare(case: &Case, mode: Mode, runs: Runs, point: &mut Point) -> Result<()> {
     let Waves::Irregular(sea) = case.waves()? else {
+        // The climate would have given a sea to a ship with all its data, so missing data is the
+        // likelier cause, and is reported first.
         if mode == Mode::DeadShip {
-            case.dead_ship().map(drop)?
+            case.dead_ship()?;
         } else {
-            case.crew_places()
-                .and_then(|_| case.linear_roll())
-                .map(drop)?
+            case.crew_places()?;
+            case.linear_roll()?;
         }
         return Err(case.fault(
             "sea.kind",
             "Level 2 needs an irregular sea. Give sea.kind = \"jonswap\"",
         ));
     };
-    let found = if mode == Mode::DeadShip {
+    let comparisons = if mode == Mode::DeadShip {
         dead_ship(case, &sea, runs)?
     } else {
-        vec![lateral(case, &sea, runs)?]
+        vec![lateral_acceleration(case, &sea, runs)?]
     };
-    let disagrees = |c: &&Comparison| {
-        c.quantity != "probability"
-            && c.linearised.is_some_and(|own| {
-                (own.value / c.level2 - 1.0).abs() > 0.02
-                    && own.level2_is != Standing::Indistinguishable
-            })
-    };
-    for comparison in found.iter().filter(disagrees) {
-        case.warn(format!(
-            "The linearised simulation misses Level 2 in {} by more than 2 %, although it should agree.",
-            comparison.quantity
-        ));
+    for comparison in &comparisons {
+        if comparison.disagrees() {
+            case.warn(format!(
+                "The linearised simulation misses Level 2 in {} by more than 2 %, although it \
+                 should agree.",
+                comparison.quantity.name()
+            ));
+        }
     }
-    point.comparisons.extend(found);
-    (point.significant_height_m, point.peak_period_s) = (
-        Some(case.significant_height(&sea)),
-        Some(TAU / sea.spectrum.peak_frequency()),
-    );
+    point.comparisons.extend(comparisons);
+    point.significant_height_m = Some(case.significant_height(&sea));
+    point.peak_period_s = Some(TAU / sea.spectrum.peak_frequency());
     Ok(())
 }

@@ -1,22 +1,31 @@
 //! Failure rates over a scatter table, beside the long-term Level 2 indices.
 
-use super::Simulated;
-use super::level2::{as_dead_ship, beam_on, part_of, standing};
-use crate::analysis::assess::level2;
+use super::conditions::{for_acceleration, for_dead_ship, part_of};
+use super::{Runs, Severe, Simulated};
+use crate::analysis::assess::{each_mode, level2};
 use crate::analysis::montecarlo::warn_of_doubts;
-use crate::analysis::tally::Kernels;
+use crate::analysis::kernels::Kernels;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration::SPREADING, linear_roll::BAND};
 use crate::error::Result;
 use crate::input::case::{Case, Timing, Waves};
-use crate::input::settings::{Choice, Mode};
+use crate::input::settings::Mode;
 use crate::numerics::confidence::weighted_interval;
 use crate::sea::climate::{Climate, SeaState};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-/// The runs in one sea state.
+const MODES: [Mode; 2] = [Mode::DeadShip, Mode::Acceleration];
+/// The warm-up, in natural periods.
+const WARM_UP_PERIODS: f64 = 20.0;
+/// A longer zero-crossing period, in natural periods, means that the runs were too short to measure
+/// it.
+const LONGEST_CYCLE_PERIODS: f64 = 3.0;
+/// Each task has realisations of its own. Its number takes the bits of theirs from this one up.
+const TASK_BIT: u32 = 32;
+
+/// The runs in one sea state. They are stored in checkpoints and shards.
 #[derive(Serialize, Deserialize)]
 pub struct State {
     pub failures: u64,
@@ -32,10 +41,11 @@ pub struct State {
 #[derive(Serialize)]
 pub struct LongTerm {
     /// `dead-ship`, which fails by roll, or `acceleration`.
-    pub mode: String,
+    pub mode: Mode,
     pub realisations: u64,
     pub level2_index: f64,
-    /// For `dead-ship` the probability of failure within the exposure; for `acceleration`, that at one peak.
+    /// The probability of failure: within the exposure for `dead-ship`, and at one peak for
+    /// `acceleration`.
     pub index: Simulated,
     pub failure_rate_per_hour: f64,
     pub failure_rate_interval: [f64; 2],
@@ -45,56 +55,50 @@ pub struct LongTerm {
     pub states: Vec<State>,
 }
 
-/// The ship is set up as for the short-term comparison.
-fn simulate(
-    case: &Case,
-    mode: Mode,
-    (state, stream): (&SeaState, u64),
-    [runs, seed]: [u64; 2],
-    work: &Work,
-) -> Result<State> {
-    let (climate, by_roll) = (case.climate()?, mode == Mode::DeadShip);
+/// The ship in one sea state, set up as for the short-term comparison, with warnings of its own.
+fn in_condition(case: &Case, mode: Mode, state: &SeaState) -> Result<Case> {
+    let climate = case.climate()?;
     let case = case.aside().in_sea_state(&climate, state)?;
-    let case = match by_roll {
-        true => as_dead_ship(
-            &case,
-            climate.wind.speed(state.height),
-            case.dead_ship()?.limit,
-        )?,
-        false => beam_on(&case, "absolute", 0.0)?
-            .with("failure.roll_deg", 90.0)?
-            .with("failure.acceleration_m_s2", case.crew_places()?.1)?,
-    };
+    if mode == Mode::DeadShip {
+        let wind_speed = climate.wind.speed(state.height);
+        return for_dead_ship(&case, wind_speed, case.dead_ship()?.limit);
+    }
+    // Roll is not to count as a failure here.
+    let condition = for_acceleration(&case)?.with("failure.roll_deg", 90.0)?;
+    let (_, limit) = case.crew_places()?;
+    condition.with("failure.acceleration_m_s2", limit)
+}
+
+fn simulate(case: &Case, mode: Mode, state: &SeaState, task: u64, runs: Runs) -> Result<State> {
+    let case = in_condition(case, mode, state)?;
     let mut system = case.system()?;
-    if let (Waves::Irregular(sea), false) = (&system.waves, by_roll) {
+    if mode == Mode::Acceleration
+        && let Waves::Irregular(sea) = &system.waves
+    {
         system.waves = part_of(sea, BAND, SPREADING);
     }
-    let (period, watch) = (
-        TAU / system.roll.natural_frequency,
-        case.watch(&system.roll)?,
-    );
-    let duration = case.exposure();
-    let experiment = case.experiment_on(
-        system,
-        watch,
-        &Timing {
-            section: "assess",
-            duration,
-            warm_up: 20.0 * period,
-            ..Timing::default()
-        },
-        false,
-    )?;
-    let tally =
-        Kernels::new(&experiment).tally(work, seed, (stream << 32)..(stream << 32) + runs)?;
+    let period = TAU / system.roll.natural_frequency;
+    let watch = case.watch(&system.roll)?;
+    let timing = Timing {
+        section: "assess",
+        duration: case.exposure(),
+        warm_up: WARM_UP_PERIODS * period,
+        ..Timing::default()
+    };
+    let experiment = case.experiment_on(system, watch, &timing, false)?;
+    let first = (task + 1) << TASK_BIT;
+    let tally = Kernels::new(&experiment).tally(runs.work, runs.seed, first..first + runs.count)?;
     warn_of_doubts(&case, &tally);
-    let seconds = tally.exposure.max(runs as f64 * period);
-    let cycle = Some(tally.zero_crossing_period(experiment.schedule.step))
-        .filter(|cycle| *cycle < 3.0 * period);
-    let per_failure = if by_roll {
-        1.0 / runs as f64
+
+    let seconds = tally.exposure.max(runs.count as f64 * period);
+    let per_failure = if mode == Mode::DeadShip {
+        1.0 / runs.count as f64
     } else {
-        0.5 * cycle.unwrap_or(period) / seconds
+        // The index is a probability at one peak, and a cycle has two.
+        let measured = tally.zero_crossing_period(experiment.schedule.step);
+        let is_plausible = measured < LONGEST_CYCLE_PERIODS * period;
+        let cycle = if is_plausible { measured } else { period };
+        0.5 * cycle / seconds
     };
     Ok(State {
         failures: tally.failures,
@@ -105,89 +109,101 @@ fn simulate(
     })
 }
 
-/// The weighted sum of the failures, and its interval, whose upper end counts the undecided runs too.
-fn total(climate: &Climate, states: &[State], unit: fn(&State) -> f64) -> (f64, [f64; 2]) {
-    let counts = |doubts: u64| -> Vec<(f64, u64)> {
-        climate
-            .states
-            .iter()
-            .zip(states)
-            .map(|(sea, state)| {
-                (
-                    sea.weight * unit(state),
-                    state.failures + doubts * state.undecided,
-                )
-            })
-            .collect()
-    };
-    (
-        climate.mean(
-            states
-                .iter()
-                .map(|state| unit(state) * state.failures as f64),
-        ),
-        [
-            weighted_interval(&counts(0))[0],
-            weighted_interval(&counts(1))[1],
-        ],
-    )
+/// A mean over the climate.
+struct Weighted {
+    value: f64,
+    /// The 95 % confidence interval. Its upper end counts the undecided runs as failures.
+    interval: [f64; 2],
+}
+
+/// The weighted sum of the failures, each of which counts as `unit`.
+fn weighted_failures(climate: &Climate, states: &[State], unit: fn(&State) -> f64) -> Weighted {
+    let mut failures = Vec::new();
+    let mut with_undecided = Vec::new();
+    for (sea, state) in climate.states.iter().zip(states) {
+        let weight = sea.weight * unit(state);
+        failures.push((weight, state.failures));
+        with_undecided.push((weight, state.failures + state.undecided));
+    }
+    let [low, _] = weighted_interval(&failures);
+    let [_, high] = weighted_interval(&with_undecided);
+    let values = states
+        .iter()
+        .map(|state| unit(state) * state.failures as f64);
+    Weighted {
+        value: climate.mean(values),
+        interval: [low, high],
+    }
+}
+
+/// One mode's long-term index by Level 2.
+struct Level2 {
+    mode: Mode,
+    index: f64,
 }
 
 /// Each of the two modes that is asked for; or else each that the scenario has the data for.
-pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
-    let section = &case.settings.crosscheck;
-    let Some(runs) = section.long_term_realisations.filter(|&runs| runs > 0) else {
-        return Ok(Vec::new());
-    };
-    let (climate, mut modes) = (case.climate()?, Vec::new());
-    crate::analysis::assess::each_mode(
-        case,
-        (&section.modes, &[Mode::DeadShip, Mode::Acceleration]),
-        |case, mode| {
-            let index = if mode == Mode::DeadShip {
-                level2::dead_ship(case, work)?.index
-            } else {
-                level2::acceleration(case, work)?.index
-            };
-            modes.push((mode, index));
-            Ok(())
-        },
-    )?;
-    let count = climate.states.len();
-    let task = |task: u64| {
-        simulate(
-            case,
-            modes[task as usize / count].0,
-            (&climate.states[task as usize % count], task + 1),
-            [runs, seed],
-            work,
-        )
-    };
-    let mut all = work
-        .shared("long term", 0..(modes.len() * count) as u64, task)?
-        .into_iter()
-        .map(|task| task.1);
-    work.check()?;
-    let result = |&(mode, level2_index): &(Mode, f64)| {
-        let states: Vec<State> = all.by_ref().take(count).collect();
-        states
-            .iter()
-            .flat_map(|state| &state.warnings)
-            .for_each(|warning| case.warn(format!("In some sea states: {warning}")));
-        let ((index, interval), rate) = (
-            total(&climate, &states, |state| state.per_failure),
-            total(&climate, &states, |state| 1.0 / state.hours),
-        );
-        LongTerm {
-            mode: mode.word(),
-            realisations: runs,
-            level2_index,
-            index: standing(level2_index, index, interval.map(|end| end.min(1.0)), true),
-            failure_rate_per_hour: rate.0,
-            failure_rate_interval: rate.1,
+fn level2_indices(case: &Case, work: &Work) -> Result<Vec<Level2>> {
+    let mut indices = Vec::new();
+    let asked = case.settings.crosscheck.modes.as_deref();
+    each_mode(case, asked, &MODES, &mut |case, mode| {
+        let index = if mode == Mode::DeadShip {
+            level2::dead_ship(case, work)?.index
+        } else {
+            level2::acceleration(case, work)?.index
+        };
+        indices.push(Level2 { mode, index });
+        Ok(())
+    })?;
+    Ok(indices)
+}
+
+impl LongTerm {
+    fn of(level2: &Level2, realisations: u64, climate: &Arc<Climate>, states: Vec<State>) -> Self {
+        let index = weighted_failures(climate, &states, |state| state.per_failure);
+        let rate = weighted_failures(climate, &states, |state| 1.0 / state.hours);
+        let interval = index.interval.map(|end| end.min(1.0));
+        Self {
+            mode: level2.mode,
+            realisations,
+            level2_index: level2.index,
+            index: Simulated::against(level2.index, index.value, interval, Severe::Higher),
+            failure_rate_per_hour: rate.value,
+            failure_rate_interval: rate.interval,
             climate: climate.clone(),
             states,
         }
-    };
-    Ok(modes.iter().map(result).collect())
+    }
+}
+
+pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
+    let count = case.settings.crosscheck.long_term_realisations.unwrap_or(0);
+    if count == 0 {
+        return Ok(Vec::new());
+    }
+    let runs = Runs { count, seed, work };
+    let climate = case.climate()?;
+    let modes = level2_indices(case, work)?;
+
+    // There is a task for each sea state of each mode.
+    let seas = &climate.states;
+    let tasks = (modes.len() * seas.len()) as u64;
+    let finished = work.shared("long term", 0..tasks, &|task| {
+        let mode = modes[task as usize / seas.len()].mode;
+        let sea = &seas[task as usize % seas.len()];
+        simulate(case, mode, sea, task, runs)
+    })?;
+    work.check()?;
+    for task in &finished {
+        for warning in &task.result.warnings {
+            case.warn(format!("In some sea states: {warning}"));
+        }
+    }
+    let mut remaining = finished.into_iter().map(|task| task.result);
+    let mut results = Vec::new();
+    for level2 in &modes {
+        let states = remaining.by_ref().take(seas.len()).collect();
+        results.push(LongTerm::of(level2, count, &climate, states));
+    }
+    Ok(results)
 }

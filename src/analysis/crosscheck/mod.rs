@@ -1,5 +1,7 @@
-//! `crosscheck`: Level 2 against Monte Carlo, first with the linearised model and then with the nonlinear one.
+//! `crosscheck`: Level 2 against Monte Carlo, first with the linearised model and then with the
+//! nonlinear one.
 
+mod conditions;
 mod crest;
 mod level2;
 pub mod long_term;
@@ -8,11 +10,22 @@ pub use crest::CrestCheck;
 
 use super::Skipped;
 use super::assess::{self, each_mode};
+use super::seed::seed;
 use super::work::Work;
 use crate::error::Result;
 use crate::input::case::{Case, Waves, need};
 use crate::input::settings::{Choice, Mode};
-use serde::Serialize;
+use crate::sea::climate::SeaState;
+use serde::{Serialize, Serializer};
+
+const MODES: [Mode; 3] = [Mode::DeadShip, Mode::Acceleration, Mode::CrestTime];
+const DEFAULT_REALISATIONS: u64 = 640;
+/// Level 2 counts as indistinguishable within this share beyond the confidence interval, which
+/// covers the error of the time step.
+const ALLOWANCE: f64 = 0.005;
+/// A linearised model runs at this share of its excitation or initial heel, so that nothing in the
+/// simulator bends or stops it.
+const LINEAR_SCALE: f64 = 0.01;
 
 /// How Level 2 stands to a simulation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -31,11 +44,65 @@ pub struct Simulated {
     pub level2_is: Standing,
 }
 
+/// Which of two values is the more severe.
+#[derive(Clone, Copy, PartialEq)]
+enum Severe {
+    Higher,
+    Lower,
+}
+
+impl Simulated {
+    /// Sets Level 2 against a simulated value and its interval.
+    fn against(level2: f64, value: f64, interval: [f64; 2], severe: Severe) -> Self {
+        let [low, high] = interval;
+        let is_higher = level2 > (1.0 + ALLOWANCE) * high;
+        let is_lower = level2 < (1.0 - ALLOWANCE) * low;
+        let level2_is = if !is_higher && !is_lower {
+            Standing::Indistinguishable
+        } else if is_higher == (severe == Severe::Higher) {
+            Standing::Conservative
+        } else {
+            Standing::Unconservative
+        };
+        Self {
+            value,
+            interval,
+            level2_is,
+        }
+    }
+}
+
+/// What is compared.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Quantity {
+    RollDeviation,
+    ZeroCrossingPeriod,
+    Probability,
+    AccelerationDeviation,
+}
+
+impl Quantity {
+    /// Its name in the summary and in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RollDeviation => "roll_std_deg",
+            Self::ZeroCrossingPeriod => "zero_crossing_period_s",
+            Self::Probability => "probability",
+            Self::AccelerationDeviation => "acceleration_std_m_s2",
+        }
+    }
+}
+
+impl Serialize for Quantity {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
 /// One quantity in both domains. A simulated value is null where no run gave it.
 #[derive(Debug, Clone, Serialize)]
 pub struct Comparison {
-    /// `roll_std_deg`, `zero_crossing_period_s`, `probability` or `acceleration_std_m_s2`.
-    pub quantity: &'static str,
+    pub quantity: Quantity,
     pub level2: f64,
     pub linearised: Option<Simulated>,
     pub nonlinear: Option<Simulated>,
@@ -44,7 +111,7 @@ pub struct Comparison {
 /// One sea state.
 #[derive(Serialize, Default)]
 pub struct Point {
-    /// Of the swept key.
+    /// The value of the swept key.
     pub value: Option<f64>,
     pub significant_height_m: Option<f64>,
     pub peak_period_s: Option<f64>,
@@ -70,83 +137,100 @@ struct Runs<'a> {
     work: &'a Work,
 }
 
-const MODES: [Mode; 3] = [Mode::DeadShip, Mode::Acceleration, Mode::CrestTime];
-
-/// The case in its own irregular sea, or else in the sea state of its climate that adds most to the index.
+/// The case in its own irregular sea, or else in the sea state of its climate that adds most to
+/// the index.
 fn in_a_sea(case: &Case, work: &Work) -> Result<Case> {
     if matches!(case.waves()?, Waves::Irregular(_)) {
         return Ok(case.clone());
     }
-    let worst = assess::level2::dead_ship(&case.aside(), work).map(|found| found.worst_sea_state);
-    let Ok([height, period]) = worst.or_else(|_| {
-        assess::level2::acceleration(&case.aside(), work).map(|found| found.worst_sea_state)
-    }) else {
+    let [height, period] = if let Ok(found) = assess::level2::dead_ship(&case.aside(), work) {
+        found.worst_sea_state
+    } else if let Ok(found) = assess::level2::acceleration(&case.aside(), work) {
+        found.worst_sea_state
+    } else {
+        // The comparison itself will say what the scenario lacks.
         return Ok(case.clone());
     };
-    case.in_sea_state(
-        &*case.climate()?,
-        &crate::sea::climate::SeaState {
-            height,
-            period,
-            weight: 1.0,
-        },
-    )
+    let state = SeaState {
+        height,
+        period,
+        weight: 1.0,
+    };
+    case.in_sea_state(&*case.climate()?, &state)
+}
+
+fn check_modes(case: &Case) -> Result<()> {
+    for mode in case.settings.crosscheck.modes.iter().flatten() {
+        if !MODES.contains(mode) {
+            let problem = format!(
+                "crosscheck.modes holds \"{}\". Choose from dead-ship, acceleration and crest-time",
+                mode.word()
+            );
+            return Err(case.fault("crosscheck.modes", problem));
+        }
+    }
+    Ok(())
+}
+
+/// An empty point for each value of the swept key, or one point if no key is swept.
+fn empty_points(case: &Case) -> Result<Vec<Point>> {
+    let Some(key) = &case.settings.crosscheck.parameter else {
+        return Ok(vec![Point::default()]);
+    };
+    let values = need!(case, crosscheck.values)?;
+    case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &values)?;
+    let point = |value| Point {
+        value: Some(value),
+        ..Point::default()
+    };
+    Ok(values.into_iter().map(point).collect())
+}
+
+/// The case with the swept key at the point's value.
+fn case_at(case: &Case, point: &Point) -> Result<Case> {
+    match (&case.settings.crosscheck.parameter, point.value) {
+        (Some(key), Some(value)) => case.with(key, value),
+        _ => Ok(case.clone()),
+    }
+}
+
+fn compare_crest_time(case: &Case, points: &mut [Point], work: &Work) -> Result<()> {
+    for point in points.iter_mut() {
+        point.crest_time = crest::check(&case_at(case, point)?, work)?;
+    }
+    if points.iter().all(|point| point.crest_time.is_none()) {
+        return Err(case.fault(
+            "assess.wave_height_m",
+            "GM is not known to turn negative on the following wave. Give a hull or \
+             restoring.gm_variation, or raise assess.wave_height_m",
+        ));
+    }
+    Ok(())
+}
+
+fn compare_level2(case: &Case, mode: Mode, points: &mut [Point], runs: Runs) -> Result<()> {
+    let case = &in_a_sea(case, runs.work)?;
+    for point in points {
+        level2::compare(&case_at(case, point)?, mode, runs, point)?;
+    }
+    Ok(())
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
     let case = &case.with_imo_defaults()?;
     let section = &case.settings.crosscheck;
-    if let Some(other) = section
-        .modes
-        .iter()
-        .flatten()
-        .find(|mode| !MODES.contains(mode))
-    {
-        let problem = format!(
-            "crosscheck.modes holds \"{}\". Choose from dead-ship, acceleration and crest-time",
-            other.word()
-        );
-        return Err(case.fault("crosscheck.modes", problem));
-    }
+    check_modes(case)?;
     let runs = Runs {
-        count: section.realisations.unwrap_or(640),
-        seed: section.seed.unwrap_or(super::montecarlo::seed(case)),
+        count: section.realisations.unwrap_or(DEFAULT_REALISATIONS),
+        seed: section.seed.unwrap_or(seed(case)),
         work,
     };
     let long_term = long_term::perform(case, runs.seed, work)?;
-    let mut values = vec![None];
-    if let Some(key) = &section.parameter {
-        let listed = need!(case, crosscheck.values)?;
-        case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &listed)?;
-        values = listed.into_iter().map(Some).collect();
-    }
-    let mut points: Vec<Point> = values
-        .into_iter()
-        .map(|value| Point {
-            value,
-            ..Point::default()
-        })
-        .collect();
-    let skipped = each_mode(case, (&section.modes, &MODES), |case, mode| {
-        let base = if mode == Mode::CrestTime {
-            case.clone()
-        } else {
-            in_a_sea(case, work)?
-        };
-        points.iter_mut().try_for_each(|point| {
-            let swept = section.parameter.as_ref().zip(point.value);
-            let case =
-                &swept.map_or_else(|| Ok(base.clone()), |(key, value)| base.with(key, value))?;
-            match mode {
-                Mode::CrestTime => crest::check(case, work).map(|found| point.crest_time = found),
-                _ => level2::compare(case, mode, runs, point),
-            }
-        })?;
-        if mode == Mode::CrestTime && points.iter().all(|point| point.crest_time.is_none()) {
-            let problem = "GM is not known to turn negative on the following wave. Give a hull or restoring.gm_variation, or raise assess.wave_height_m";
-            return Err(case.fault("assess.wave_height_m", problem));
-        }
-        Ok(())
+    let mut points = empty_points(case)?;
+    let asked = section.modes.as_deref();
+    let skipped = each_mode(case, asked, &MODES, &mut |case, mode| match mode {
+        Mode::CrestTime => compare_crest_time(case, &mut points, work),
+        _ => compare_level2(case, mode, &mut points, runs),
     })?;
     Ok(Crosscheck {
         parameter: section.parameter.clone(),

@@ -106,7 +106,7 @@ fn run(goal: &Goal, experiment: &Experiment, seed: u64, work: &Work) -> Result<T
             tallies.total.join(&part.result);
             tallies.parts.push(part);
         }
-        if goal.is_precise(&tallies.total) {
+        if work.is_cancelled() || goal.is_precise(&tallies.total) {
             break;
         }
         done = end;

@@ -1,0 +1,210 @@
+//! `gz`: hydrostatics and the righting lever, in calm water and on the scenario's waves.
+
+mod wave;
+
+pub use wave::{OnWave, WaveResult, crests};
+
+use super::work::Work;
+use crate::constants::WATER_DENSITY;
+use crate::error::Result;
+use crate::hull::floating::Floating;
+use crate::hull::sections::{self, Cut, Section};
+use crate::input::case::{Case, Waves};
+use crate::input::files::gz::store;
+use crate::input::settings::RestoringMethod;
+use crate::numerics::{largest, roots, spaced};
+use crate::ship::polynomial::{self, PolynomialFit};
+use crate::ship::restoring::{GzFit, Restoring};
+use serde::Serialize;
+
+/// A heel may lie so far past the end of a curve, in radians, which allows for rounding.
+const HEEL_TOLERANCE: f64 = 1e-9;
+/// The steps of the search for the greatest GZ and for the angle of vanishing stability.
+const SEARCH_STEPS: usize = 90;
+/// The steps of a curve that is drawn.
+const CURVE_STEPS: usize = 180;
+/// The spaces between the sections that are drawn.
+const BODY_PLAN_SPACES: usize = 24;
+const PROFILE_SPACES: usize = 200;
+/// Sections are cut between these shares of the length, because the very ends have no area.
+const STATION_RANGE: [f64; 2] = [0.002, 0.998];
+
+/// The righting lever. What needs a hull is null without one.
+#[derive(Serialize)]
+pub struct Gz {
+    pub volume_m3: Option<f64>,
+    pub km_m: Option<f64>,
+    pub gm_m: f64,
+    pub heel_deg: Vec<f64>,
+    pub gz_m: Vec<f64>,
+    pub max_gz_m: f64,
+    pub max_gz_heel_deg: f64,
+    pub vanishing_angle_deg: Option<f64>,
+    pub hydrostatics: Option<HullResult>,
+    pub polynomial_fits: Vec<PolynomialFit>,
+    pub wave: Option<WaveResult>,
+    /// Heel in degrees, and GZ.
+    #[serde(skip)]
+    pub curve: Vec<[f64; 2]>,
+    /// The text of gz-fit.json.
+    #[serde(skip)]
+    pub stored: Option<String>,
+}
+
+/// The floating hull.
+#[derive(Serialize)]
+pub struct HullResult {
+    pub displacement_t: f64,
+    pub draught_m: f64,
+    /// Positive by the bow.
+    pub trim_deg: f64,
+    pub waterline_length_m: f64,
+    pub waterline_breadth_m: f64,
+    pub waterplane_area_m2: f64,
+    pub block_coefficient: f64,
+    pub waterplane_coefficient: f64,
+    pub kb_m: f64,
+    pub kg_m: f64,
+    pub lcg_m: f64,
+    pub triangles: usize,
+    #[serde(skip)]
+    pub body_plan: Vec<Section>,
+    /// Sections that lie close enough together to outline the profile.
+    #[serde(skip)]
+    pub profile: Vec<Section>,
+    /// The x and z of the waterline's ends.
+    #[serde(skip)]
+    pub waterline: [[f64; 2]; 2],
+}
+
+/// The heels to report: the scenario's, or else every 5° up to 90° or the `end` of the curve.
+fn reported_heels_deg(case: &Case, end: f64) -> Vec<f64> {
+    match &case.settings.gz.heel_deg {
+        Some(given) => given.clone(),
+        None => (0..=90)
+            .step_by(5)
+            .map(f64::from)
+            .filter(|heel| heel.to_radians() <= end + HEEL_TOLERANCE)
+            .collect(),
+    }
+}
+
+fn check_table_covers(case: &Case, table: &GzFit, heels: &[f64]) -> Result<()> {
+    let end = table.calm.end();
+    if largest(heels.iter().copied()) > end + HEEL_TOLERANCE {
+        let problem = format!(
+            "gz.heel_deg goes past the end of the table at {:.1}°. Shorten it",
+            end.to_degrees()
+        );
+        return Err(case.fault("gz.heel_deg", problem));
+    }
+    Ok(())
+}
+
+pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
+    let from_file = matches!(
+        case.restoring_method(),
+        RestoringMethod::Table | RestoringMethod::Stored
+    );
+    let hull = case.has_hull().then(|| case.hull()).transpose()?;
+    let hull = hull.as_deref();
+    // GZ from a file takes precedence over the hull, which then gives only the hydrostatics.
+    let hull_for_gz = if from_file { None } else { hull };
+    let waves = case.waves()?;
+    let fit = if from_file || hull.is_some() {
+        Some(case.gz_fit(&waves)?)
+    } else {
+        None
+    };
+    let restoring = match &fit {
+        Some(fit) => Restoring::Fitted(fit.clone()),
+        None => case.restoring(&Waves::Calm)?,
+    };
+    let fit = fit.as_deref();
+    let gm = match fit {
+        Some(fit) => fit.gm,
+        None => case.gm()?,
+    };
+    let lever = |heel: f64| match fit {
+        Some(fit) => fit.calm.at(heel),
+        None => gm * restoring.calm(heel),
+    };
+
+    let end = restoring.end();
+    let heel_deg = reported_heels_deg(case, end);
+    let heels: Vec<f64> = heel_deg.iter().map(|heel| heel.to_radians()).collect();
+    if from_file && let Some(table) = fit {
+        check_table_covers(case, table, &heels)?;
+    }
+    let gz_m = match hull_for_gz {
+        Some(hull) => hull.levers(&heels)?,
+        None => heels.iter().map(|&heel| lever(heel)).collect(),
+    };
+    if gm <= 0.0 {
+        case.warn(format!("GM is {gm:.3} m: the ship is not stable upright."));
+    }
+    let (max_gz_heel, max_gz_m) = roots::maximum(lever, 0.0, end, SEARCH_STEPS);
+    let vanishing_angle = if gm > 0.0 {
+        restoring.vanishing_angle()
+    } else {
+        // GZ is negative up to the angle of loll, so the search starts at its maximum.
+        roots::first_descent(lever, max_gz_heel, end, SEARCH_STEPS)
+    };
+    let wave = match fit {
+        Some(fit) => wave::describe(case, &waves, fit, hull_for_gz, &heels, &gz_m)?,
+        None => None,
+    };
+    let polynomial_fits = if gm > 0.0 && fit.is_some() {
+        polynomial::fits(&restoring)
+    } else {
+        Vec::new()
+    };
+    Ok(Gz {
+        volume_m3: hull.map(|hull| hull.upright.volume),
+        km_m: hull.map(|hull| hull.upright.km).or(case.settings.ship.km_m),
+        gm_m: gm,
+        heel_deg,
+        gz_m,
+        max_gz_m,
+        max_gz_heel_deg: max_gz_heel.to_degrees(),
+        vanishing_angle_deg: vanishing_angle.map(f64::to_degrees),
+        hydrostatics: hull.map(|hull| describe_hull(case, hull)).transpose()?,
+        polynomial_fits,
+        wave,
+        curve: spaced(0.0, end, CURVE_STEPS)
+            .map(|heel| [heel.to_degrees(), lever(heel)])
+            .collect(),
+        stored: fit.map(store),
+    })
+}
+
+/// Equally spaced sections over the whole hull.
+fn cut_sections(hull: &Floating, spaces: usize) -> Vec<Section> {
+    let [first, last] = STATION_RANGE;
+    let cuts: Vec<Cut> = spaced(first, last, spaces)
+        .map(|share| Cut::at(hull.bounds.low.x + share * hull.bounds.size().x))
+        .collect();
+    sections::cut(&hull.shell.mesh, &cuts)
+}
+
+fn describe_hull(case: &Case, hull: &Floating) -> Result<HullResult> {
+    let upright = &hull.upright;
+    let length_times_breadth = case.length()? * upright.breadth;
+    Ok(HullResult {
+        displacement_t: upright.volume * WATER_DENSITY / 1000.0,
+        draught_m: upright.draught,
+        trim_deg: upright.trim.atan().to_degrees(),
+        waterline_length_m: upright.length(),
+        waterline_breadth_m: upright.breadth,
+        waterplane_area_m2: upright.waterplane.area,
+        block_coefficient: upright.volume / (length_times_breadth * upright.draught),
+        waterplane_coefficient: upright.waterplane.area / length_times_breadth,
+        kb_m: upright.kb,
+        kg_m: upright.kg,
+        lcg_m: upright.lcg,
+        triangles: hull.shell.mesh.faces.len(),
+        body_plan: cut_sections(hull, BODY_PLAN_SPACES),
+        profile: cut_sections(hull, PROFILE_SPACES),
+        waterline: [hull.bounds.low.x, hull.bounds.high.x].map(|x| [x, upright.waterline(x)]),
+    })
+}

@@ -1,7 +1,7 @@
 //! `basin`: where each initial heel and roll rate leads.
 
-use super::orbits::posed;
 use super::kernels::Kernels;
+use super::orbits::posed;
 use super::work::Work;
 use crate::continuation::{Line, search::Search};
 use crate::dynamics::experiment::{Ending, Experiment, Schedule};

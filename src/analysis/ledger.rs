@@ -23,7 +23,10 @@ const INTERVAL_OVER_STORING_TIME: u32 = 50;
 pub enum Share {
     All,
     /// One of `count` parts. Their numbers start at 1.
-    Part { number: u64, count: u64 },
+    Part {
+        number: u64,
+        count: u64,
+    },
     /// None: the analysis only makes the fits that its tasks will need.
     Preparation,
 }

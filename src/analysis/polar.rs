@@ -5,9 +5,9 @@ use super::montecarlo::warn_of_doubts;
 use super::seed::seed;
 use super::tally::Tally;
 use super::work::{WithWarnings, Work};
-use crate::input::settings::SeaKind;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
+use crate::input::settings::SeaKind;
 use crate::numerics::{distinct, spaced};
 use serde::{Deserialize, Serialize};
 

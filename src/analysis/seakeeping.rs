@@ -118,7 +118,11 @@ impl Modes {
     /// From each mode's complex amplitudes over frequency. Rotations are scaled by `per_radian`.
     fn of(values: &dyn Fn(Motion) -> Vec<Option<Complex>>, per_radian: f64) -> Self {
         let harmonic = |motion: Motion| {
-            let scale = if motion.is_rotation() { per_radian } else { 1.0 };
+            let scale = if motion.is_rotation() {
+                per_radian
+            } else {
+                1.0
+            };
             let mut amplitude = Vec::new();
             let mut phase_deg = Vec::new();
             for value in values(motion) {
@@ -165,7 +169,9 @@ fn lateral(case: &Case) -> Result<Lateral> {
     let viscous_damping = if case.has("damping") {
         let tuned = case.with("period.natural_frequency_rad_s", natural_frequency)?;
         let given_amplitude = case.settings.seakeeping.amplitude_deg;
-        let amplitude = given_amplitude.unwrap_or(DEFAULT_AMPLITUDE_DEG).to_radians();
+        let amplitude = given_amplitude
+            .unwrap_or(DEFAULT_AMPLITUDE_DEG)
+            .to_radians();
         let total = tuned.damping()?.harmonic(natural_frequency * amplitude);
         ship.viscous_damping(natural_frequency, total)
     } else {
@@ -288,7 +294,11 @@ impl Study<'_> {
                 Motion::Yaw => lateral[wave]?[2],
             })
         };
-        let in_mode = |motion| (0..waves.len()).map(|wave| response(motion, wave)).collect();
+        let in_mode = |motion| {
+            (0..waves.len())
+                .map(|wave| response(motion, wave))
+                .collect()
+        };
         Modes::of(&in_mode, 1f64.to_degrees())
     }
 

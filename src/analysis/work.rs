@@ -6,8 +6,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::input::case::locked;
 use serde::{Deserialize, Serialize, Serializer, de::DeserializeOwned};
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 /// How far a long step has come.

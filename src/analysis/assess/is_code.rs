@@ -9,10 +9,34 @@ use crate::ship::restoring::Restoring;
 use crate::ship::wave_slope::{weather_criterion, weather_criterion_range};
 use std::f64::consts::TAU;
 
+/// A table may end so far short of the heel that a rule needs, in radians, which allows for
+/// rounding.
+const HEEL_TOLERANCE: f64 = 1e-9;
+const DEFAULT_WIND_PRESSURE_PA: f64 = 504.0;
+/// The floor of area a, which keeps the ratio of the areas finite.
+const LEAST_AREA: f64 = 1e-12;
+
+/// The table from which the weather criterion takes the wave steepness.
+#[derive(Clone, Copy, PartialEq)]
+enum SteepnessTable {
+    IsCode,
+    /// The table that goes on to longer periods, for Level 1 of the dead ship condition.
+    Extended,
+}
+
+impl SteepnessTable {
+    fn longest_period(self) -> f64 {
+        match self {
+            Self::IsCode => 20.0,
+            Self::Extended => 30.0,
+        }
+    }
+}
+
 /// The calm-water curve, which must be known up to `needed`.
 fn curve(case: &Case, needed: f64) -> Result<Restoring> {
     let restoring = case.restoring(&Waves::Calm)?;
-    if restoring.end() < needed - 1e-9 {
+    if restoring.end() < needed - HEEL_TOLERANCE {
         let problem = format!(
             "the GZ table ends at {:.1}°, and this rule needs it to {:.1}°. Extend it",
             restoring.end().to_degrees(),
@@ -24,104 +48,88 @@ fn curve(case: &Case, needed: f64) -> Result<Restoring> {
 }
 
 pub fn general(case: &Case, _: &Work) -> Result<Rule> {
-    let (restoring, gm) = (
-        curve(case, case.flooding_or(40.0).max(30f64.to_radians()))?,
-        case.gm()?,
-    );
-    let end = restoring
-        .vanishing_angle()
-        .unwrap_or(restoring.end())
-        .max(30f64.to_radians());
-    let quantities = general::quantities(
-        |heel| gm * restoring.calm(heel),
-        gm,
-        case.flooding_or(180.0),
-        end,
-    );
-    Ok(quantities
-        .into_iter()
-        .fold(Rule::default(), |rule, quantity| {
-            rule.check(
-                quantity.key,
-                Check::at_least(quantity.name, quantity.value, quantity.minimum),
-            )
-        }))
+    // The rule has areas up to 30°, and up to 40° or the flooding angle.
+    let thirty = 30f64.to_radians();
+    let restoring = curve(case, case.flooding_or(40.0).max(thirty))?;
+    let gm = case.gm()?;
+    let gz = |heel| gm * restoring.calm(heel);
+    let end = restoring.vanishing_angle().unwrap_or(restoring.end());
+    let mut rule = Rule::default();
+    for quantity in general::quantities(gz, gm, case.flooding_or(180.0), end.max(thirty)) {
+        let check = Check::at_least(quantity.name, quantity.value, quantity.minimum);
+        rule = rule.check(quantity.key, check);
+    }
+    Ok(rule)
 }
 
-fn under_wind(case: &Case, extended: bool) -> Result<Rule> {
-    let windage = need!(case, ship.windage_area_m2)? * need!(case, ship.windage_lever_m)?;
-    let lever = case.settings.assess.wind_pressure_pa.unwrap_or(504.0) * windage / case.weight()?;
-    let (breadth, draught, kg, gm, period) = (
-        case.breadth()?,
-        case.draught()?,
-        case.kg()?,
-        case.gm()?,
-        TAU / case.natural_frequency()?,
-    );
-    let steepness = weather::steepness(period, extended);
-    let back = weather::roll_back(
+/// The greatest acceptable steady heel: 16°, or 80 % of the angle at which the deck edge immerses.
+fn greatest_steady_heel_deg(case: &Case, breadth: f64, draught: f64) -> f64 {
+    const LIMIT_DEG: f64 = 16.0;
+    let Ok(depth) = case.depth() else {
+        case.warn(
+            "Without ship.depth_m, the weather criterion's steady heel is not held against the \
+             immersion of the deck edge.",
+        );
+        return LIMIT_DEG;
+    };
+    let deck_edge_deg = (2.0 * (depth - draught) / breadth).atan().to_degrees();
+    (0.8 * deck_edge_deg).min(LIMIT_DEG)
+}
+
+fn under_wind(case: &Case, table: SteepnessTable) -> Result<Rule> {
+    let windage_moment = need!(case, ship.windage_area_m2)? * need!(case, ship.windage_lever_m)?;
+    let given_pressure = case.settings.assess.wind_pressure_pa;
+    let pressure = given_pressure.unwrap_or(DEFAULT_WIND_PRESSURE_PA);
+    let wind_lever = pressure * windage_moment / case.weight()?;
+    let breadth = case.breadth()?;
+    let draught = case.draught()?;
+    let kg = case.kg()?;
+    let gm = case.gm()?;
+    let period = TAU / case.natural_frequency()?;
+    let steepness = weather::steepness(period, table == SteepnessTable::Extended);
+    let roll_back = weather::roll_back(
         breadth / draught,
         case.block()?,
         case.round_bilge_keels()?,
         weather_criterion(kg, draught),
         steepness,
     );
-    let restoring = curve(case, case.flooding_or(50.0).max(back))?;
-    let weather::Balance {
-        steady_heel: steady,
-        areas,
-    } = weather::balance(
-        |heel| gm * restoring.calm(heel),
-        lever,
-        back,
-        case.flooding_or(50.0),
-    );
-    let range = weather_criterion_range(breadth, draught, kg);
-    if let Some(passed) = range
-        .with(
-            "the period (s)",
-            period,
-            [0.0, if extended { 30.0 } else { 20.0 }],
-        )
-        .outside()
-    {
+    // Area b ends at 50° or at the flooding angle.
+    let limit = case.flooding_or(50.0);
+    let restoring = curve(case, limit.max(roll_back))?;
+    let gz = |heel| gm * restoring.calm(heel);
+    let weather::Balance { steady_heel, areas } =
+        weather::balance(gz, wind_lever, roll_back, limit);
+
+    let periods = [0.0, table.longest_period()];
+    let validity = weather_criterion_range(breadth, draught, kg);
+    if let Some(passed) = validity.with("the period (s)", period, periods).outside() {
         case.warn(format!(
             "The weather criterion's tables are used outside their range: {passed}."
         ));
     }
-    let deck_edge = case
-        .depth()
-        .ok()
-        .map(|depth| (2.0 * (depth - draught) / breadth).atan().to_degrees());
-    if deck_edge.is_none() {
-        case.warn("Without ship.depth_m, the weather criterion's steady heel is not held against the immersion of the deck edge.");
-    }
-    let most = deck_edge.map_or(16.0, |angle| (0.8 * angle).min(16.0));
+    let steady_heel = Check::at_most(
+        "Steady heel (°)",
+        steady_heel.map(f64::to_degrees),
+        greatest_steady_heel_deg(case, breadth, draught),
+    );
+    let area_ratio = areas.map(|areas| areas.b / areas.a.max(LEAST_AREA));
+    let area_ratio = Check::at_least("Area b over area a", area_ratio, 1.0);
     Ok(Rule::default()
         .note("natural_period_s", period)
         .note("steepness", steepness)
-        .note("wind_lever_m", lever)
-        .note("roll_back_deg", back.to_degrees())
+        .note("wind_lever_m", wind_lever)
+        .note("roll_back_deg", roll_back.to_degrees())
         .note("area_a_m_rad", areas.map(|areas| areas.a))
         .note("area_b_m_rad", areas.map(|areas| areas.b))
-        .check(
-            "steady_heel_deg",
-            Check::at_most("Steady heel (°)", steady.map(f64::to_degrees), most),
-        )
-        .check(
-            "area_ratio",
-            Check::at_least(
-                "Area b over area a",
-                areas.map(|areas| areas.b / areas.a.max(1e-12)),
-                1.0,
-            ),
-        ))
+        .check("steady_heel_deg", steady_heel)
+        .check("area_ratio", area_ratio))
 }
 
 pub fn weather(case: &Case, _: &Work) -> Result<Rule> {
-    under_wind(case, false)
+    under_wind(case, SteepnessTable::IsCode)
 }
 
 pub fn dead_ship_level1(case: &Case, _: &Work) -> Result<Rule> {
-    under_wind(case, true)
+    under_wind(case, SteepnessTable::Extended)
 }

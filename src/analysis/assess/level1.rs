@@ -9,123 +9,123 @@ use crate::numerics::largest;
 use crate::sea::wave_number;
 use std::f64::consts::TAU;
 
+/// Excessive acceleration is assessed only for a ship whose GM, and whose highest place above the
+/// water, both exceed these shares of its breadth.
+const GM_OVER_BREADTH: f64 = 0.08;
+const HEIGHT_OVER_BREADTH: f64 = 0.7;
+/// The wave slope of the equivalent rectangle is divided by its GM. It is unreliable where that is
+/// less than this share of the ship's.
+const LEAST_RECTANGLE_GM: f64 = 0.3;
+/// The waterplane is taken this share of the freeboard below the deck, where it is well defined.
+const BELOW_DECK: f64 = 1e-6;
+
 pub fn acceleration(case: &Case, _: &Work) -> Result<Rule> {
-    let ((places, _), natural, breadth, draught) = (
-        case.crew_places()?,
-        case.natural_frequency()?,
-        case.breadth()?,
-        case.draught()?,
-    );
-    let (section, og) = (case.rectangle()?, case.kg()? - draught);
-    let slope = (section.lever(wave_number(natural), og) / (section.metacentre() - og)).abs();
-    if section.metacentre() - og < 0.3 * case.gm()? {
-        case.warn("Level 1 of excessive acceleration puts a rectangle in place of the hull, which has far less GM than this ship, so its wave slope is unreliable.");
+    let (places, _) = case.crew_places()?;
+    let natural = case.natural_frequency()?;
+    let breadth = case.breadth()?;
+    let draught = case.draught()?;
+    let rectangle = case.rectangle()?;
+    let og = case.kg()? - draught;
+    let gm = case.gm()?;
+    let rectangle_gm = rectangle.metacentre() - og;
+    let slope = (rectangle.lever(wave_number(natural), og) / rectangle_gm).abs();
+    if rectangle_gm < LEAST_RECTANGLE_GM * gm {
+        case.warn(
+            "Level 1 of excessive acceleration puts a rectangle in place of the hull, which has \
+             far less GM than this ship, so its wave slope is unreliable.",
+        );
     }
-    let (steepness, threshold) = (
-        weather::steepness(TAU / natural, true),
-        case.parametric_threshold()?,
+    let steepness = weather::steepness(TAU / natural, true);
+    let threshold = case.parametric_threshold()?;
+    let at_place = |place| acceleration::level1(place, natural, slope, steepness, threshold);
+    let greatest = Check::at_most(
+        "Lateral acceleration (m/s²)",
+        largest(places.iter().map(at_place)),
+        acceleration::LEVEL1_STANDARD,
     );
-    let greatest = largest(
-        places
-            .iter()
-            .map(|place| acceleration::level1(place, natural, slope, steepness, threshold)),
+    let stiffness = Check::at_most("Or GM/B", gm / breadth, GM_OVER_BREADTH);
+    let heights = case.settings.place.iter().filter_map(|at| at.height_m);
+    let height = Check::at_most(
+        "Or height above the water over B",
+        (largest(heights) - draught) / breadth,
+        HEIGHT_OVER_BREADTH,
     );
-    let highest = largest(
-        case.settings
-            .place
-            .iter()
-            .filter_map(|place| place.height_m),
-    ) - draught;
     Ok(Rule::default()
         .note("wave_slope", slope)
-        .check(
-            "acceleration_m_s2",
-            Check::at_most(
-                "Lateral acceleration (m/s²)",
-                greatest,
-                acceleration::LEVEL1_STANDARD,
-            ),
-        )
-        .unless(
-            "gm_over_breadth",
-            Check::at_most("Or GM/B", case.gm()? / breadth, 0.08),
-        )
-        .unless(
-            "height_over_breadth",
-            Check::at_most("Or height above the water over B", highest / breadth, 0.7),
-        ))
+        .check("acceleration_m_s2", greatest)
+        .unless("gm_over_breadth", stiffness)
+        .unless("height_over_breadth", height))
 }
 
-/// The waterplane's inertia over the ship's volume, at the draughts of the trough and the crest of a wave this steep;
-/// and the check that the hull has no tumblehome.
-fn on_wave(case: &Case, steepness: f64) -> Result<([f64; 2], Check)> {
-    let (hull, depth, half) = (
-        case.hull()?,
-        case.depth()?,
-        0.5 * steepness * case.length()?,
-    );
-    let (upright, draught) = (&hull.upright, hull.upright.draught);
-    let below =
-        (draught - 0.25 * case.settings.assess.full_draught_m.unwrap_or(draught)).clamp(0.0, half);
-    let freeboard = (depth - draught) * (1.0 - 1e-6);
-    let reserve = (hull.at_draught(draught + freeboard).volume - upright.volume)
-        / (upright.waterplane.area * freeboard);
-    let radii = [draught - below, draught + half.min(freeboard)]
-        .map(|at| hull.at_draught(at).transverse_inertia / upright.volume);
-    Ok((
-        radii,
-        Check::at_least(
+/// Level 1 stands a level waterplane in for a wave, at the draughts of its trough and its crest.
+struct LevelWaterplanes {
+    /// The inertia of the lower waterplane over the ship's volume.
+    low_radius: f64,
+    /// The inertia of the higher waterplane over the ship's volume.
+    high_radius: f64,
+    /// That simplification holds only for a hull without tumblehome.
+    reserve_buoyancy: Check,
+}
+
+fn level_waterplanes(case: &Case, steepness: f64) -> Result<LevelWaterplanes> {
+    let hull = case.hull()?;
+    let depth = case.depth()?;
+    let wave_amplitude = 0.5 * steepness * case.length()?;
+    let upright = &hull.upright;
+    let draught = upright.draught;
+    let full_draught = case.settings.assess.full_draught_m.unwrap_or(draught);
+    let fall = (draught - 0.25 * full_draught).clamp(0.0, wave_amplitude);
+    let freeboard = (depth - draught) * (1.0 - BELOW_DECK);
+    let rise = wave_amplitude.min(freeboard);
+    let radius_at = |draught: f64| hull.at_draught(draught).transverse_inertia / upright.volume;
+
+    let reserve_volume = hull.at_draught(draught + freeboard).volume - upright.volume;
+    let ratio = reserve_volume / (upright.waterplane.area * freeboard);
+    // Upright sides give exactly the standard, and must not miss it by a rounding error.
+    let rounded = (ratio * 1e6).round() / 1e6;
+    Ok(LevelWaterplanes {
+        low_radius: radius_at(draught - fall),
+        high_radius: radius_at(draught + rise),
+        reserve_buoyancy: Check::at_least(
             "Reserve buoyancy over that of upright sides",
-            Some((reserve * 1e6).round() / 1e6).filter(|r| r.is_finite()),
+            rounded.is_finite().then_some(rounded),
             1.0,
         ),
-    ))
+    })
 }
 
 pub fn parametric_roll(case: &Case, _: &Work) -> Result<Rule> {
-    let ([low, high], reserve) = on_wave(case, parametric_roll::STEEPNESS)?;
+    let waterplanes = level_waterplanes(case, parametric_roll::STEEPNESS)?;
     let variation = Check::at_most(
         "Variation of GM over GM",
-        0.5 * (high - low) / case.gm()?,
+        0.5 * (waterplanes.high_radius - waterplanes.low_radius) / case.gm()?,
         case.parametric_threshold()?,
     );
     Ok(Rule::default()
         .check("gm_variation", variation)
-        .check("reserve_ratio", reserve))
+        .check("reserve_ratio", waterplanes.reserve_buoyancy))
 }
 
 pub fn pure_loss(case: &Case, _: &Work) -> Result<Rule> {
+    // The speed must be given, and not merely default to zero.
     case.service_speed()?;
-    let ([low, _], reserve) = on_wave(case, pure_loss::STEEPNESS)?;
+    let waterplanes = level_waterplanes(case, pure_loss::STEEPNESS)?;
+    let least_gm = case.hull()?.upright.kb + waterplanes.low_radius - case.kg()?;
+    let least_gm = Check::at_least("Least GM (m)", least_gm, pure_loss::LEAST_GM);
+    let froude = Check::at_most("Or Froude number", case.froude_number()?, pure_loss::FROUDE);
     Ok(Rule::default()
-        .check(
-            "gm_min_m",
-            Check::at_least(
-                "Least GM (m)",
-                case.hull()?.upright.kb + low - case.kg()?,
-                pure_loss::LEAST_GM,
-            ),
-        )
-        .check("reserve_ratio", reserve)
-        .unless(
-            "froude_number",
-            Check::at_most("Or Froude number", case.froude_number()?, pure_loss::FROUDE),
-        ))
+        .check("gm_min_m", least_gm)
+        .check("reserve_ratio", waterplanes.reserve_buoyancy)
+        .unless("froude_number", froude))
 }
 
 pub fn surf_riding(case: &Case, _: &Work) -> Result<Rule> {
+    // The speed must be given, and not merely default to zero.
     case.service_speed()?;
+    let froude = case.froude_number()?;
+    let froude = Check::at_most("Froude number", froude, surf_riding::GREATEST_FROUDE);
+    let length = Check::at_least("Or length (m)", case.length()?, surf_riding::LEAST_LENGTH);
     Ok(Rule::default()
-        .check(
-            "froude_number",
-            Check::at_most(
-                "Froude number",
-                case.froude_number()?,
-                surf_riding::GREATEST_FROUDE,
-            ),
-        )
-        .unless(
-            "length_m",
-            Check::at_least("Or length (m)", case.length()?, surf_riding::LEAST_LENGTH),
-        ))
+        .check("froude_number", froude)
+        .unless("length_m", length))
 }

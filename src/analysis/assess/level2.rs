@@ -2,12 +2,12 @@
 //! acceleration.
 
 use super::{Check, Verdict};
+use crate::analysis::parallel;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration, dead_ship};
 use crate::error::Result;
 use crate::input::case::{Case, Waves};
 use crate::sea::climate::{Climate, SeaState};
-use crate::analysis::parallel;
 use serde::Serialize;
 use std::sync::Arc;
 

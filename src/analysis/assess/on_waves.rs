@@ -4,32 +4,46 @@ use super::{Check, rule::Rule};
 use crate::analysis::gz::crests;
 use crate::analysis::work::Work;
 use crate::constants::KNOT;
-use crate::criteria::{parametric_roll, pure_loss};
+use crate::criteria::parametric_roll::{self, GmOnWave};
+use crate::criteria::pure_loss;
 use crate::dynamics::ensemble::Kernel;
 use crate::error::Result;
+use crate::hull::floating::{Crest, Floating};
 use crate::input::case::{Case, Timing};
 use crate::numerics::{extent, interpolation::linear, largest, mean, spaced};
 use crate::sea::climate::Climate;
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// Crest positions on each wave.
 const POSITIONS: usize = 10;
-/// The length of a run of C2, in natural periods.
-const PERIODS: f64 = 30.0;
+/// Shorter waves of C1 are lengthened to this share of the ship's length, which the hull's
+/// hydrostatics can still resolve.
+const SHORTEST_WAVE: f64 = 0.012;
+/// The length of a run of C2, in natural periods, and the heel that it starts from.
+const RUN_PERIODS: f64 = 30.0;
+const INITIAL_HEEL_DEG: f64 = 5.0;
+/// The height of the effective wave over its standard deviation. Parametric roll takes the
+/// significant height, and pure loss takes a rarer one.
+const PARAMETRIC_ROLL_HEIGHT_FACTOR: f64 = 4.0043;
+const PURE_LOSS_HEIGHT_FACTOR: f64 = 5.9725;
+/// The steps of heel from upright to 90° in the GZ curves of pure loss.
+const HEEL_STEPS: usize = 60;
 
-/// The climate's effective wave heights, and the steps of a hundredth of the length that span them.
+/// The climate's effective wave heights, and the heights at which the ship is examined.
 struct Heights<'a> {
     climate: &'a Climate,
+    /// The effective wave height in each sea state.
     effective: Vec<f64>,
+    /// Heights from zero, a hundredth of the length apart, that span the effective ones.
     steps: Vec<f64>,
 }
 
 impl<'a> Heights<'a> {
     fn new(climate: &'a Climate, length: f64, factor: f64) -> Self {
         let effective = parametric_roll::effective_heights(climate, length, factor);
-        let count = (100.0 * largest(effective.iter().copied()) / length - 1e-9)
-            .ceil()
-            .max(1.0);
+        let hundredths = 100.0 * largest(effective.iter().copied()) / length;
+        // A height that lies on a step must not add another by its rounding error.
+        let count = (hundredths - 1e-9).ceil().max(1.0);
         Self {
             climate,
             effective,
@@ -37,181 +51,192 @@ impl<'a> Heights<'a> {
         }
     }
 
-    /// The weight of the sea states in which a value, known at each step, is too bad.
-    fn weight(&self, values: &[f64], bad: impl Fn(f64) -> bool) -> f64 {
-        self.climate
-            .mean(
-                self.effective
-                    .iter()
-                    .map(|&height| f64::from(bad(linear(&self.steps, values, height)))),
-            )
-            .min(1.0)
+    /// The weight of the sea states in which a value, known at each step, fails.
+    fn weight_where(&self, values: &[f64], fails: &dyn Fn(f64) -> bool) -> f64 {
+        let short_term_index = |&height: &f64| {
+            let value = linear(&self.steps, values, height);
+            if fails(value) { 1.0 } else { 0.0 }
+        };
+        let indices = self.effective.iter().map(short_term_index);
+        self.climate.mean(indices).min(1.0)
+    }
+}
+
+/// What both checks of parametric roll need.
+struct ParametricRoll<'a> {
+    hull: &'a Floating,
+    service_speed: f64,
+    climate: &'a Climate,
+    length: f64,
+    gm: f64,
+    period: f64,
+    threshold: f64,
+}
+
+impl ParametricRoll<'_> {
+    /// C1: the weight of the waves on which GM varies enough, at a speed that the ship can reach.
+    fn first_check(&self, work: &Work) -> Result<f64> {
+        let waves = parametric_roll::wave_cases(self.climate);
+        let weights = work.all("parametric roll, C1", waves.len(), |index| {
+            let wave = &waves[index];
+            let wave_number = TAU / wave.length.max(SHORTEST_WAVE * self.length);
+            let positions = crests(0.5 * wave.height, POSITIONS);
+            let changes = self
+                .hull
+                .on_waves(wave_number, 0.0)?
+                .gm_changes(&positions)?;
+            let [least, most] = extent(changes.iter().copied());
+            let gm = GmOnWave {
+                mean: 1.0 + mean(&changes) / self.gm,
+                variation: 0.5 * (most - least) / self.gm,
+            };
+            let speed = self.service_speed;
+            let counts =
+                parametric_roll::counts(gm, self.threshold, wave.length, self.period, speed);
+            Ok(if counts { wave.weight } else { 0.0 })
+        })?;
+        Ok(weights.iter().sum())
+    }
+
+    /// The ship on a regular wave of its own length, with GZ fitted up to the `highest` wave.
+    fn on_effective_wave(&self, case: &Case, highest: f64) -> Result<Case> {
+        let length = self.length;
+        let sea = toml::toml! {
+            kind = "regular"
+            length_m = length
+            height_m = highest
+        };
+        // The rule is about the hull, whatever GZ the scenario uses elsewhere.
+        let restoring = toml::toml! {
+            method = "hull"
+            max_wave_height_m = highest
+        };
+        case.rolling_only()?
+            .with("sea", sea)?
+            .with("restoring", restoring)?
+            .without("wind")?
+            .without("place")?
+            .without("failure")
+    }
+
+    /// The greatest roll of one run, in degrees.
+    fn greatest_roll_deg(&self, case: &Case, wave_height: f64) -> Result<f64> {
+        let timing = Timing {
+            section: "assess",
+            duration: RUN_PERIODS * self.period,
+            initial_heel_deg: Some(INITIAL_HEEL_DEG),
+            ..Timing::default()
+        };
+        let case = case.aside().with("sea.height_m", wave_height)?;
+        let experiment = case.experiment(&timing, false)?;
+        // Nothing is random, so every lane has the same run.
+        let outcomes = Kernel::new(&experiment).run();
+        Ok(outcomes[0].peak.to_degrees())
+    }
+
+    /// C2: the weight of the courses and sea states in which the simulated roll is too great.
+    fn second_check(&self, case: &Case, work: &Work) -> Result<f64> {
+        let heights = Heights::new(self.climate, self.length, PARAMETRIC_ROLL_HEIGHT_FACTOR);
+        let base = self.on_effective_wave(case, heights.steps[heights.steps.len() - 1])?;
+        // GZ is fitted here once, on all threads, and not by every task that needs it.
+        base.system()?;
+        let courses = parametric_roll::courses();
+        let weights = work.all("parametric roll, C2", courses.len(), |index| {
+            let course = &courses[index];
+            let speed_kn = course.speed_share * self.service_speed / KNOT;
+            let case = base
+                .with("ship.speed_kn", speed_kn)?
+                .with("sea.heading_deg", course.heading_deg)?;
+            let mut rolls = Vec::new();
+            for &height in &heights.steps {
+                rolls.push(self.greatest_roll_deg(&case, height)?);
+            }
+            let is_too_great = |roll| roll > parametric_roll::LIMIT_DEG;
+            Ok(course.weight * heights.weight_where(&rolls, &is_too_great))
+        })?;
+        Ok(weights.iter().sum())
     }
 }
 
 pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
-    let (hull, speed, climate, length) = (
-        case.hull()?,
-        case.service_speed()?,
-        case.climate()?,
-        case.length()?,
-    );
-    let (gm, period, threshold) = (
-        case.gm()?,
-        TAU / case.natural_frequency()?,
-        case.parametric_threshold()?,
-    );
-    let waves = parametric_roll::wave_cases(&climate);
-    let counted = |i: usize| {
-        let parametric_roll::WaveCase {
-            weight,
-            length: wave_length,
-            height,
-        } = waves[i];
-        let changes = hull
-            .on_waves(TAU / wave_length.max(0.012 * length), 0.0)?
-            .gm_changes(&crests(0.5 * height, POSITIONS))?;
-        let [least, most] = extent(changes.iter().copied());
-        Ok(weight
-            * f64::from(parametric_roll::counts(
-                parametric_roll::GmOnWave {
-                    mean: 1.0 + mean(&changes) / gm,
-                    variation: 0.5 * (most - least) / gm,
-                },
-                threshold,
-                wave_length,
-                period,
-                speed,
-            )))
+    let ship = ParametricRoll {
+        hull: &*case.hull()?,
+        service_speed: case.service_speed()?,
+        climate: &*case.climate()?,
+        length: case.length()?,
+        gm: case.gm()?,
+        period: TAU / case.natural_frequency()?,
+        threshold: case.parametric_threshold()?,
     };
-    let first: f64 = work
-        .all("parametric roll, C1", waves.len(), counted)?
+    let c1 = ship.first_check(work)?;
+    let c2 = ship.second_check(case, work)?;
+    let first = Check::at_most("C1", c1, parametric_roll::C1_STANDARD);
+    let second = Check::at_most("Or C2", c2, parametric_roll::C2_STANDARD);
+    Ok(Rule::default().check("c1", first).unless("c2", second))
+}
+
+/// At each wave height, the worst angles over the crest positions, in degrees.
+#[derive(Default)]
+struct WorstAngles {
+    vanishing: Vec<f64>,
+    stable_heel: Vec<f64>,
+}
+
+/// The angles of pure loss on waves as long as the ship.
+fn worst_angles(
+    hull: &Floating,
+    length: f64,
+    froude: f64,
+    wave_heights: &[f64],
+    work: &Work,
+) -> Result<WorstAngles> {
+    let on_waves = hull.on_waves(TAU / length, 0.0)?;
+    let heels: Vec<f64> = spaced(0.0, FRAC_PI_2, HEEL_STEPS).collect();
+    let calm_levers = hull.levers(&heels)?;
+    let waves: Vec<Crest> = wave_heights
         .iter()
-        .sum();
-    let heights = Heights::new(&climate, length, 4.0043);
-    let highest = heights.steps[heights.steps.len() - 1];
-    // The rule is about the hull, whatever GZ the scenario uses elsewhere.
-    let sea = toml::toml! { kind = "regular" length_m = length height_m = highest };
-    let base = case.rolling_only()?.with("sea", sea)?.with(
-        "restoring",
-        toml::toml! { method = "hull" max_wave_height_m = highest },
-    )?;
-    let base = ["wind", "place", "failure"]
-        .into_iter()
-        .try_fold(base, |case, section| case.without(section))?;
-    base.system()?;
-    let courses = parametric_roll::courses();
-    let on_course = |i: usize| {
-        let parametric_roll::CourseCase {
-            weight,
-            speed_share: share,
-            heading_deg: heading,
-        } = courses[i];
-        let case = base
-            .with("ship.speed_kn", share * speed / KNOT)?
-            .with("sea.heading_deg", heading)?;
-        let timing = Timing {
-            section: "assess",
-            duration: PERIODS * period,
-            initial_heel_deg: Some(5.0),
-            ..Timing::default()
-        };
-        let roll = |&height: &f64| {
-            Ok(Kernel::new(
-                &case
-                    .aside()
-                    .with("sea.height_m", height)?
-                    .experiment(&timing, false)?,
-            )
-            .run()[0]
-                .peak
-                .to_degrees())
-        };
-        Ok(weight
-            * heights.weight(
-                &heights.steps.iter().map(roll).collect::<Result<Vec<_>>>()?,
-                |roll| roll > parametric_roll::LIMIT_DEG,
-            ))
-    };
-    let second: f64 = work
-        .all("parametric roll, C2", courses.len(), on_course)?
-        .iter()
-        .sum();
-    let c1 = parametric_roll::C1_STANDARD;
-    let c2 = parametric_roll::C2_STANDARD;
-    Ok(Rule::default()
-        .check("c1", Check::at_most("C1", first, c1))
-        .unless("c2", Check::at_most("Or C2", second, c2)))
+        .flat_map(|height| crests(0.5 * height, POSITIONS))
+        .collect();
+    let changes_by_heel = work.all("pure loss", heels.len(), |heel| {
+        on_waves.lever_changes(heels[heel], &waves)
+    })?;
+    let mut angles = Vec::new();
+    for (index, wave) in waves.iter().enumerate() {
+        let levers: Vec<f64> = calm_levers
+            .iter()
+            .zip(&changes_by_heel)
+            .map(|(calm, changes)| calm + changes[index])
+            .collect();
+        let steepness = 2.0 * wave.amplitude / length;
+        let heeling_lever = pure_loss::lever(steepness, hull.upright.draught, froude);
+        angles.push(pure_loss::angles(&heels, &levers, heeling_lever));
+    }
+    let mut worst = WorstAngles::default();
+    for at_height in angles.chunks(POSITIONS) {
+        let [least_vanishing, _] = extent(at_height.iter().map(|at| at.vanishing));
+        let [_, greatest_heel] = extent(at_height.iter().map(|at| at.stable_heel));
+        worst.vanishing.push(least_vanishing.to_degrees());
+        worst.stable_heel.push(greatest_heel.to_degrees());
+    }
+    Ok(worst)
 }
 
 pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
-    let (hull, _, climate, length) = (
-        case.hull()?,
-        case.service_speed()?,
-        case.climate()?,
-        case.length()?,
-    );
-    let (heights, froude, on_waves) = (
-        Heights::new(&climate, length, 5.9725),
-        case.froude_number()?,
-        hull.on_waves(TAU / length, 0.0)?,
-    );
-    let heels: Vec<f64> = spaced(0.0, 0.25 * TAU, 60).collect();
-    let (calm, all) = (
-        hull.levers(&heels)?,
-        heights
-            .steps
-            .iter()
-            .flat_map(|height| crests(0.5 * height, POSITIONS))
-            .collect::<Vec<_>>(),
-    );
-    let changes = work.all("pure loss", heels.len(), |i| {
-        on_waves.lever_changes(heels[i], &all)
-    })?;
-    let angles = |wave: usize| {
-        let levers: Vec<f64> = calm
-            .iter()
-            .zip(&changes)
-            .map(|(calm, changes)| calm + changes[wave])
-            .collect();
-        let angles = pure_loss::angles(
-            &heels,
-            &levers,
-            pure_loss::lever(
-                2.0 * all[wave].amplitude / length,
-                hull.upright.draught,
-                froude,
-            ),
-        );
-        [angles.vanishing, angles.stable_heel].map(f64::to_degrees)
-    };
-    let angles: Vec<[f64; 2]> = (0..all.len()).map(angles).collect();
-    let worst = |which: usize| {
-        angles
-            .chunks(POSITIONS)
-            .map(|at| extent(at.iter().map(|pair| pair[which]))[which])
-            .collect::<Vec<_>>()
-    };
-    let limit = pure_loss::heel_limit(case.settings.assess.passenger_ship.unwrap_or(false));
+    let hull = case.hull()?;
+    // The speed must be given, and not merely default to zero.
+    case.service_speed()?;
+    let climate = case.climate()?;
+    let length = case.length()?;
+    let heights = Heights::new(&climate, length, PURE_LOSS_HEIGHT_FACTOR);
+    let froude = case.froude_number()?;
+    let worst = worst_angles(&hull, length, froude, &heights.steps, work)?;
+
+    let heel_limit = pure_loss::heel_limit(case.settings.assess.passenger_ship.unwrap_or(false));
+    let cr1 = heights.weight_where(&worst.vanishing, &|angle| angle < pure_loss::VANISHING_DEG);
+    let cr2 = heights.weight_where(&worst.stable_heel, &|angle| angle > heel_limit);
+    let slow = Check::at_most("Or Froude number", froude, pure_loss::FROUDE);
     Ok(Rule::default()
-        .check(
-            "cr1",
-            Check::at_most(
-                "CR1",
-                heights.weight(&worst(0), |angle| angle < pure_loss::VANISHING_DEG),
-                pure_loss::STANDARD,
-            ),
-        )
-        .check(
-            "cr2",
-            Check::at_most(
-                "CR2",
-                heights.weight(&worst(1), |angle| angle > limit),
-                pure_loss::STANDARD,
-            ),
-        )
-        .unless(
-            "froude_number",
-            Check::at_most("Or Froude number", froude, pure_loss::FROUDE),
-        ))
+        .check("cr1", Check::at_most("CR1", cr1, pure_loss::STANDARD))
+        .check("cr2", Check::at_most("CR2", cr2, pure_loss::STANDARD))
+        .unless("froude_number", slow))
 }

@@ -2,11 +2,17 @@
 
 use super::{Check, Verdict};
 use crate::analysis::work::Work;
-use crate::criteria::river_sea::{GmRange, gm_range, validity};
+use crate::criteria::river_sea::{gm_range, validity};
 use crate::error::Result;
 use crate::input::case::{Case, need};
 use crate::input::settings::ClimateName;
 use serde::Serialize;
+
+/// The greatest significant wave height in the climate of the Belgian coast.
+const BELGIAN_HIGHEST_M: f64 = 3.6;
+/// The regression was made for one roll gyradius over breadth, and holds only close to it.
+const GYRADIUS_RATIO: f64 = 0.4;
+const GYRADIUS_RATIO_RANGE: [f64; 2] = [0.39, 0.41];
 
 #[derive(Serialize)]
 pub struct RiverSea {
@@ -34,60 +40,54 @@ impl Verdict for RiverSea {
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<RiverSea> {
-    let (climate, belgian) = (
-        &case.settings.climate,
-        case.settings.climate.name == Some(ClimateName::BelgianCoast),
-    );
-    if !belgian && case.settings.assess.modes.is_none() {
+    let climate = &case.settings.climate;
+    let is_belgian = climate.name == Some(ClimateName::BelgianCoast);
+    if !is_belgian && case.settings.assess.modes.is_none() {
         return Err(case.fault(
             "climate",
             "it holds only for climate.name = \"belgian-coast\"",
         ));
     }
-    let (keels, km, flooding) = (
-        case.keel_area_ratio()?,
-        case.km()?,
-        need!(case, ship.flooding_angle_deg)?,
-    );
-    let height = climate
-        .max_significant_height_m
-        .unwrap_or(3.6)
-        .min(if belgian { 3.6 } else { f64::MAX });
-    let GmRange {
-        tabulated_height: tabulated,
-        least,
-        greatest: most,
-    } = gm_range(height, keels, km, flooding);
+    let keels = case.keel_area_ratio()?;
+    let km = case.km()?;
+    let flooding_deg = need!(case, ship.flooding_angle_deg)?;
+    let height = match climate.max_significant_height_m {
+        Some(given) if is_belgian => given.min(BELGIAN_HIGHEST_M),
+        Some(given) => given,
+        None => BELGIAN_HIGHEST_M,
+    };
+    let range = gm_range(height, keels, km, flooding_deg);
     let gm = case.gm()?;
-    let radius = case
-        .settings
-        .ship
-        .roll_gyradius_m
-        .map_or(Ok(0.4), |radius| {
-            case.breadth().map(|breadth| radius / breadth)
-        })?;
-    let outside = validity(height, keels, km, flooding, case.length()?)
-        .with("kxx/B", radius, [0.39, 0.41])
+    let gyradius_ratio = match case.settings.ship.roll_gyradius_m {
+        Some(gyradius) => gyradius / case.breadth()?,
+        None => GYRADIUS_RATIO,
+    };
+    let outside = validity(height, keels, km, flooding_deg, case.length()?)
+        .with("kxx/B", gyradius_ratio, GYRADIUS_RATIO_RANGE)
         .outside();
+
     case.warn(
-        "The river-sea Level 1 limits are not conservative. The published coefficients seem to lack the thesis's safety \
-         shift, and give wider limits than its own tables and its Level 2. Use the Level 2 index.",
+        "The river-sea Level 1 limits are not conservative. The published coefficients seem to \
+         lack the thesis's safety shift, and give wider limits than its own tables and its Level \
+         2. Use the Level 2 index.",
     );
-    outside.iter().for_each(|passed| {
+    if let Some(passed) = &outside {
         case.warn(format!(
             "The river-sea Level 1 regression is used outside its range: {passed}."
-        ))
-    });
-    if !belgian && case.has("climate") {
-        case.warn("The river-sea Level 1 regression holds for the Belgian coast, whatever the scenario's climate.");
+        ));
     }
-    let vulnerable = !(least..=most).contains(&gm);
+    if !is_belgian && case.has("climate") {
+        case.warn(
+            "The river-sea Level 1 regression holds for the Belgian coast, whatever the \
+             scenario's climate.",
+        );
+    }
     Ok(RiverSea {
-        gm_min_m: least,
-        gm_max_m: most,
+        gm_min_m: range.least,
+        gm_max_m: range.greatest,
         gm_m: gm,
-        significant_height_m: tabulated,
-        vulnerable,
+        significant_height_m: range.tabulated_height,
+        vulnerable: !(range.least..=range.greatest).contains(&gm),
         outside,
     })
 }

@@ -72,7 +72,9 @@ fn gm_at(system: &System, phase: f64) -> f64 {
     let rotation = Complex::from_polar(1.0, phase);
     let [cosine, sine] = WAVE.map(|signal| (system.setting.amplitudes[signal] * rotation).re);
     match &system.roll.restoring {
-        Restoring::Fitted(fit) => fit.gm_on_wave(Crest::new(cosine.hypot(sine), sine.atan2(cosine))),
+        Restoring::Fitted(fit) => {
+            fit.gm_on_wave(Crest::new(cosine.hypot(sine), sine.atan2(cosine)))
+        }
         Restoring::Polynomial { .. } => 1.0 - system.roll.gm_loss * cosine,
     }
 }

@@ -167,10 +167,14 @@ fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparis
 
     let natural_frequency = ship.roll.natural_frequency;
     let linearised = linearised_dead_ship(case, sea, natural_frequency, &response, watch, runs)?;
-    let compare = |quantity, level2| Comparison::of(quantity, level2, Some(&linearised), &nonlinear);
+    let compare =
+        |quantity, level2| Comparison::of(quantity, level2, Some(&linearised), &nonlinear);
     Ok(vec![
         compare(Quantity::RollDeviation, response.roll_std_deg),
-        compare(Quantity::ZeroCrossingPeriod, response.zero_crossing_period_s),
+        compare(
+            Quantity::ZeroCrossingPeriod,
+            response.zero_crossing_period_s,
+        ),
         compare(Quantity::Probability, level2.index),
     ])
 }

@@ -3,8 +3,8 @@
 use super::conditions::{for_acceleration, for_dead_ship, part_of};
 use super::{Runs, Severe, Simulated};
 use crate::analysis::assess::{each_mode, level2};
-use crate::analysis::montecarlo::warn_of_doubts;
 use crate::analysis::kernels::Kernels;
+use crate::analysis::montecarlo::warn_of_doubts;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration::SPREADING, linear_roll::BAND};
 use crate::error::Result;

@@ -173,7 +173,7 @@ pub fn contributions(name: &str, subject: &str, climate: &Climate, values: &[f64
 }
 
 fn long_term<T>(section: &mut Section, name: &str, subject: &str, found: &LongTerm<T>) -> Table {
-    let indices: Vec<f64> = found.states.iter().map(|state| state.0).collect();
+    let indices: Vec<f64> = found.indices.clone();
     if found.index > 0.0 {
         let [height, period] = found.worst_sea_state;
         section.findings.push(format!(
@@ -192,13 +192,13 @@ fn dead_ship(section: &mut Section, found: &DeadShipResult) {
         found
             .states
             .iter()
-            .map(move |state| state.1.response.map(read))
+            .map(move |state| state.response.map(read))
     };
     section.tables.push(
         table
             .numbers(
                 "wind_speed_m_s",
-                found.states.iter().map(|state| state.1.wind_speed_m_s),
+                found.states.iter().map(|state| state.wind_speed_m_s),
             )
             .numbers("static_heel_deg", column(|r| r.static_heel_deg))
             .numbers("residual_gm_ratio", column(|r| r.residual_gm_ratio))
@@ -227,17 +227,12 @@ fn acceleration(section: &mut Section, found: &AccelerationResult) {
     let table = long_term(section, "acceleration", &subject, found);
     let table = table.numbers(
         "damping_per_s",
-        found.states.iter().map(|state| state.1.damping_per_s),
+        found.states.iter().map(|state| state.damping_per_s),
     );
-    section.tables.push(
-        table.numbers(
-            "acceleration_std_m_s2",
-            found
-                .states
-                .iter()
-                .map(|state| state.1.acceleration_std_m_s2),
-        ),
-    );
+    section.tables.push(table.numbers(
+        "acceleration_std_m_s2",
+        found.states.iter().map(|state| state.acceleration_std_m_s2),
+    ));
     section.findings.extend(found.short_term.map(|own| {
         format!(
             "In the scenario's own sea {subject} is {}.",

@@ -4,6 +4,7 @@ use super::assess::{contributions, sea_states};
 use super::{left_out, listing};
 use crate::analysis::crosscheck::long_term::LongTerm;
 use crate::analysis::crosscheck::{Comparison, CrestCheck, Crosscheck, Point, Simulated, Standing};
+use crate::input::settings::{Choice, Mode};
 use crate::numerics::extent;
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, Panel};
 use crate::report::words::{cell, label, noun, short, span};
@@ -54,7 +55,10 @@ fn of<'a>(
     result.points.iter().filter_map(move |point| {
         Some((
             point,
-            point.comparisons.iter().find(|c| c.quantity == quantity)?,
+            point
+                .comparisons
+                .iter()
+                .find(|c| c.quantity.name() == quantity)?,
         ))
     })
 }
@@ -120,16 +124,16 @@ pub fn section(result: &Crosscheck) -> Section {
 
 fn long_term(section: &mut Section, found: &LongTerm) {
     let (cause, name) = (
-        if found.mode == "dead-ship" {
+        if found.mode == Mode::DeadShip {
             "roll"
         } else {
             "lateral acceleration"
         },
-        format!("long-term-{}", found.mode),
+        format!("long-term-{}", found.mode.word()),
     );
     section.findings.push(format!(
 "Over the climate the ship fails by {cause} {} times per hour ({}). That makes the {} index {}, against {} by Level 2, which is {}.",
-short(found.failure_rate_per_hour), span(found.failure_rate_interval), found.mode, with_interval(Some(found.index)), short(found.level2_index), word(found.index.level2_is)
+short(found.failure_rate_per_hour), span(found.failure_rate_interval), found.mode.word(), with_interval(Some(found.index)), short(found.level2_index), word(found.index.level2_is)
 ));
     let states = || found.states.iter();
     let rates: Vec<f64> = states()
@@ -231,7 +235,7 @@ fn level2(section: &mut Section, result: &Crosscheck, key: &str) {
     };
     let mut table = Table::new("crosscheck")
         .numbers(key, rows().map(|row| position(row.0)))
-        .text("quantity", rows().map(|row| row.1.quantity))
+        .text("quantity", rows().map(|row| row.1.quantity.name()))
         .numbers("level2", rows().map(|row| row.1.level2));
     for (which, model) in ["linearised", "nonlinear"].into_iter().enumerate() {
         let found = || rows().map(move |row| [row.1.linearised, row.1.nonlinear][which]);
@@ -316,18 +320,18 @@ fn crest_finding(check: &CrestCheck, at: &str) -> String {
 
 fn crest_figure(check: &CrestCheck) -> Figure {
     let mut panel = Panel::new("Time since GM turned negative (s)", "Heel (°)");
-    let lowest = extent(check.histories[1].iter().map(|point| point[1]))[0].min(0.0);
+    let lowest = extent(check.nonlinear_history.iter().map(|point| point[1]))[0].min(0.0);
     panel.y.range = Some([1.1 * lowest, 1.2 * check.critical_heel_deg]);
     panel
         .line(
             "Linearised",
             (BLUE, Dash::Dashed),
-            check.histories[0].clone(),
+            check.linearised_history.clone(),
         )
         .line(
             "Nonlinear",
             (ORANGE, Dash::Solid),
-            check.histories[1].clone(),
+            check.nonlinear_history.clone(),
         );
     panel.markers(
         "Formula (13)",

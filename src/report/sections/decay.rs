@@ -35,7 +35,7 @@ pub fn section(result: &Decay) -> Section {
             result
                 .peaks
                 .iter()
-                .map(|p| [p[0], result.offset_deg + side * p[2]]),
+                .map(|p| [p.time_s, result.offset_deg + side * p.fitted_amplitude_deg]),
         );
     }
     record.markers(
@@ -44,7 +44,7 @@ pub fn section(result: &Decay) -> Section {
         result
             .peaks
             .iter()
-            .map(|p| [p[0], result.offset_deg + p[1]]),
+            .map(|p| [p.time_s, result.offset_deg + p.roll_deg]),
     );
     let mut ratios = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
     ratios.height = 520.0;
@@ -52,9 +52,9 @@ pub fn section(result: &Decay) -> Section {
         .markers(
             "Each cycle",
             (BLUE, Marker::Circle),
-            result.ratios[0].clone(),
+            result.cycle_ratios.clone(),
         )
-        .line("Fit", (ORANGE, Dash::Solid), result.ratios[1].clone());
+        .line("Fit", (ORANGE, Dash::Solid), result.fitted_ratios.clone());
     Section {
         heading: "Roll decay",
         findings,
@@ -65,7 +65,11 @@ pub fn section(result: &Decay) -> Section {
         tables: vec![Table::of_rows(
             "decay",
             ["time_s", "peak_deg", "fitted_amplitude_deg"],
-            &result.peaks,
+            &result
+                .peaks
+                .iter()
+                .map(|p| [p.time_s, p.roll_deg, p.fitted_amplitude_deg])
+                .collect::<Vec<_>>(),
         )],
         ..Section::default()
     }

@@ -54,13 +54,13 @@ pub fn section(gz: &Gz) -> Section {
             curve.line(
                 &format!("{name} amidships, fit"),
                 (colour, dash),
-                points(&wave.fitted, 0, index + 1),
+                [&wave.on_crest, &wave.in_trough][index].fitted.clone(),
             );
             let exact = gz
                 .heel_deg
                 .iter()
-                .zip(&wave.exact)
-                .map(|(&heel, levers)| [heel, levers[index]]);
+                .zip(&[&wave.on_crest, &wave.in_trough][index].exact)
+                .map(|(&heel, &lever)| [heel, lever]);
             curve.markers(
                 &format!("{name} amidships, exact"),
                 (colour, [Marker::Down, Marker::Up][index]),
@@ -105,12 +105,17 @@ fn add_wave(section: &mut Section, gz: &Gz, wave: &WaveResult) {
             short(fit.max_height_m), 1e3 * fit.error.gz_rms_m, 1e3 * fit.error.gz_max_m, 1e3 * fit.error.gm_max_m
         ));
     }
+    let gm_rows: Vec<[f64; 3]> = wave
+        .gm
+        .iter()
+        .map(|at| [at.position, at.exact_m, at.fitted_m])
+        .collect();
     let mut gm = Panel::new("Crest forward of amidships (wave lengths)", "GM (m)");
-    gm.line("Fit", (BLUE, Dash::Solid), points(&wave.gm, 0, 2))
+    gm.line("Fit", (BLUE, Dash::Solid), points(&gm_rows, 0, 2))
         .markers(
             "Exact",
             (BLUE, Marker::Circle),
-            points(&wave.gm, 0, 1).step_by(2),
+            points(&gm_rows, 0, 1).step_by(2),
         );
     gm.level("Calm water", GREY, gz.gm_m).line(
         "Mean on the wave",
@@ -141,7 +146,7 @@ fn add_wave(section: &mut Section, gz: &Gz, wave: &WaveResult) {
     section.tables.push(Table::of_rows(
         "gm-on-wave",
         ["crest_position", "gm_m", "fitted_gm_m"],
-        &wave.gm,
+        &gm_rows,
     ));
     section.tables.push(Table::of_rows(
         "gm-variation",

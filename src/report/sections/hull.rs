@@ -27,7 +27,8 @@ pub fn hydrostatics(hull: &HullResult) -> Listing {
 }
 
 pub fn lines(hull: &HullResult) -> Figure {
-    let [plan, close] = &hull.lines;
+    let plan = &hull.body_plan;
+    let close = &hull.profile;
     let mut body = Panel::new("Aft body on the left, fore body on the right (m)", "z (m)");
     for (index, section) in plan.iter().enumerate() {
         let side = if 2 * index < plan.len() { -1.0 } else { 1.0 };

@@ -1,7 +1,7 @@
 //! Monte Carlo statistics.
 
 use super::{points, simulate};
-use crate::analysis::montecarlo::{MonteCarlo, rare::Rare};
+use crate::analysis::montecarlo::{MonteCarlo, StoppedBy, rare::Rare};
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, PALE_BLUE, Panel};
 use crate::report::words::{duration, short, span};
 use crate::report::{Section, Table};
@@ -58,7 +58,7 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
     findings.extend(
         result
             .stopped_by
-            .map(|limit| format!("The runs stopped at the {limit} asked for.")),
+            .map(|limit| format!("The runs stopped at the {} asked for.", limit_name(limit))),
     );
     findings.push(match result.failures {
         0 => format!(
@@ -98,6 +98,29 @@ fn findings(result: &MonteCarlo) -> Vec<String> {
         findings.push(format!("{which}. {}", simulate::outcome(worst)));
     }
     findings
+}
+
+fn limit_name(limit: StoppedBy) -> &'static str {
+    match limit {
+        StoppedBy::Precision => "precision",
+        StoppedBy::Time => "time",
+        StoppedBy::Realisations => "realisations",
+    }
+}
+
+fn convergence_rows(result: &MonteCarlo) -> Vec<[f64; 4]> {
+    result
+        .convergence
+        .iter()
+        .map(|at| {
+            [
+                at.realisations as f64,
+                at.probability,
+                at.interval[0],
+                at.interval[1],
+            ]
+        })
+        .collect()
 }
 
 fn maxima(result: &MonteCarlo) -> Figure {
@@ -141,15 +164,14 @@ fn convergence(result: &MonteCarlo) -> Figure {
     (panel.height, panel.x.logarithmic, panel.x.range) =
         (600.0, true, Some([(runs / 300.0).max(1.0), runs.max(10.0)]));
     panel.y.range = Some([0.0, (3.0 * result.probability_interval[1]).min(1.0)]);
-    let band: Vec<[f64; 3]> = result
-        .convergence
+    let band: Vec<[f64; 3]> = convergence_rows(result)
         .iter()
         .map(|row| [row[0], row[2], row[3]])
         .collect();
     panel.band("95 % interval", PALE_BLUE, &band).line(
         "Estimate",
         (BLUE, Dash::Solid),
-        points(&result.convergence, 0, 1),
+        points(&convergence_rows(result), 0, 1),
     );
     panel.figure("convergence", "The estimate as realisations are added.")
 }
@@ -179,7 +201,7 @@ fn add_distributions(section: &mut Section, result: &MonteCarlo) {
                 "probability_low",
                 "probability_high",
             ],
-            &result.convergence,
+            &convergence_rows(result),
         ),
         Table::new("failed").numbers(
             "realisation",

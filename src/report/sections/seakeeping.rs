@@ -1,13 +1,14 @@
 //! Hydrodynamic coefficients and linear responses.
 
 use super::{coupling, left_out};
-use crate::analysis::seakeeping::{Heading, Modes, Seakeeping};
+use crate::analysis::seakeeping::{Heading, Method, Modes, Motion, Seakeeping};
 use crate::numerics::largest;
 use crate::report::figure::{Figure, Panel, family};
 use crate::report::words::short;
 use crate::report::{Section, Table};
 use std::f64::consts::TAU;
 
+const NAMES: [&str; 5] = ["sway", "heave", "roll", "pitch", "yaw"];
 const RESPONSE_UNITS: [&str; 5] = ["m/m", "m/m", "°/m", "°/m", "°/m"];
 
 fn curve<'a>(
@@ -60,7 +61,7 @@ fn coefficients(result: &Seakeeping, name: &str, modes: [usize; 2]) -> Figure {
             panel.line("", family(0), curve(result, &values, unit));
             panel
         });
-    let [first, second] = modes.map(|mode| Modes::NAMES[mode - 2]);
+    let [first, second] = modes.map(|mode| NAMES[mode - 2]);
     Figure::new(
         name,
         format!("Added mass A and damping B in {first} and {second}, about G."),
@@ -75,7 +76,7 @@ fn by_heading(
     shown: &[usize],
 ) -> Vec<Panel> {
     let panel = |&mode: &usize| {
-        let values = |heading| &read(heading).all()[mode].amplitude;
+        let values = |heading| &read(heading).get(Motion::ALL[mode]).amplitude;
         let (unit, factor) = magnitude(result.headings.iter().flat_map(values));
         let mut panel = Panel::new(
             "Wave frequency (rad/s)",
@@ -123,18 +124,18 @@ fn table(result: &Seakeeping, name: &str, read: fn(&Heading) -> &Modes, units: [
             "encounter_frequency_rad_s",
             rows().map(|(heading, i)| heading.encounter_frequencies_rad_s[i]),
         );
-    Modes::NAMES
+    NAMES
         .into_iter()
         .enumerate()
         .fold(table, |table, (mode, name)| {
             table
                 .numbers(
                     format!("{name}_{}_per_m", units[usize::from(mode > 1)]),
-                    rows().map(|(h, i)| read(h).all()[mode].amplitude[i]),
+                    rows().map(|(h, i)| read(h).get(Motion::ALL[mode]).amplitude[i]),
                 )
                 .numbers(
                     format!("{name}_phase_deg"),
-                    rows().map(|(h, i)| read(h).all()[mode].phase_deg[i]),
+                    rows().map(|(h, i)| read(h).get(Motion::ALL[mode]).phase_deg[i]),
                 )
         })
 }
@@ -144,7 +145,7 @@ pub fn section(result: &Seakeeping) -> Section {
         heading: "Seakeeping",
         ..Section::default()
     };
-    let source = if result.method == "strip" {
+    let source = if matches!(result.method, Method::Strip) {
         "by strip theory"
     } else {
         "from the imported files"
@@ -163,14 +164,14 @@ pub fn section(result: &Seakeeping) -> Section {
         }));
     for (mode, unit) in RESPONSE_UNITS.into_iter().enumerate().take(4).skip(1) {
         let points = result.headings.iter().flat_map(|h| {
-            curve(result, &h.responses.all()[mode].amplitude, 1.0)
+            curve(result, &h.responses.get(Motion::ALL[mode]).amplitude, 1.0)
                 .map(|point| (h.heading_deg, point))
         });
         if let Some((heading, [frequency, value])) = points
             .filter(|p| p.1[1].is_finite())
             .max_by(|a, b| a.1[1].total_cmp(&b.1[1]))
         {
-            let name = Modes::NAMES[mode];
+            let name = NAMES[mode];
             section.findings.push(format!(
                 "The greatest {name} is {} {unit}, at {} rad/s and {heading}°.",
                 short(value),

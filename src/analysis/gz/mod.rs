@@ -2,7 +2,7 @@
 
 mod wave;
 
-pub use wave::{OnWave, WaveResult, crests};
+pub use wave::{WaveResult, crests};
 
 use super::work::Work;
 use crate::constants::WATER_DENSITY;

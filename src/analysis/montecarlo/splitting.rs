@@ -99,8 +99,8 @@ impl From<FailingRun> for (f64, Vec<f32>) {
 }
 
 /// Runs of one size at every level, from one stream of random numbers.
-pub struct Splitting<'a> {
-    pub kernels: &'a Kernels<'a>,
+pub struct Splitting<'a, 'experiment> {
+    pub kernels: &'a Kernels<'experiment>,
     pub work: &'a Work,
     pub seed: u64,
     pub stream: u64,
@@ -119,7 +119,7 @@ fn chain_count(size: usize) -> usize {
     (size / (CHAIN_LENGTH * LANES)).max(1) * LANES
 }
 
-impl Splitting<'_> {
+impl Splitting<'_, '_> {
     /// The number of the generator for one `place` in this stream.
     fn generator_number(&self, place: u64) -> u64 {
         (self.stream + 1) << STREAM_BIT | place

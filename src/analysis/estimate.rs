@@ -88,7 +88,7 @@ fn all_methods<M: Choice, T>(
     case: &Case,
     section: &str,
     skipped: &mut Vec<Skipped>,
-    estimate: &dyn Fn(&Case, M) -> Result<(T, Validity)>,
+    estimate: impl Fn(&Case, M) -> Result<(T, Validity)>,
 ) -> Result<Vec<ByMethod<T>>> {
     let mut found = Vec::new();
     for &method in M::ALL {
@@ -222,11 +222,11 @@ pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
     let natural = result.natural_frequency_rad_s;
 
     let skipped = &mut result.skipped;
-    result.period_methods = all_methods(case, "period", skipped, &period_by)?;
-    result.damping_methods = all_methods(case, "damping", skipped, &|case, method| {
+    result.period_methods = all_methods(case, "period", skipped, period_by)?;
+    result.damping_methods = all_methods(case, "damping", skipped, |case, method| {
         damping_by(case, method, amplitude_deg)
     })?;
-    result.wave_slope_methods = all_methods(case, "wave_slope", skipped, &|case, method| {
+    result.wave_slope_methods = all_methods(case, "wave_slope", skipped, |case, method| {
         slope_by(case, method, natural, frequencies)
     })?;
     if natural.is_none() && result.period_methods.is_empty() && result.wave_slope_methods.is_empty()

@@ -1,13 +1,15 @@
 //! Linear and cubic interpolation.
 
-use super::Complex;
 use super::real::{Real, Rows};
+use super::{Complex, spaced};
 use serde::{Deserialize, Serialize};
 
-/// The interval of the ascending `xs` (at least two) that holds `x`, and how far along it `x` lies, from 0 to 1.
+/// The interval of the ascending `xs` (at least two) that holds `x`, and how far along it `x` lies,
+/// from 0 to 1.
 pub fn bracket(xs: &[f64], x: f64) -> (usize, f64) {
     let i = xs.partition_point(|&knot| knot <= x).clamp(1, xs.len() - 1) - 1;
-    (i, ((x - xs[i]) / (xs[i + 1] - xs[i])).clamp(0.0, 1.0))
+    let share = (x - xs[i]) / (xs[i + 1] - xs[i]);
+    (i, share.clamp(0.0, 1.0))
 }
 
 /// Linear interpolation over the ascending `xs`. The end values hold beyond the ends.
@@ -19,20 +21,23 @@ pub fn linear(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     ys[i] + share * (ys[i + 1] - ys[i])
 }
 
-/// Coefficients, lowest power first, of the cubic on 0 to 1 with these values and slopes at its ends.
-pub fn hermite<T: Real>([y0, y1]: [T; 2], [slope0, slope1]: [T; 2]) -> [T; 4] {
+/// The coefficients, lowest power first, of the cubic that has these values and slopes at 0 and 1.
+pub fn hermite<T: Real>(values: [T; 2], slopes: [T; 2]) -> [T; 4] {
     [
-        y0,
-        slope0,
-        (y1 - y0) * 3.0 - slope0 * 2.0 - slope1,
-        (y0 - y1) * 2.0 + slope0 + slope1,
+        values[0],
+        slopes[0],
+        (values[1] - values[0]) * 3.0 - slopes[0] * 2.0 - slopes[1],
+        (values[0] - values[1]) * 2.0 + slopes[0] + slopes[1],
     ]
 }
 
 /// The cubic with these coefficients, lowest power first, at `t`.
 #[inline(always)]
-pub fn cubic<T: Real>([a, b, c, d]: [T; 4], t: T) -> T {
-    d.mul_add(t, c).mul_add(t, b).mul_add(t, a)
+pub fn cubic<T: Real>(coefficients: [T; 4], t: T) -> T {
+    coefficients[3]
+        .mul_add(t, coefficients[2])
+        .mul_add(t, coefficients[1])
+        .mul_add(t, coefficients[0])
 }
 
 /// A cubic spline with a continuous second derivative.
@@ -43,33 +48,56 @@ pub struct Spline {
     slopes: Vec<f64>,
 }
 
+/// The equation for the slope at one knot, as a row of a tridiagonal system.
+struct SlopeEquation {
+    lower: f64,
+    diagonal: f64,
+    upper: f64,
+    right_side: f64,
+}
+
 impl Spline {
     /// The spline through at least two points with ascending `knots`.
     ///
-    /// It starts with the given slope or else without curvature, as an odd function does. Its last piece is a parabola.
+    /// It starts with the given slope, or else without curvature as an odd function does. Its last
+    /// piece is a parabola.
     pub fn new(knots: &[f64], values: &[f64], first_slope: Option<f64>) -> Self {
-        let n = knots.len();
+        let count = knots.len();
         let width = |i: usize| knots[i + 1] - knots[i];
         let chord = |i: usize| (values[i + 1] - values[i]) / width(i);
-        let (mut upper, mut slopes) = (vec![0.0; n], vec![0.0; n]);
-        (upper[0], slopes[0]) = first_slope.map_or((0.5, 1.5 * chord(0)), |slope| (0.0, slope));
-        for i in 1..n {
-            let (lower, diagonal, above, right) = if i == n - 1 {
-                (1.0, 1.0, 0.0, 2.0 * chord(i - 1))
-            } else {
-                let (before, after) = (width(i - 1), width(i));
-                (
-                    after,
-                    2.0 * (before + after),
-                    before,
-                    3.0 * (after * chord(i - 1) + before * chord(i)),
-                )
-            };
-            let pivot = diagonal - lower * upper[i - 1];
-            upper[i] = above / pivot;
-            slopes[i] = (right - lower * slopes[i - 1]) / pivot;
+
+        // Thomas's algorithm: eliminate the lower diagonal, and then substitute backwards.
+        let mut upper = vec![0.0; count];
+        let mut slopes = vec![0.0; count];
+        if let Some(slope) = first_slope {
+            slopes[0] = slope;
+        } else {
+            upper[0] = 0.5;
+            slopes[0] = 1.5 * chord(0);
         }
-        for i in (0..n - 1).rev() {
+        for i in 1..count {
+            let equation = if i == count - 1 {
+                SlopeEquation {
+                    lower: 1.0,
+                    diagonal: 1.0,
+                    upper: 0.0,
+                    right_side: 2.0 * chord(i - 1),
+                }
+            } else {
+                let before = width(i - 1);
+                let after = width(i);
+                SlopeEquation {
+                    lower: after,
+                    diagonal: 2.0 * (before + after),
+                    upper: before,
+                    right_side: 3.0 * (after * chord(i - 1) + before * chord(i)),
+                }
+            };
+            let pivot = equation.diagonal - equation.lower * upper[i - 1];
+            upper[i] = equation.upper / pivot;
+            slopes[i] = (equation.right_side - equation.lower * slopes[i - 1]) / pivot;
+        }
+        for i in (0..count - 1).rev() {
             slopes[i] -= upper[i] * slopes[i + 1];
         }
         Self {
@@ -79,18 +107,33 @@ impl Spline {
         }
     }
 
-    /// The value and the slope at `x`, held at the ends.
-    pub fn at(&self, x: f64) -> (f64, f64) {
-        let (i, t) = bracket(&self.knots, x);
-        let width = self.knots[i + 1] - self.knots[i];
-        let piece = hermite(
-            [self.values[i], self.values[i + 1]],
-            [self.slopes[i] * width, self.slopes[i + 1] * width],
-        );
-        (
-            cubic(piece, t),
-            (piece[1] + t * (2.0 * piece[2] + 3.0 * t * piece[3])) / width,
+    fn width(&self, interval: usize) -> f64 {
+        self.knots[interval + 1] - self.knots[interval]
+    }
+
+    /// The cubic on one interval, in the share of the way through it.
+    fn piece(&self, interval: usize) -> [f64; 4] {
+        let width = self.width(interval);
+        hermite(
+            [self.values[interval], self.values[interval + 1]],
+            [
+                self.slopes[interval] * width,
+                self.slopes[interval + 1] * width,
+            ],
         )
+    }
+
+    /// The value at `x`, held at the ends.
+    pub fn at(&self, x: f64) -> f64 {
+        let (interval, t) = bracket(&self.knots, x);
+        cubic(self.piece(interval), t)
+    }
+
+    /// The slope at `x`, held at the ends.
+    pub fn slope(&self, x: f64) -> f64 {
+        let (interval, t) = bracket(&self.knots, x);
+        let piece = self.piece(interval);
+        (piece[1] + t * (2.0 * piece[2] + 3.0 * t * piece[3])) / self.width(interval)
     }
 
     /// The last knot.
@@ -101,27 +144,34 @@ impl Spline {
 
 /// A [`Spline`] through complex values.
 #[derive(Debug, Clone)]
-pub struct ComplexSpline([Spline; 2]);
+pub struct ComplexSpline {
+    re: Spline,
+    im: Spline,
+}
 
 impl ComplexSpline {
     pub fn new(knots: &[f64], values: &[Complex]) -> Self {
-        let part = |read: fn(&Complex) -> f64| {
-            Spline::new(knots, &values.iter().map(read).collect::<Vec<_>>(), None)
-        };
-        Self([part(|value| value.re), part(|value| value.im)])
+        let re: Vec<f64> = values.iter().map(|value| value.re).collect();
+        let im: Vec<f64> = values.iter().map(|value| value.im).collect();
+        Self {
+            re: Spline::new(knots, &re, None),
+            im: Spline::new(knots, &im, None),
+        }
     }
 
     /// The value at `x`, held at the ends.
     pub fn at(&self, x: f64) -> Complex {
-        Complex::new(self.0[0].at(x).0, self.0[1].at(x).0)
+        Complex::new(self.re.at(x), self.im.at(x))
     }
 
+    /// The last knot.
     pub fn end(&self) -> f64 {
-        self.0[0].end()
+        self.re.end()
     }
 }
 
-/// An odd function as cubics on equal cells, which needs no search. It goes on straight past its end.
+/// An odd function as cubics on equal cells, which needs no search. It goes on straight past its
+/// end.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct OddCurve {
     cells_per_unit: f64,
@@ -132,14 +182,17 @@ impl OddCurve {
     /// Samples a spline that starts at the origin on `cells` cells.
     pub fn new(spline: &Spline, cells: usize) -> Self {
         let width = spline.end() / cells as f64;
-        let nodes: Vec<_> = super::spaced(0.0, spline.end(), cells)
-            .map(|x| spline.at(x))
+        let mut values = Vec::new();
+        let mut slopes = Vec::new();
+        for x in spaced(0.0, spline.end(), cells) {
+            values.push(spline.at(x));
+            slopes.push(spline.slope(x) * width);
+        }
+        let mut cubics: Vec<_> = (0..cells)
+            .map(|i| hermite([values[i], values[i + 1]], [slopes[i], slopes[i + 1]]))
             .collect();
-        let mut cubics: Vec<_> = nodes
-            .windows(2)
-            .map(|n| hermite([n[0].0, n[1].0], [n[0].1 * width, n[1].1 * width]))
-            .collect();
-        cubics.push([nodes[cells].0, nodes[cells].1 * width, 0.0, 0.0]);
+        let tangent_at_end = [values[cells], slopes[cells], 0.0, 0.0];
+        cubics.push(tangent_at_end);
         Self {
             cells_per_unit: 1.0 / width,
             cubics: Rows::new(cubics),
@@ -150,8 +203,8 @@ impl OddCurve {
     #[inline(always)]
     pub fn at<T: Real>(&self, x: T) -> T {
         let position = x.abs() * self.cells_per_unit;
-        let cell = position.cell(self.cubics.last());
-        cubic(cell.row(&self.cubics), position - cell) * x.side()
+        let cell = position.cell_index(self.cubics.last());
+        cubic(cell.gather(&self.cubics), position - cell) * x.signum()
     }
 
     /// Where the data end.
@@ -163,7 +216,6 @@ impl OddCurve {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numerics::spaced;
     use crate::testing::assert_near;
 
     #[test]
@@ -172,9 +224,11 @@ mod tests {
         let values: Vec<f64> = knots.iter().map(|x| x.sin()).collect();
         for first_slope in [None, Some(1.0)] {
             let spline = Spline::new(&knots, &values, first_slope);
-            assert_near(spline.at(0.0).1, 1.0, 1e-6);
+            assert_near(spline.slope(0.0), 1.0, 1e-6);
             let curve = OddCurve::new(&spline, 100);
-            spaced(-1.3, 1.3, 77).for_each(|x| assert_near(curve.at(x), x.sin(), 5e-6));
+            for x in spaced(-1.3, 1.3, 77) {
+                assert_near(curve.at(x), x.sin(), 5e-6);
+            }
         }
     }
 }

@@ -1,6 +1,8 @@
-//! Roots, quadrature, interpolation, least squares, confidence intervals, and the number types of the equations.
+//! Roots, quadrature, interpolation, least squares, confidence intervals, and the number types of
+//! the equations.
 
 pub mod confidence;
+mod dual64;
 pub mod interpolation;
 pub mod jet;
 pub mod lanes;
@@ -33,16 +35,22 @@ pub fn spaced(
 
 /// The least and the greatest value; infinite and reversed when there is none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values
-        .into_iter()
-        .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
-            [low.min(v), high.max(v)]
-        })
+    let mut low = f64::INFINITY;
+    let mut high = f64::NEG_INFINITY;
+    for value in values {
+        low = low.min(value);
+        high = high.max(value);
+    }
+    [low, high]
 }
 
 /// The greatest magnitude, or zero when there is no value.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(0.0, |most, v| most.max(v.abs()))
+    let mut most: f64 = 0.0;
+    for value in values {
+        most = most.max(value.abs());
+    }
+    most
 }
 
 /// The arithmetic mean.
@@ -74,5 +82,6 @@ pub fn horner(x: f64, coefficients: &[f64]) -> f64 {
 
 /// sin(x)/x.
 pub fn sinc(x: f64) -> f64 {
+    // Below this size the quotient rounds to 1.
     if x.abs() < 1e-8 { 1.0 } else { x.sin() / x }
 }

@@ -1,11 +1,17 @@
 //! Integration of functions of one variable.
 
-/// Nodes and weights of the two-point Gauss rule on each of `panels` equal panels. It is exact for cubics.
+/// The nodes of the two-point Gauss rule on each of `panels` equal panels, each with its weight.
+/// The rule is exact for cubics.
 pub fn gauss_nodes(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> + Clone {
     let width = (to - from) / panels as f64;
     let offset = 0.5 / 3f64.sqrt();
-    (0..panels).flat_map(move |i| {
-        [-offset, offset].map(|o| (from + width * (i as f64 + 0.5 + o), 0.5 * width))
+    (0..panels).flat_map(move |panel| {
+        let middle = panel as f64 + 0.5;
+        let weight = 0.5 * width;
+        [
+            (from + width * (middle - offset), weight),
+            (from + width * (middle + offset), weight),
+        ]
     })
 }
 
@@ -16,12 +22,17 @@ pub fn integral(mut f: impl FnMut(f64) -> f64, from: f64, to: f64, panels: usize
         .sum()
 }
 
-/// Nodes and weights of the three-point Gauss rule on each panel between ascending `edges`.
+/// The nodes of the three-point Gauss rule on each panel between ascending `edges`, each with its
+/// weight.
 pub fn on_panels(edges: &[f64]) -> impl Iterator<Item = (f64, f64)> + '_ {
     let offset = 0.15f64.sqrt();
     edges.windows(2).flat_map(move |panel| {
-        let (middle, width) = (0.5 * (panel[0] + panel[1]), panel[1] - panel[0]);
-        [(-offset, 5.0), (0.0, 8.0), (offset, 5.0)]
-            .map(|(at, weight)| (middle + at * width, weight / 18.0 * width))
+        let middle = 0.5 * (panel[0] + panel[1]);
+        let width = panel[1] - panel[0];
+        [
+            (middle - offset * width, 5.0 / 18.0 * width),
+            (middle, 8.0 / 18.0 * width),
+            (middle + offset * width, 5.0 / 18.0 * width),
+        ]
     })
 }

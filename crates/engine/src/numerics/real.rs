@@ -1,14 +1,18 @@
 //! The number type that the equations of motion are written in.
 //!
-//! One right-hand side serves the single run (`f64`), the ensemble kernel ([`Lanes`](super::lanes::Lanes)) and
-//! continuation (dual numbers).
+//! One right-hand side serves the single run (`f64`), the ensemble kernel
+//! ([`Lanes`](super::lanes::Lanes)) and continuation (the dual numbers of [`jet`](super::jet)).
 
-use super::surface::Surface;
-use num_dual::{Dual64, DualNum, DualStruct};
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Arithmetic without branches, so that it also works on several realisations at once.
+///
+/// The elementary functions treat zeros, infinities and NaN as those of `f64` do.
+///
+/// On a value that is known to be an `f64`, the inherent method of the same name wins over the
+/// trait's. That matters for `mul_add`, which is then fused: it rounds differently, and is a slow
+/// library call. Write `Real::mul_add(a, b, c)` there.
 pub trait Real:
     Copy
     + Send
@@ -25,19 +29,40 @@ pub trait Real:
     fn constant(self, value: f64) -> Self;
     /// `yes` where `self < other`, and otherwise (also for a NaN) `no`.
     fn if_less(self, other: Self, yes: Self, no: Self) -> Self;
+
     /// The square root.
     fn sqrt(self) -> Self;
-    /// The sine of an angle within ±2.2 rad.
+    /// The sine of an angle in radians.
     fn sin(self) -> Self;
-    /// The whole part, as a constant, held between 0 and `last`.
-    fn cell(self, last: usize) -> Self;
-    /// The row of `rows` at this whole number.
-    fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K];
+    /// The cosine of an angle in radians.
+    fn cos(self) -> Self;
+    /// The exponential function.
+    fn exp(self) -> Self;
+    /// The natural logarithm.
+    fn ln(self) -> Self;
+    /// The hyperbolic tangent.
+    fn tanh(self) -> Self;
+    /// A whole power.
+    fn powi(self, exponent: i32) -> Self;
+    /// Any power. A negative base needs a whole exponent.
+    fn powf(self, exponent: Self) -> Self;
+
+    /// The index of the unit cell that holds this number, as a constant between 0 and `last`. A
+    /// whole number may count to either of the cells that it bounds.
+    fn cell_index(self, last: usize) -> Self;
+    /// The row of `rows` whose index is this whole number.
+    fn gather<const K: usize>(self, rows: &Rows<K>) -> [Self; K];
 
     /// One row of a table, as constants.
     #[inline(always)]
-    fn constants<const K: usize>(self, rows: &Rows<K>, index: usize) -> [Self; K] {
+    fn constant_row<const K: usize>(self, rows: &Rows<K>, index: usize) -> [Self; K] {
         rows.double[index].map(|value| self.constant(value))
+    }
+
+    /// Evaluates `function` by whichever of its two methods is quicker for this type.
+    #[inline(always)]
+    fn evaluate(function: &impl Bivariate, x: Self, y: Self) -> [Self; 2] {
+        function.directly(x, y)
     }
 
     /// `self`·`factor` + `term`, in one rounding where that is quicker.
@@ -46,37 +71,137 @@ pub trait Real:
         self * factor + term
     }
 
-    /// `self` − `first`·`second`, likewise.
+    /// `self` − `first`·`second`, in one rounding where that is quicker.
     #[inline(always)]
     fn minus_product(self, first: Self, second: Self) -> Self {
         self - first * second
     }
 
-    /// Both functions of a surface at a point.
+    /// −1 below zero, and otherwise 1. It is not 0 at zero, so that an odd function written as
+    /// f(|x|)·signum(x) keeps its slope there.
     #[inline(always)]
-    fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {
-        surface.at(x, y)
-    }
-
-    /// -1 below zero, else 1. Unlike a signum it keeps the slope of an odd function at zero.
-    #[inline(always)]
-    fn side(self) -> Self {
+    fn signum(self) -> Self {
         self.if_less(self.constant(0.0), self.constant(-1.0), self.constant(1.0))
     }
+
     /// The absolute value.
     #[inline(always)]
     fn abs(self) -> Self {
         self.if_less(self.constant(0.0), -self, self)
     }
+
     /// The greater of the two; `other` if `self` is a NaN.
     #[inline(always)]
     fn max(self, other: Self) -> Self {
         other.if_less(self, self, other)
     }
+
     /// The lesser of the two; `other` if `self` is a NaN.
     #[inline(always)]
     fn min(self, other: Self) -> Self {
         self.if_less(other, self, other)
+    }
+}
+
+/// One number, with or without derivatives.
+pub trait Scalar: Real {
+    /// A constant.
+    fn of(value: f64) -> Self;
+
+    /// The number without its derivatives.
+    fn value(self) -> f64;
+}
+
+/// A pair of smooth functions of two variables that knows its own derivatives.
+///
+/// Carrying a dual number through every operation of a long formula is slow. It is quicker to work
+/// out the formula's derivatives in `f64`, and to apply the chain rule once. [`Real::evaluate`]
+/// chooses between the two.
+pub trait Bivariate {
+    /// Both values, with every operation done in `T`.
+    fn directly<T: Real>(&self, x: T, y: T) -> [T; 2];
+
+    /// Both values, from the first `ORDERS` orders of their Taylor series: 1 for a plain number, 2
+    /// for one with first derivatives, and 3 for one with second derivatives.
+    fn by_chain_rule<const ORDERS: usize, T: Scalar>(&self, x: T, y: T) -> [T; 2];
+}
+
+impl Scalar for f64 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn value(self) -> f64 {
+        self
+    }
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn if_less(self, other: Self, yes: Self, no: Self) -> Self {
+        if self < other { yes } else { no }
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+
+    #[inline(always)]
+    fn sin(self) -> Self {
+        f64::sin(self)
+    }
+
+    #[inline(always)]
+    fn cos(self) -> Self {
+        f64::cos(self)
+    }
+
+    #[inline(always)]
+    fn exp(self) -> Self {
+        f64::exp(self)
+    }
+
+    #[inline(always)]
+    fn ln(self) -> Self {
+        f64::ln(self)
+    }
+
+    #[inline(always)]
+    fn tanh(self) -> Self {
+        f64::tanh(self)
+    }
+
+    #[inline(always)]
+    fn powi(self, exponent: i32) -> Self {
+        f64::powi(self, exponent)
+    }
+
+    #[inline(always)]
+    fn powf(self, exponent: Self) -> Self {
+        f64::powf(self, exponent)
+    }
+
+    #[inline(always)]
+    fn cell_index(self, last: usize) -> Self {
+        (self as usize).min(last) as f64
+    }
+
+    #[inline(always)]
+    fn gather<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
+        rows.double[(self as usize).min(rows.last())]
+    }
+
+    #[inline(always)]
+    fn evaluate(function: &impl Bivariate, x: Self, y: Self) -> [Self; 2] {
+        function.by_chain_rule::<1, _>(x, y)
     }
 }
 
@@ -90,10 +215,11 @@ pub struct Rows<const K: usize> {
 impl<const K: usize> Rows<K> {
     /// A table of the given rows, of which there is at least one.
     pub fn new(double: Vec<[f64; K]>) -> Self {
-        Self {
-            single: double.iter().map(|row| row.map(|v| v as f32)).collect(),
-            double,
-        }
+        let single = double
+            .iter()
+            .map(|row| row.map(|value| value as f32))
+            .collect();
+        Self { double, single }
     }
 
     /// The index of the last row.
@@ -110,66 +236,11 @@ impl<const K: usize> Serialize for Rows<K> {
 
 impl<'de, const K: usize> Deserialize<'de> for Rows<K> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Vec::<f64>::deserialize(deserializer)?.as_chunks::<K>() {
-            (rows, []) if !rows.is_empty() => Ok(Self::new(rows.to_vec())),
-            _ => Err(serde::de::Error::custom("a table with an incomplete row")),
+        let values = Vec::<f64>::deserialize(deserializer)?;
+        let (rows, remainder) = values.as_chunks::<K>();
+        if rows.is_empty() || !remainder.is_empty() {
+            return Err(serde::de::Error::custom("a table with an incomplete row"));
         }
+        Ok(Self::new(rows.to_vec()))
     }
 }
-
-/// One number, with or without derivatives.
-pub trait Scalar: Real {
-    /// A constant.
-    fn of(value: f64) -> Self;
-
-    /// The number without its derivatives.
-    fn value(self) -> f64;
-}
-
-macro_rules! scalar_real {
-    ($($type:ty: $orders:literal),*) => {$(
-        impl Scalar for $type {
-            #[inline(always)]
-            fn of(value: f64) -> Self {
-                Self::from(value)
-            }
-
-            #[inline(always)]
-            fn value(self) -> f64 {
-                self.re()
-            }
-        }
-        impl Real for $type {
-            #[inline(always)]
-            fn constant(self, value: f64) -> Self {
-                Self::from(value)
-            }
-            #[inline(always)]
-            fn if_less(self, other: Self, yes: Self, no: Self) -> Self {
-                if self.re() < other.re() { yes } else { no }
-            }
-            #[inline(always)]
-            fn sqrt(self) -> Self {
-                DualNum::sqrt(&self)
-            }
-            #[inline(always)]
-            fn sin(self) -> Self {
-                DualNum::sin(&self)
-            }
-            #[inline(always)]
-            fn cell(self, last: usize) -> Self {
-                Self::from((self.re() as usize).min(last) as f64)
-            }
-            #[inline(always)]
-            fn row<const K: usize>(self, rows: &Rows<K>) -> [Self; K] {
-                rows.double[(self.re() as usize).min(rows.last())].map(Self::from)
-            }
-
-            #[inline(always)]
-            fn on(surface: &Surface, x: Self, y: Self) -> [Self; 2] {
-                surface.expanded::<$orders, _>(x, y)
-            }
-        }
-    )*};
-}
-scalar_real!(f64: 1, Dual64: 2);

@@ -1,64 +1,78 @@
 //! Peaks and spectra of sampled records.
 
-use super::{Complex, mean, real::Real};
+use super::{Complex, largest, mean, real::Real};
 use std::f64::consts::{PI, TAU};
 
-/// The middle one of three equally spaced samples, raised to the top of their parabola if it is a local maximum.
+/// A spectrum's segments are this share of the record. They overlap by half, so seven are averaged.
+const SEGMENTS_PER_RECORD: usize = 4;
+/// A short record has fewer segments instead, to keep some resolution in frequency.
+const SHORTEST_SEGMENT: usize = 64;
+/// A long record has more, since finer resolution would show only noise.
+const LONGEST_SEGMENT: usize = 1 << 14;
+/// A shorter record has no spectrum to speak of.
+const FEWEST_SAMPLES: usize = 8;
+
+/// The middle one of three equally spaced samples, raised to the top of their parabola if it is a
+/// local maximum.
 #[inline(always)]
 pub fn refined_peak<T: Real>(before: T, middle: T, after: T) -> T {
-    let (rise, bend) = (after - before, middle + middle - before - after);
-    middle
-        + rise
-            .abs()
-            .if_less(bend, rise * rise / (bend * 8.0), middle.constant(0.0))
+    let rise = after - before;
+    let bend = middle + middle - before - after;
+    let gain = rise * rise / (bend * 8.0);
+    middle + rise.abs().if_less(bend, gain, middle.constant(0.0))
 }
 
 /// The greatest magnitude of the smooth record that these equally spaced samples come from.
 pub fn greatest_peak(samples: &[f64]) -> f64 {
     let refined = samples
         .windows(3)
-        .map(|w| refined_peak(w[0].abs(), w[1].abs(), w[2].abs()));
-    super::largest(refined.chain(samples.iter().copied()))
+        .map(|three| refined_peak(three[0].abs(), three[1].abs(), three[2].abs()));
+    largest(refined.chain(samples.iter().copied()))
 }
 
 /// The standard deviation about the mean.
 pub fn standard_deviation(samples: &[f64]) -> f64 {
     let centre = mean(samples);
-    (samples.iter().map(|v| (v - centre).powi(2)).sum::<f64>() / samples.len() as f64).sqrt()
+    let squares: f64 = samples.iter().map(|sample| (sample - centre).powi(2)).sum();
+    (squares / samples.len() as f64).sqrt()
 }
 
-/// Welch's estimate of the one-sided spectrum: pairs of circular frequency and variance per rad/s.
+fn hann_window(length: usize) -> Vec<f64> {
+    (0..length)
+        .map(|i| (PI * (i as f64 + 0.5) / length as f64).sin().powi(2))
+        .collect()
+}
+
+/// Welch's estimate of the one-sided spectrum, as points of circular frequency and variance per
+/// rad/s.
 pub fn spectrum(samples: &[f64], interval: f64) -> Vec<[f64; 2]> {
-    let length = (samples.len() / 4).clamp(samples.len().min(64), 1 << 14);
-    if length < 8 {
+    let shortest = samples.len().min(SHORTEST_SEGMENT);
+    let length = (samples.len() / SEGMENTS_PER_RECORD).clamp(shortest, LONGEST_SEGMENT);
+    if length < FEWEST_SAMPLES {
         return Vec::new();
     }
-    let window: Vec<f64> = (0..length)
-        .map(|i| (PI * (i as f64 + 0.5) / length as f64).sin().powi(2))
-        .collect();
+    let window = hann_window(length);
     let transform = rustfft::FftPlanner::new().plan_fft_forward(length);
     let centre = mean(samples);
-    let (mut power, mut segments) = (vec![0.0; length / 2], 0.0);
+    let mut power = vec![0.0; length / 2];
+    let mut segments = 0.0;
     for segment in samples.windows(length).step_by(length / 2) {
         let mut bins: Vec<Complex> = segment
             .iter()
             .zip(&window)
-            .map(|(v, w)| ((v - centre) * w).into())
+            .map(|(sample, weight)| ((sample - centre) * weight).into())
             .collect();
         transform.process(&mut bins);
-        power
-            .iter_mut()
-            .zip(&bins)
-            .for_each(|(sum, bin)| *sum += bin.norm_sqr());
+        for (sum, bin) in power.iter_mut().zip(&bins) {
+            *sum += bin.norm_sqr();
+        }
         segments += 1.0;
     }
-    let scale = interval / (PI * segments * window.iter().map(|w| w * w).sum::<f64>());
+    let window_power: f64 = window.iter().map(|weight| weight * weight).sum();
+    let scale = interval / (PI * segments * window_power);
     let spacing = TAU / (length as f64 * interval);
-    power
-        .iter()
-        .enumerate()
-        .skip(1)
-        .map(|(k, p)| [k as f64 * spacing, p * scale])
+    (1..power.len())
+        .map(|bin| [bin as f64 * spacing, power[bin] * scale])
         .collect()
 }
 
@@ -73,11 +87,9 @@ mod tests {
             .map(|i| 2.0 * (0.3 * f64::from(i) + 0.07).sin())
             .collect();
         assert_relative(greatest_peak(&samples[..12]), 2.0, 2e-4);
-        let density = spectrum(&samples, 0.5);
-        assert_relative(
-            density.iter().map(|p| p[1]).sum::<f64>() * density[0][0],
-            2.0,
-            1e-3,
-        );
+        let points = spectrum(&samples, 0.5);
+        let [spacing, _] = points[0];
+        let densities: f64 = points.iter().map(|[_, density]| density).sum();
+        assert_relative(densities * spacing, 2.0, 1e-3);
     }
 }

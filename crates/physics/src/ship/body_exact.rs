@@ -1,16 +1,30 @@
 //! Forces on the sections as they are immersed at each moment, from tables over immersion and heel.
 
-use super::hydrostatic::{Hydrostatic, Upright};
+use super::hydrostatic::{Hydrostatic, Motion, RestoringForces, Upright};
 use crate::hull::{layered::Layered, sections::Section};
-use crate::numerics::{largest, real::Real, surface::Surface};
-use num_dual::Dual64;
+use crate::numerics::{jet::Jet, largest, real::Real, surface::Surface};
+use nalgebra::Vector4;
 use rayon::prelude::*;
 
-/// Cells from the calm waterline to where a section is wholly dry or wholly wet.
+/// Cells of immersion on each side of the calm waterline.
 const LEVELS: usize = 64;
-/// Cells of heel, each of two degrees. They go past a right angle, so that the table's edge does not bend it there.
+/// The section is wholly dry or wholly wet in so many cells at each end, so that the table is level
+/// at its edges.
+const SPARE_LEVELS: usize = 3;
+/// Cells of heel, each of two degrees. They go past a right angle, so that the table's edge does
+/// not bend it there.
 const HEELS: usize = 52;
 const CELLS_PER_RADIAN: f64 = 90.0 / std::f64::consts::PI;
+/// This heel stands in for upright, where the righting moment over sin φ would be 0/0.
+const LEAST_HEEL: f64 = 1e-5;
+/// An empty section still needs a table. It spans this share of the cube root of the ship's volume.
+const LEAST_RADIUS: f64 = 1e-3;
+
+// The passage starts with the wave's linear force and moment, which the seakeeping calculation
+// supplies and which are therefore taken out again. The elevation at each station follows.
+const LINEAR_FORCE: usize = 0;
+const LINEAR_MOMENT: usize = 1;
+const ELEVATIONS: usize = 2;
 
 #[derive(Debug)]
 struct Station {
@@ -28,94 +42,102 @@ pub struct BodyExact {
     upright: Upright,
 }
 
+/// The buoyancy and the righting moment over sin φ at each level, per unit of the ship's weight.
+///
+/// They are averaged over the two sides, which makes the ship symmetric.
+fn over_levels(section: &Section, heel: f64, cells_per_metre: f64, volume: f64) -> Vec<[f64; 2]> {
+    let to_starboard = Layered::new(section.heeled(heel, f64::INFINITY));
+    let to_port = Layered::new(section.heeled(-heel, f64::INFINITY));
+    let mut values = Vec::new();
+    for level in 0..=2 * LEVELS {
+        let immersion = (level as f64 - LEVELS as f64) / cells_per_metre;
+        let starboard = to_starboard.below(immersion);
+        let port = to_port.below(immersion);
+        let buoyancy = starboard.area + port.area;
+        let righting = (port.moment_y - starboard.moment_y) / heel.sin();
+        values.push([buoyancy, righting].map(|sum| 0.5 * sum * section.weight / volume));
+    }
+    values
+}
+
 impl Station {
     fn new(section: &Section, volume: f64) -> Self {
-        let radius = largest(section.outlines.iter().flatten().map(|point| point.norm()))
-            .max(1e-3 * volume.cbrt());
-        let cells_per_metre = (LEVELS - 3) as f64 / radius;
-        let at_heel = |cell: usize| {
-            let heel = (cell as f64 / CELLS_PER_RADIAN).max(1e-5);
-            let sides = [heel, -heel].map(|heel| Layered::new(section.heeled(heel, f64::INFINITY)));
-            let at_level = |level: usize| {
-                let [a, b] = [0, 1].map(|side| {
-                    sides[side].below((level as f64 - LEVELS as f64) / cells_per_metre)
-                });
-                [a.area + b.area, (b.moment_y - a.moment_y) / heel.sin()]
-                    .map(|sum| 0.5 * sum * section.weight / volume)
-            };
-            (0..=2 * LEVELS).map(at_level).collect::<Vec<_>>()
-        };
-        let mut values: Vec<_> = (0..=HEELS).map(at_heel).collect();
-        let calm = values[0][LEVELS];
-        values
-            .iter_mut()
-            .flatten()
-            .for_each(|value| *value = [value[0] - calm[0], value[1] - calm[1]]);
+        let farthest = largest(section.outlines.iter().flatten().map(|point| point.norm()));
+        let radius = farthest.max(LEAST_RADIUS * volume.cbrt());
+        let cells_per_metre = (LEVELS - SPARE_LEVELS) as f64 / radius;
+        let mut values = Vec::new();
+        for cell in 0..=HEELS {
+            let heel = (cell as f64 / CELLS_PER_RADIAN).max(LEAST_HEEL);
+            values.push(over_levels(section, heel, cells_per_metre, volume));
+        }
+        let [calm_buoyancy, calm_righting] = values[0][LEVELS];
+        for [buoyancy, righting] in values.iter_mut().flatten() {
+            *buoyancy -= calm_buoyancy;
+            *righting -= calm_righting;
+        }
         let table = Surface::new(&values);
-        let stiffness = Dual64::on(
-            &table,
-            Dual64::new(LEVELS as f64, cells_per_metre),
-            0.0.into(),
-        )[0]
-        .eps;
+        let rising_from_calm = Jet {
+            re: LEVELS as f64,
+            eps: Vector4::x() * cells_per_metre,
+        };
+        let [buoyancy, _] = table.at(rising_from_calm, Jet::fixed(0.0));
         Self {
             x: section.x,
             cells_per_metre,
             table,
-            stiffness,
+            stiffness: buoyancy.eps.x,
         }
     }
 }
 
 impl BodyExact {
     pub fn new(sections: &[Section], upright: Upright) -> Self {
-        Self {
-            stations: sections
-                .par_iter()
-                .map(|section| Station::new(section, upright.volume))
-                .collect(),
-            upright,
-        }
+        let stations = sections
+            .par_iter()
+            .map(|section| Station::new(section, upright.volume))
+            .collect();
+        Self { stations, upright }
     }
 }
 
-// The passage holds the linear incident force and moment, which are taken out again, and the elevations.
 impl Hydrostatic for BodyExact {
     fn passage_len(&self) -> usize {
-        2 + self.stations.len()
+        ELEVATIONS + self.stations.len()
     }
 
     #[inline(always)]
     fn pass<T: Real>(&self, waves: &[T], passage: &mut [T]) {
-        let (mut force, mut moment) = (passage[0].constant(0.0), passage[0].constant(0.0));
-        for ((station, &wave), kept) in self.stations.iter().zip(waves).zip(&mut passage[2..]) {
-            (force, moment, *kept) = (
-                force + wave * station.stiffness,
-                moment - wave * (station.stiffness * station.x),
-                wave,
-            );
+        let mut force = passage[0].constant(0.0);
+        let mut moment = force;
+        let elevations = &mut passage[ELEVATIONS..];
+        for ((station, &wave), elevation) in self.stations.iter().zip(waves).zip(elevations) {
+            force = force + wave * station.stiffness;
+            moment = moment - wave * (station.stiffness * station.x);
+            *elevation = wave;
         }
-        (passage[0], passage[1]) = (force, moment);
+        passage[LINEAR_FORCE] = force;
+        passage[LINEAR_MOMENT] = moment;
     }
 
     #[inline(always)]
-    fn restoring<T: Real>(&self, passage: &[T], [heave, roll, pitch]: [T; 3]) -> [T; 3] {
+    fn restoring<T: Real>(&self, passage: &[T], motion: Motion<T>) -> RestoringForces<T> {
+        let Motion { heave, roll, pitch } = motion;
         let heel = roll.abs() * CELLS_PER_RADIAN;
-        let (mut force, mut gm, mut moment) = (
-            passage[0],
-            roll.constant(self.upright.gm),
-            passage[1] - pitch * self.upright.bg,
-        );
-        for (station, &wave) in self.stations.iter().zip(&passage[2..]) {
-            let level =
-                (wave - heave + pitch * station.x) * station.cells_per_metre + LEVELS as f64;
-            let [buoyancy, righting] = T::on(&station.table, level, heel);
-            (force, gm, moment) = (
-                force - buoyancy,
-                gm + righting,
-                moment + buoyancy * station.x,
-            );
+        let mut heave_force = passage[LINEAR_FORCE];
+        let mut gm = roll.constant(self.upright.gm);
+        let mut pitch_moment = passage[LINEAR_MOMENT] - pitch * self.upright.bg;
+        for (station, &wave) in self.stations.iter().zip(&passage[ELEVATIONS..]) {
+            let immersion = wave - heave + pitch * station.x;
+            let level = immersion * station.cells_per_metre + LEVELS as f64;
+            let [buoyancy, righting] = station.table.at(level, heel);
+            heave_force = heave_force - buoyancy;
+            gm = gm + righting;
+            pitch_moment = pitch_moment + buoyancy * station.x;
         }
-        [force, gm * roll.sin(), moment]
+        RestoringForces {
+            heave_force,
+            roll_moment: gm * roll.sin(),
+            pitch_moment,
+        }
     }
 }

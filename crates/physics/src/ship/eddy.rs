@@ -1,64 +1,99 @@
-//! Ikeda's eddy damping of a bare hull, section by section on Lewis forms (ITTC procedure 7.5-02-07-04.5).
+//! Ikeda's eddy damping of a bare hull, section by section on Lewis forms (ITTC procedure
+//! 7.5-02-07-04.5).
+//!
+//! Here OG is positive when G is below the waterline.
 
 use crate::hull::wetted::WettedSection;
 use std::f64::consts::PI;
 
-/// C_R of one section. `og` is positive when G is below the waterline.
+/// The conformal map of a circle onto a section. Its argument ψ runs from 0 at the keel to π/2 at
+/// the waterline.
+struct LewisForm {
+    /// M.
+    scale: f64,
+    a1: f64,
+    a3: f64,
+}
+
+impl LewisForm {
+    /// The form with this breadth, half breadth over draught H0, and area coefficient σ.
+    fn new(breadth: f64, h0: f64, sigma: f64) -> Self {
+        let skew = (h0 - 1.0) / (h0 + 1.0);
+        let c = 3.0 + 4.0 * sigma / PI + (1.0 - 4.0 * sigma / PI) * skew * skew;
+        let a3 = (3.0 - c + (9.0 - 2.0 * c).max(0.0).sqrt()) / c;
+        let a1 = (1.0 + a3) * skew;
+        let scale = 0.5 * breadth / (1.0 + a1 + a3);
+        Self { scale, a1, a3 }
+    }
+
+    /// The distance of the outline from the middle of the waterline.
+    fn radius(&self, psi: f64) -> f64 {
+        let Self { scale, a1, a3 } = *self;
+        let across = (1.0 + a1) * psi.sin() - a3 * (3.0 * psi).sin();
+        let down = (1.0 - a1) * psi.cos() + a3 * (3.0 * psi).cos();
+        scale * across.hypot(down)
+    }
+
+    /// The ψ at which eddies are shed: at the bilge or at the keel, whichever lies further out.
+    fn shedding_angle(&self) -> f64 {
+        let Self { a1, a3, .. } = *self;
+        let bilge = 0.5 * (a1 * (1.0 + a3) / (4.0 * a3)).clamp(-1.0, 1.0).acos();
+        if self.radius(bilge) > self.radius(0.0) {
+            bilge
+        } else {
+            0.0
+        }
+    }
+
+    /// The speed of the flow past the outline, per unit of roll rate.
+    fn flow_speed(&self, psi: f64) -> f64 {
+        let Self { scale, a1, a3 } = *self;
+        let h = 1.0 + a1 * a1 + 9.0 * a3 * a3 + 2.0 * a1 * (1.0 - 3.0 * a3) * (2.0 * psi).cos()
+            - 6.0 * a3 * (4.0 * psi).cos();
+        let a = -2.0 * a3 * (5.0 * psi).cos()
+            + a1 * (1.0 - a3) * (3.0 * psi).cos()
+            + ((6.0 - 3.0 * a1) * a3 * a3 + (a1 * a1 - 3.0 * a1) * a3 + a1 * a1) * psi.cos();
+        let b = -2.0 * a3 * (5.0 * psi).sin()
+            + a1 * (1.0 - a3) * (3.0 * psi).sin()
+            + ((6.0 + 3.0 * a1) * a3 * a3 + (a1 * a1 + 3.0 * a1) * a3 + a1 * a1) * psi.sin();
+        self.radius(psi) + 2.0 * scale / h * a.hypot(b)
+    }
+}
+
+/// C_R of one section.
 fn section_coefficient(breadth: f64, draught: f64, area_coefficient: f64, og: f64) -> f64 {
-    let (ratio, sigma, depth) = (
-        0.5 * breadth / draught,
-        area_coefficient.min(1.0),
-        og / draught,
-    );
-    let skew = (ratio - 1.0) / (ratio + 1.0);
-    let c = 3.0 + 4.0 * sigma / PI + (1.0 - 4.0 * sigma / PI) * skew * skew;
-    let a3 = (3.0 - c + (9.0 - 2.0 * c).max(0.0).sqrt()) / c;
-    let a1 = (1.0 + a3) * skew;
-    let scale = 0.5 * breadth / (1.0 + a1 + a3);
-    let radius = |psi: f64| {
-        scale
-            * ((1.0 + a1) * psi.sin() - a3 * (3.0 * psi).sin())
-                .hypot((1.0 - a1) * psi.cos() + a3 * (3.0 * psi).cos())
-    };
-    let corner = 0.5 * (a1 * (1.0 + a3) / (4.0 * a3)).clamp(-1.0, 1.0).acos();
-    let psi = if radius(corner) > radius(0.0) {
-        corner
-    } else {
-        0.0
-    };
-    let stretch = 1.0 + a1 * a1 + 9.0 * a3 * a3 + 2.0 * a1 * (1.0 - 3.0 * a3) * (2.0 * psi).cos()
-        - 6.0 * a3 * (4.0 * psi).cos();
-    let flow = |wave: fn(f64) -> f64, sign: f64| {
-        let first = (6.0 + 3.0 * sign * a1) * a3 * a3 + (a1 * a1 + 3.0 * sign * a1) * a3 + a1 * a1;
-        -2.0 * a3 * wave(5.0 * psi) + a1 * (1.0 - a3) * wave(3.0 * psi) + first * wave(psi)
-    };
-    let fastest =
-        radius(psi) + 2.0 * scale / stretch * flow(f64::cos, -1.0).hypot(flow(f64::sin, 1.0));
-    let sharpness = 1.0 + 4.0 * (-1.65e5 * (1.0 - sigma).powi(2)).exp();
-    let velocity_ratio =
-        PI.sqrt() * sharpness * fastest / (2.0 * draught * (ratio * (sigma - depth)).sqrt());
-    let pressure =
-        0.5 * (0.87 * (-velocity_ratio).exp() - 4.0 * (-0.187 * velocity_ratio).exp() + 3.0);
-    let full = 0.5 * (1.0 + (20.0 * (sigma - 0.7)).tanh());
-    let bottom = 0.5 * (1.0 - (PI * sigma).cos())
+    let h0 = 0.5 * breadth / draught;
+    let sigma = area_coefficient.min(1.0);
+    let depth = og / draught;
+    let form = LewisForm::new(breadth, h0, sigma);
+    let psi = form.shedding_angle();
+
+    // The pressure coefficient follows from γ, the greatest over the mean speed of the flow.
+    let f3 = 1.0 + 4.0 * (-1.65e5 * (1.0 - sigma).powi(2)).exp();
+    let gamma =
+        PI.sqrt() * f3 * form.flow_speed(psi) / (2.0 * draught * (h0 * (sigma - depth)).sqrt());
+    let pressure = 0.5 * (0.87 * (-gamma).exp() - 4.0 * (-0.187 * gamma).exp() + 3.0);
+
+    // That pressure acts on the side and on the bottom, which the bilge radius shortens.
+    let f1 = 0.5 * (1.0 + (20.0 * (sigma - 0.7)).tanh());
+    let f2 = 0.5 * (1.0 - (PI * sigma).cos())
         - 1.5 * (1.0 - (-5.0 * (1.0 - sigma)).exp()) * (PI * sigma).sin().powi(2);
-    let bilge = full
-        * (2.0 * (ratio * (1.0 - sigma) / (4.0 - PI)).sqrt())
-            .min(1.0)
-            .min(ratio);
-    ((1.0 - bilge) * (1.0 - depth - bilge) + bottom * (ratio - bilge).powi(2))
-        * pressure
-        * (radius(psi) / draught).powi(2)
+    let radius_over_draught = 2.0 * (h0 * (1.0 - sigma) / (4.0 - PI)).sqrt();
+    let bilge = f1 * radius_over_draught.min(1.0).min(h0);
+    let lever = (1.0 - bilge) * (1.0 - depth - bilge) + f2 * (h0 - bilge).powi(2);
+    lever * pressure * (form.radius(psi) / draught).powi(2)
 }
 
 /// The integral of d⁴·C_R along the hull.
 ///
-/// A section adds nothing where the formula is negative, as for round ones, or undefined, as when G is below its keel.
+/// A section adds nothing where the formula is negative, as for round ones, or undefined, as when G
+/// is below its keel.
 pub fn along_hull(sections: &[WettedSection], og: f64) -> f64 {
-    let part = |s: &WettedSection| {
-        s.weight
-            * s.draught.powi(4)
-            * section_coefficient(s.breadth, s.draught, s.area / (s.breadth * s.draught), og)
+    let part = |section: &WettedSection| {
+        let area_coefficient = section.area / (section.breadth * section.draught);
+        section.weight
+            * section.draught.powi(4)
+            * section_coefficient(section.breadth, section.draught, area_coefficient, og)
     };
     sections
         .iter()

@@ -1,4 +1,6 @@
-//! The effective wave slope from the pressure of the undisturbed beam wave.
+//! The effective wave slope r from the pressure of the undisturbed beam wave.
+//!
+//! Here OG is G's height above the waterline.
 
 use crate::constants::GRAVITY;
 use crate::hull::mesh::area_vector;
@@ -6,6 +8,29 @@ use crate::hull::{Triangle, sections::Offset, wetted::WettedSection};
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, extent, quadrature::gauss_nodes, sinc, spaced};
 use crate::sea::wave_number;
+
+/// Intervals of frequency in the table of r.
+const FREQUENCIES: usize = 400;
+/// The table reaches this wave number times breadth: waves a tenth as long as the ship is broad.
+const SHORTEST_WAVE: f64 = 60.0;
+/// It also reaches this frequency in rad/s, where the integrals of the Level 2 criteria end.
+const LEVEL_2_FREQUENCY: f64 = 3.43;
+/// This wave number times breadth stands in for zero, where r would be 0/0.
+const LONGEST_WAVE: f64 = 1e-6;
+/// Below this wave number times size, a rectangle's formula loses its digits and its limit is used.
+const LONG_WAVE_LIMIT: f64 = 1e-5;
+
+/// Cells of the grid of levers across the ship's breadth.
+const CELLS: f64 = 256.0;
+/// The grid starts this many breadths to one side, which leaves room for a hull that is broader
+/// under water.
+const GRID_START: f64 = 2.0;
+/// The grid is held to this many cells each way, whatever the geometry.
+const MOST_CELLS: f64 = 1e5;
+/// A triangle is divided until its sides, seen from ahead, fit this many times into the breadth.
+const TRIANGLES_PER_BREADTH: f64 = 40.0;
+/// A section's side is divided into panels that fit this many times into the breadth.
+const PANELS_PER_BREADTH: f64 = 64.0;
 
 /// A length of hull whose section is a rectangle.
 #[derive(Debug, Clone, Copy)]
@@ -16,7 +41,8 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
-    /// IMO's substitute for a section: the same area, and the same breadth unless that would make it deeper.
+    /// IMO's substitute for a section. It has the same area, and the same breadth unless that would
+    /// make it deeper.
     pub fn of(section: &WettedSection) -> Option<Self> {
         let draught = (section.area / section.breadth).min(section.draught);
         (section.breadth > 0.0).then_some(Self {
@@ -35,50 +61,63 @@ impl Rectangle {
         self.breadth.powi(2) / (12.0 * self.draught) - 0.5 * self.draught
     }
 
-    /// K1 + K2 + F1·OG: the lever of the wave's moment about a point `og` above the waterline, per unit of slope.
+    /// K1 + K2 + F1·OG: the lever of the wave's moment about G, per unit of slope, at this wave
+    /// number.
     pub fn lever(&self, number: f64, og: f64) -> f64 {
-        let (depth, half) = (number * self.draught, 0.5 * number * self.breadth);
-        if half.max(depth) < 1e-5 {
+        let depth = number * self.draught;
+        let half_breadth = 0.5 * number * self.breadth;
+        if half_breadth.max(depth) < LONG_WAVE_LIMIT {
             return self.metacentre() - og;
         }
-        let (mean, decay) = (sinc(half), (-depth).exp());
+        let mean = sinc(half_breadth);
+        let decay = (-depth).exp();
         let sides = mean * ((-depth).exp_m1() + depth * decay);
-        (sides + decay * (mean - half.cos())) / (number * depth)
-            + og * mean * (-depth).exp_m1() / depth
+        let bottom = decay * (mean - half_breadth.cos());
+        let sway = og * mean * (-depth).exp_m1() / depth;
+        (sides + bottom) / (number * depth) + sway
     }
 }
 
-/// r at 400 frequencies, up to waves a tenth as long as the ship is broad, or to the end of the Level 2 integrals.
-fn tabulated(breadth: f64, slope: impl Fn(f64) -> Complex) -> ComplexSpline {
-    let frequencies: Vec<f64> =
-        spaced(0.0, (60.0 * GRAVITY / breadth).sqrt().max(3.43), 400).collect();
-    let values: Vec<Complex> = frequencies
-        .iter()
-        .map(|&w| slope(wave_number(w).max(1e-6 / breadth)))
-        .collect();
+/// The table over frequency of an r that is given as a function of the wave number.
+fn tabulated(breadth: f64, slope: &dyn Fn(f64) -> f64) -> ComplexSpline {
+    let highest = (SHORTEST_WAVE * GRAVITY / breadth)
+        .sqrt()
+        .max(LEVEL_2_FREQUENCY);
+    let frequencies: Vec<f64> = spaced(0.0, highest, FREQUENCIES).collect();
+    let mut values = Vec::new();
+    for &frequency in &frequencies {
+        let number = wave_number(frequency).max(LONGEST_WAVE / breadth);
+        values.push(Complex::from(slope(number)));
+    }
     ComplexSpline::new(&frequencies, &values)
 }
 
 /// The IMO method. G is placed so that the rectangles have the ship's GM.
 pub fn of_rectangles(rectangles: &[Rectangle], gm: f64) -> ComplexSpline {
     let volume: f64 = rectangles.iter().map(Rectangle::volume).sum();
-    let mean = |value: &dyn Fn(&Rectangle) -> f64| {
-        rectangles
-            .iter()
-            .map(|r| r.volume() * value(r))
-            .sum::<f64>()
-            / volume
+    let mean_by_volume = |value: &dyn Fn(&Rectangle) -> f64| {
+        let part = |rectangle: &Rectangle| rectangle.volume() * value(rectangle);
+        rectangles.iter().map(part).sum::<f64>() / volume
     };
-    let og = mean(&Rectangle::metacentre) - gm;
-    tabulated(extent(rectangles.iter().map(|r| r.breadth))[1], |number| {
-        (mean(&|r| r.lever(number, og)) / gm).into()
+    let og = mean_by_volume(&Rectangle::metacentre) - gm;
+    let [_, breadth] = extent(rectangles.iter().map(|rectangle| rectangle.breadth));
+    tabulated(breadth, &|number| {
+        mean_by_volume(&|rectangle| rectangle.lever(number, og)) / gm
     })
+}
+
+/// A small piece of the wetted surface, seen from ahead.
+#[derive(Clone, Copy)]
+struct Piece {
+    point: Offset,
+    /// It points outward, and is as long as the piece's area.
+    normal: Offset,
 }
 
 /// The roll levers of the wetted surface, gathered on a square grid across the ship.
 ///
-/// The pressure does not vary along the ship and is a product of a function of y and one of z. So each frequency costs
-/// one pass over the grid, however fine the mesh.
+/// The pressure does not vary along the ship and is a product of a function of y and one of z. So
+/// each frequency costs one pass over the grid, however fine the mesh.
 struct Levers {
     breadth: f64,
     og: f64,
@@ -86,107 +125,127 @@ struct Levers {
     rows: Vec<Vec<f64>>,
 }
 
-/// Cells across the ship's breadth.
-const CELLS: f64 = 256.0;
-
 impl Levers {
-    /// Adds a piece of surface at `point`, with its outward normal as long as its area.
-    fn add(&mut self, point: Offset, normal: Offset) {
+    fn new(breadth: f64, og: f64) -> Self {
+        let rows = Vec::new();
+        Self { breadth, og, rows }
+    }
+
+    /// Shares a piece's lever out bilinearly among the four nearest points of the grid.
+    fn add(&mut self, piece: Piece) {
+        let Piece { point, normal } = piece;
         let lever = point.x * normal.y - (point.y - self.og) * normal.x;
-        let [across, down] = [point.x / self.breadth + 2.0, -point.y / self.breadth]
-            .map(|share| (share * CELLS).clamp(0.0, 1e5));
-        self.rows
-            .resize(self.rows.len().max(down as usize + 2), Vec::new());
-        for (row, share) in self.rows[down as usize..]
-            .iter_mut()
-            .zip([1.0 - down.fract(), down.fract()])
-        {
-            row.resize(row.len().max(across as usize + 2), 0.0);
-            row[across as usize] += lever * share * (1.0 - across.fract());
-            row[across as usize + 1] += lever * share * across.fract();
+        let in_cells = |breadths: f64| (breadths * CELLS).clamp(0.0, MOST_CELLS);
+        let across = in_cells(point.x / self.breadth + GRID_START);
+        let down = in_cells(-point.y / self.breadth);
+        let column = across as usize;
+        let upper_row = down as usize;
+        if self.rows.len() < upper_row + 2 {
+            self.rows.resize(upper_row + 2, Vec::new());
+        }
+        let shares = [1.0 - down.fract(), down.fract()];
+        for (row, share) in self.rows[upper_row..].iter_mut().zip(shares) {
+            if row.len() < column + 2 {
+                row.resize(column + 2, 0.0);
+            }
+            row[column] += lever * share * (1.0 - across.fract());
+            row[column + 1] += lever * share * across.fract();
         }
     }
 
-    /// The midpoint rule on the sides of small triangles, which is exact in the limit of long waves.
-    fn add_triangle(&mut self, [a, b, c]: Triangle, normal: Offset) {
-        let middles = [0.5 * (a + b), 0.5 * (b + c), 0.5 * (c + a)];
-        if [a - b, b - c, c - a]
-            .iter()
-            .all(|side| side.yz().norm() < self.breadth / 40.0)
-        {
-            return middles
-                .iter()
-                .for_each(|middle| self.add(middle.yz(), normal / 3.0));
+    /// The midpoint rule on the sides of small triangles, which is exact for long waves.
+    fn add_triangle(&mut self, triangle: Triangle, normal: Offset) {
+        let [a, b, c] = triangle;
+        let ab = 0.5 * (a + b);
+        let bc = 0.5 * (b + c);
+        let ca = 0.5 * (c + a);
+        let longest = self.breadth / TRIANGLES_PER_BREADTH;
+        let sides = [a - b, b - c, c - a];
+        if sides.iter().all(|side| side.yz().norm() < longest) {
+            for middle in [ab, bc, ca] {
+                self.add(Piece {
+                    point: middle.yz(),
+                    normal: normal / 3.0,
+                });
+            }
+        } else {
+            for quarter in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]] {
+                self.add_triangle(quarter, normal / 4.0);
+            }
         }
-        let [ab, bc, ca] = middles;
-        [[a, ab, ca], [ab, b, bc], [ca, bc, c], middles]
-            .into_iter()
-            .for_each(|part| self.add_triangle(part, normal / 4.0));
+    }
+
+    /// The moment of the pressure exp(k·z)·sin(k·y) at the wave number k.
+    fn moment(&self, number: f64) -> f64 {
+        let cell = self.breadth / CELLS;
+        let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
+        let sines: Vec<f64> = (0..width)
+            .map(|column| (number * (column as f64 * cell - GRID_START * self.breadth)).sin())
+            .collect();
+        let mut moment = 0.0;
+        for (depth, row) in self.rows.iter().enumerate() {
+            let parts = row.iter().zip(&sines).map(|(lever, sine)| lever * sine);
+            moment += (-number * cell * depth as f64).exp() * parts.sum::<f64>();
+        }
+        moment
     }
 
     fn slope(&self, volume: f64, gm: f64) -> ComplexSpline {
-        let (cell, width) = (
-            self.breadth / CELLS,
-            self.rows.iter().map(Vec::len).max().unwrap_or(0),
-        );
-        tabulated(self.breadth, |number| {
-            let across: Vec<f64> = (0..width)
-                .map(|i| (number * (i as f64 * cell - 2.0 * self.breadth)).sin())
-                .collect();
-            let row = |(depth, row): (usize, &Vec<f64>)| {
-                (-number * cell * depth as f64).exp()
-                    * row.iter().zip(&across).map(|(a, b)| a * b).sum::<f64>()
-            };
-            (-self.rows.iter().enumerate().map(row).sum::<f64>() / (number * volume * gm)).into()
+        tabulated(self.breadth, &|number| {
+            -self.moment(number) / (number * volume * gm)
         })
     }
 }
 
-/// By the true sections. G is placed so that they have the ship's GM, which cancels the error of their spacing.
+/// The sections' sides, as pieces at Gauss points.
+fn pieces(sections: &[WettedSection], breadth: f64) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    for section in sections {
+        for &[from, to] in &section.sides {
+            let side = to - from;
+            let panels = (side.norm() * PANELS_PER_BREADTH / breadth) as usize + 1;
+            for (share, weight) in gauss_nodes(0.0, 1.0, panels) {
+                pieces.push(Piece {
+                    point: from + share * side,
+                    normal: section.weight * weight * Offset::new(side.y, -side.x),
+                });
+            }
+        }
+    }
+    pieces
+}
+
+/// By the true sections. G is placed so that they have the ship's GM, which cancels the error of
+/// their spacing.
 pub fn of_strips(sections: &[WettedSection], breadth: f64, gm: f64) -> ComplexSpline {
-    let pieces = |section: &WettedSection| {
-        let along = |&[from, to]: &[Offset; 2]| {
-            let (side, length) = (to - from, section.weight);
-            let nodes = gauss_nodes(0.0, 1.0, (side.norm() * 64.0 / breadth) as usize + 1);
-            nodes.map(move |(share, weight)| {
-                (
-                    from + share * side,
-                    length * weight * Offset::new(side.y, -side.x),
-                )
-            })
-        };
-        section.sides.iter().flat_map(along).collect::<Vec<_>>()
-    };
-    let pieces: Vec<(Offset, Offset)> = sections.iter().flat_map(pieces).collect();
+    let pieces = pieces(sections, breadth);
     let volume: f64 = sections
         .iter()
         .map(|section| section.weight * section.area)
         .sum();
-    let metacentre = pieces
-        .iter()
-        .map(|(p, n)| p.x * (p.y * n.x - p.x * n.y))
-        .sum::<f64>()
-        / volume;
-    let mut levers = Levers {
-        breadth,
-        og: metacentre - gm,
-        rows: Vec::new(),
-    };
-    pieces
-        .into_iter()
-        .for_each(|(point, normal)| levers.add(point, normal));
+    // A long wave's moment about the waterline gives the metacentre's height above it.
+    let mut long_wave_moment = 0.0;
+    for Piece { point, normal } in &pieces {
+        long_wave_moment += point.x * (point.y * normal.x - point.x * normal.y);
+    }
+    let mut levers = Levers::new(breadth, long_wave_moment / volume - gm);
+    for piece in pieces {
+        levers.add(piece);
+    }
     levers.slope(volume, gm)
 }
 
-/// By the wetted surface itself. `og` is G's height above the waterline.
-pub fn of_mesh(triangles: &[Triangle], [breadth, volume, og, gm]: [f64; 4]) -> ComplexSpline {
-    let mut levers = Levers {
-        breadth,
-        og,
-        rows: Vec::new(),
-    };
-    triangles
-        .iter()
-        .for_each(|triangle| levers.add_triangle(*triangle, area_vector(triangle).yz()));
+/// By the wetted surface itself.
+pub fn of_mesh(
+    triangles: &[Triangle],
+    breadth: f64,
+    volume: f64,
+    og: f64,
+    gm: f64,
+) -> ComplexSpline {
+    let mut levers = Levers::new(breadth, og);
+    for triangle in triangles {
+        levers.add_triangle(*triangle, area_vector(triangle).yz());
+    }
     levers.slope(volume, gm)
 }

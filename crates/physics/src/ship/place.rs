@@ -7,7 +7,7 @@ use crate::numerics::real::Real;
 #[derive(Debug, Clone)]
 pub struct Place {
     pub name: String,
-    /// Above the roll axis, which lies midway between G and the waterline, in metres.
+    /// In metres above the roll axis, which lies midway between G and the waterline.
     pub height: f64,
     /// The IMO allowance k_L for sway, yaw and pitch towards the ship's ends.
     pub end_factor: f64,

@@ -9,6 +9,19 @@ use serde::{Deserialize, Serialize};
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
+/// The calm-water curve is kept on cells of a quarter degree, where its cubics are nearly exact.
+const CELLS_PER_DEGREE: f64 = 4.0;
+/// A very short curve gets this many cells all the same.
+const FEWEST_CELLS: f64 = 16.0;
+/// Intervals of heel at which a curve is sampled again when G moves.
+const RESAMPLED_HEELS: usize = 360;
+/// A search along the curve takes steps of at most half a degree, so as not to miss a dip.
+const SEARCH_STEPS: usize = 180;
+/// The step of heel, in radians, of the central difference for the curve's slope.
+const DIFFERENCE_STEP: f64 = 1e-5;
+/// GZ/GM below this share of the heel counts as zero, so that a curve that ends on zero vanishes.
+const ROUNDING: f64 = 1e-9;
+
 /// GZ in calm water, and what waves add to it. Lengths are in metres and angles in radians.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct GzFit {
@@ -21,10 +34,10 @@ pub struct GzFit {
 impl GzFit {
     /// The calm-water curve alone, from a spline through the origin.
     pub fn calm(spline: &Spline) -> Self {
-        let cells = (spline.end().to_degrees() * 4.0).round().max(16.0) as usize;
+        let cells = (spline.end().to_degrees() * CELLS_PER_DEGREE).round();
         Self {
-            gm: spline.at(0.0).1,
-            calm: OddCurve::new(spline, cells),
+            gm: spline.slope(0.0),
+            calm: OddCurve::new(spline, cells.max(FEWEST_CELLS) as usize),
             waves: None,
         }
     }
@@ -33,21 +46,19 @@ impl GzFit {
     pub fn of_hull(hull: &Floating) -> Result<Self> {
         let heels: Vec<f64> = spaced(0.0, FRAC_PI_2, 90).collect();
         let levers = hull.levers(&heels)?;
+        // A slightly uneven mesh has a lever at upright, which moving G sideways takes off.
         let from_upright: Vec<f64> = heels
             .iter()
             .zip(&levers)
             .map(|(heel, gz)| gz - levers[0] * heel.cos())
             .collect();
-        Ok(Self::calm(&Spline::new(
-            &heels,
-            &from_upright,
-            Some(hull.upright.gm()),
-        )))
+        let spline = Spline::new(&heels, &from_upright, Some(hull.upright.gm()));
+        Ok(Self::calm(&spline))
     }
 
     /// The fit after G has been lowered by `gain`.
     pub fn with_gm_raised_by(self, gain: f64) -> Self {
-        let heels: Vec<f64> = spaced(0.0, self.calm.end(), 360).collect();
+        let heels: Vec<f64> = spaced(0.0, self.calm.end(), RESAMPLED_HEELS).collect();
         let levers: Vec<f64> = heels
             .iter()
             .map(|&heel| self.calm.at(heel) + gain * heel.sin())
@@ -58,16 +69,16 @@ impl GzFit {
         }
     }
 
-    /// GZ on a wave of this amplitude, whose crest is at this phase forward of amidships.
+    /// GZ on a wave.
     pub fn on_wave(&self, heel: f64, crest: Crest) -> f64 {
-        self.calm.at(heel)
-            + self
-                .waves
-                .as_ref()
-                .map_or(0.0, |fit| fit.lever_change(heel, crest))
+        let change = match &self.waves {
+            Some(fit) => fit.lever_change(heel, crest),
+            None => 0.0,
+        };
+        self.calm.at(heel) + change
     }
 
-    /// GM on such a wave.
+    /// GM on a wave.
     pub fn gm_on_wave(&self, crest: Crest) -> f64 {
         self.gm + self.waves.as_ref().map_or(0.0, |fit| fit.gm_change(crest))
     }
@@ -98,7 +109,8 @@ impl Restoring {
 
     /// The slope of [`Restoring::calm`].
     pub fn slope(&self, heel: f64) -> f64 {
-        (self.calm(heel + 1e-5) - self.calm(heel - 1e-5)) / 2e-5
+        let rise = self.calm(heel + DIFFERENCE_STEP) - self.calm(heel - DIFFERENCE_STEP);
+        rise / (2.0 * DIFFERENCE_STEP)
     }
 
     /// The greatest heel for which GZ is known.
@@ -111,7 +123,8 @@ impl Restoring {
 
     /// The angle of vanishing stability, if the curve reaches it.
     pub fn vanishing_angle(&self) -> Option<f64> {
-        first_descent(|heel| self.calm(heel) - 1e-9 * heel, 0.0, self.end(), 180)
+        let lever = |heel: f64| self.calm(heel) - ROUNDING * heel;
+        first_descent(lever, 0.0, self.end(), SEARCH_STEPS)
     }
 
     /// The stable heel under a steady heeling lever, given as a share of GM.
@@ -119,11 +132,7 @@ impl Restoring {
         if heeling == 0.0 {
             return Some(0.0);
         }
-        first_descent(
-            |heel| heeling - self.calm(heel),
-            0.0,
-            self.vanishing_angle().unwrap_or(self.end()),
-            180,
-        )
+        let end = self.vanishing_angle().unwrap_or(self.end());
+        first_descent(|heel| heeling - self.calm(heel), 0.0, end, SEARCH_STEPS)
     }
 }

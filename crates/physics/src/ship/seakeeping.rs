@@ -1,4 +1,5 @@
-//! The linear motions of a ship: its coefficients about G and at speed, its response, and roll alone reduced from them.
+//! The linear motions of a ship: its coefficients about G and at speed, its response, and roll
+//! alone reduced from them.
 
 use crate::constants::GRAVITY;
 use crate::hull::Point;
@@ -8,22 +9,39 @@ use crate::hull::hydrodynamics::{
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
 use crate::sea::wave_number;
-use nalgebra::{Matrix2, Matrix3, Vector2, Vector3};
+use nalgebra::{Matrix2, Matrix3, RowVector2, Vector2, Vector3};
 use std::sync::Arc;
 
 pub const VERTICAL: [usize; 2] = [HEAVE, PITCH];
 
-/// A ship's mass with its hydrodynamic coefficients. Results are about G, with the wave's crest amidships at time zero.
+/// Intervals of frequency in the table of the effective wave slope.
+const FREQUENCIES: usize = 400;
+/// The natural frequency is looked for up to this multiple of the dry one, since the added inertia
+/// may be negative.
+const SEARCH_REACH: f64 = 1.5;
+/// Each step of that search costs a whole set of coefficients, so there are few.
+const SEARCH_STEPS: usize = 12;
+
+/// The dry radii of gyration about G, in metres.
+#[derive(Debug, Clone, Copy)]
+pub struct Gyradii {
+    /// It is zero where roll is not needed.
+    pub roll: f64,
+    pub pitch: f64,
+    pub yaw: f64,
+}
+
+/// A ship's mass with its hydrodynamic coefficients. Results are about G, with the wave's crest
+/// amidships at time zero.
 #[derive(Clone)]
 pub struct Seakeeping {
     pub source: Arc<dyn Hydrodynamics>,
     /// G, from the source's origin.
     pub centre: Point,
-    /// The x of amidships, likewise.
+    /// The x of amidships, from the source's origin.
     pub midship: f64,
     pub mass: f64,
-    /// In roll, pitch and yaw. That of roll is zero where it is not needed.
-    pub gyradii: [f64; 3],
+    pub gyradii: Gyradii,
     pub gm: f64,
     /// The hydrostatic stiffness in heave and pitch, where the waterplane is known.
     pub stiffness: Option<Matrix2<f64>>,
@@ -38,59 +56,56 @@ fn shift(point: Point) -> Matrix {
     matrix
 }
 
-/// Equations (7.6) and (7.7) of Rudaković (2020): roll's inertia and moment when sway and yaw are left free.
-fn reduced(inertia: &Matrix, forces: &Forces) -> (Complex, Complex) {
+/// The roll moment of `forces` on a ship that is left free to sway and yaw: equation (7.7) of
+/// Rudaković (2020).
+fn reduced_moment(inertia: &Matrix, forces: &Forces) -> Complex {
     let free = [SWAY, YAW];
-    let inverse = Matrix2::from_fn(|i, j| inertia[(free[i], free[j])])
+    let mobility = Matrix2::from_fn(|i, j| inertia[(free[i], free[j])])
         .try_inverse()
         .unwrap_or_else(Matrix2::zeros);
-    let passed = Vector2::from_fn(|j, _| inertia[(ROLL, free[j])]).transpose() * inverse;
-    let less = |column: &dyn Fn(usize) -> Complex| {
-        column(ROLL) - passed[0] * column(SWAY) - passed[1] * column(YAW)
-    };
-    (
-        less(&|mode| inertia[(mode, ROLL)]),
-        less(&|mode| forces[mode]),
-    )
+    // The roll moment that a unit of sway force and of yaw moment passes on through the inertia.
+    let passed = RowVector2::new(inertia[(ROLL, SWAY)], inertia[(ROLL, YAW)]) * mobility;
+    forces[ROLL] - passed[0] * forces[SWAY] - passed[1] * forces[YAW]
+}
+
+/// The roll inertia of such a ship: equation (7.6).
+fn reduced_inertia(inertia: &Matrix) -> Complex {
+    reduced_moment(inertia, &inertia.column(ROLL).into_owned())
 }
 
 impl Seakeeping {
-    /// A − i·B/ωe at an encounter frequency other than zero, with the speed terms of Salvesen, Tuck and Faltinsen.
+    /// A − i·B/ωe at an encounter frequency other than zero, with the speed terms of Salvesen, Tuck
+    /// and Faltinsen.
     pub fn radiation(&self, encounter: f64, speed: f64) -> Matrix {
-        let (still, shift) = (self.source.radiation(encounter.abs()), shift(self.centre));
-        let [mut left, mut right] = [Matrix::identity(); 2];
-        for (turning, moving, slope) in [(PITCH, HEAVE, -1.0), (YAW, SWAY, 1.0)] {
-            let lag = Complex::new(0.0, -slope * speed / encounter);
-            (left[(turning, moving)], right[(moving, turning)]) = (lag, -lag);
+        let mut still = self.source.radiation(encounter.abs());
+        if encounter < 0.0 {
+            still = still.conjugate();
         }
-        left * shift.transpose()
-            * if encounter < 0.0 {
-                still.conjugate()
-            } else {
-                still
-            }
-            * shift
-            * right
+        // At speed, a pitch or yaw angle meets the flow as a heave or sway velocity does.
+        let mut on_forces = Matrix::identity();
+        let mut on_motions = Matrix::identity();
+        for (rotation, translation, slope) in [(PITCH, HEAVE, -1.0), (YAW, SWAY, 1.0)] {
+            let lag = Complex::new(0.0, -slope * speed / encounter);
+            on_forces[(rotation, translation)] = lag;
+            on_motions[(translation, rotation)] = -lag;
+        }
+        let shift = shift(self.centre);
+        on_forces * shift.transpose() * still * shift * on_motions
     }
 
-    /// The ship's own mass and inertia, added to that.
+    /// [`Seakeeping::radiation`] with the ship's own mass and inertia added.
     pub fn inertia(&self, encounter: f64, speed: f64) -> Matrix {
-        let own = Forces::from_fn(|mode, _| {
-            (self.mass
-                * mode
-                    .checked_sub(3)
-                    .map_or(1.0, |axis| self.gyradii[axis].powi(2)))
-            .into()
-        });
+        let mut own = Forces::repeat(self.mass.into());
+        own[ROLL] = (self.mass * self.gyradii.roll.powi(2)).into();
+        own[PITCH] = (self.mass * self.gyradii.pitch.powi(2)).into();
+        own[YAW] = (self.mass * self.gyradii.yaw.powi(2)).into();
         self.radiation(encounter, speed) + Matrix::from_diagonal(&own)
     }
 
     /// The forces of a wave of unit amplitude.
     pub fn excitation(&self, wave: Incident) -> Forces {
-        let phase = Complex::from_polar(
-            1.0,
-            wave_number(wave.frequency) * wave.direction.cos * self.midship,
-        );
+        let to_midship = wave_number(wave.frequency) * wave.direction.cos * self.midship;
+        let phase = Complex::from_polar(1.0, to_midship);
         shift(self.centre).transpose() * self.source.excitation(wave) * phase
     }
 
@@ -98,74 +113,65 @@ impl Seakeeping {
         self.mass * GRAVITY * self.gm
     }
 
+    /// The inertia without speed and without damping.
     fn undamped(&self, frequency: f64) -> Matrix {
         self.inertia(frequency, 0.0).map(|value| value.re.into())
     }
 
-    /// The lowest undamped natural frequency of roll without speed: with sway and yaw `free`, or about a fixed G.
+    /// The lowest undamped natural frequency of roll without speed: with sway and yaw `free`, or
+    /// about a fixed G.
     pub fn natural_frequency(&self, free: bool) -> Option<f64> {
-        let spare = |frequency: f64| {
-            let all = self.undamped(frequency);
+        let spare_stiffness = |frequency: f64| {
+            let matrix = self.undamped(frequency);
             let inertia = if free {
-                reduced(&all, &Forces::zeros()).0
+                reduced_inertia(&matrix)
             } else {
-                all[(ROLL, ROLL)]
+                matrix[(ROLL, ROLL)]
             };
             self.roll_stiffness() - frequency * frequency * inertia.re
         };
-        first_descent(
-            spare,
-            0.0,
-            1.5 * (GRAVITY * self.gm).sqrt() / self.gyradii[0],
-            12,
-        )
+        let highest = SEARCH_REACH * (GRAVITY * self.gm).sqrt() / self.gyradii.roll;
+        first_descent(spare_stiffness, 0.0, highest, SEARCH_STEPS)
     }
 
     /// The effective wave slope by the reduced method, in beam seas without speed.
     pub fn wave_slope(&self) -> ComplexSpline {
         let [lowest, highest] = self.source.band();
-        let slope = |frequency: f64| {
+        let first = lowest.max(highest / FREQUENCIES as f64);
+        // In an infinitely long wave the ship feels the whole slope.
+        let mut frequencies = vec![0.0];
+        let mut slopes = vec![Complex::from(1.0)];
+        for frequency in spaced(first, highest, FREQUENCIES) {
             let wave = Incident {
                 frequency,
                 encounter: frequency,
                 speed: 0.0,
                 direction: Direction::BEAM,
             };
-            let moment = reduced(&self.undamped(frequency), &self.excitation(wave)).1;
-            Complex::i() * moment / (self.roll_stiffness() * wave_number(frequency))
-        };
-        let knots: Vec<f64> = [0.0]
-            .into_iter()
-            .chain(spaced(lowest.max(highest / 400.0), highest, 400))
-            .collect();
-        ComplexSpline::new(
-            &knots,
-            &[1.0.into()]
-                .into_iter()
-                .chain(knots[1..].iter().map(|&w| slope(w)))
-                .collect::<Vec<_>>(),
-        )
+            let moment = reduced_moment(&self.undamped(frequency), &self.excitation(wave));
+            frequencies.push(frequency);
+            slopes.push(Complex::i() * moment / (self.roll_stiffness() * wave_number(frequency)));
+        }
+        ComplexSpline::new(&frequencies, &slopes)
     }
 
-    /// What must be added to the wave damping, in N·m·s, for free roll at `frequency` to decay at the rate μ.
+    /// What must be added to the wave damping, in N·m·s, for free roll at `frequency` to decay at
+    /// the rate μ.
     pub fn viscous_damping(&self, frequency: f64, decay_rate: f64) -> f64 {
-        let inertia = reduced(&self.inertia(frequency, 0.0), &Forces::zeros()).0;
+        let inertia = reduced_inertia(&self.inertia(frequency, 0.0));
         (2.0 * decay_rate * inertia.re + frequency * inertia.im).max(0.0)
     }
 
     /// Heave and pitch per metre of wave amplitude.
     pub fn vertical_response(&self, wave: Incident) -> Option<Vector2<Complex>> {
-        let (inertia, forces, stiffness) = (
-            self.inertia(wave.encounter, wave.speed),
-            self.excitation(wave),
-            self.stiffness?,
-        );
+        let inertia = self.inertia(wave.encounter, wave.speed);
+        let forces = self.excitation(wave);
+        let stiffness = self.stiffness?;
         let system = Matrix2::from_fn(|i, j| {
             stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]
         });
-        system
-            .lu()
-            .solve(&Vector2::from_fn(|i, _| forces[VERTICAL[i]]))
+        let forces = Vector2::from_fn(|i, _| forces[VERTICAL[i]]);
+        system.lu().solve(&forces)
     }
 
     /// Sway, roll and yaw per metre of wave amplitude.
@@ -174,16 +180,14 @@ impl Seakeeping {
         wave: Incident,
         viscous_damping: f64,
     ) -> Option<Vector3<Complex>> {
-        let (inertia, forces) = (
-            self.inertia(wave.encounter, wave.speed),
-            self.excitation(wave),
-        );
+        let inertia = self.inertia(wave.encounter, wave.speed);
+        let forces = self.excitation(wave);
         let mut system =
             Matrix3::from_fn(|i, j| -wave.encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
+        // Only roll, the second of the three, has a stiffness and viscous damping.
         system[(1, 1)] += Complex::new(self.roll_stiffness(), wave.encounter * viscous_damping);
-        system
-            .lu()
-            .solve(&Vector3::from_fn(|i, _| forces[LATERAL[i]]))
+        let forces = Vector3::from_fn(|i, _| forces[LATERAL[i]]);
+        system.lu().solve(&forces)
     }
 }
 
@@ -200,29 +204,27 @@ mod tests {
         let gm = 1.4;
         let hull = floated(&container(), 13.0, Height::Gm(gm));
         let strips = Strips::new(&hull, 21).unwrap();
-        let crate::hull::strip::Centres {
-            buoyancy_x: x,
-            buoyancy_z: buoyancy,
-            metacentre_z: metacentre,
-        } = strips.centres();
-        let crate::hull::floating::Waterplane {
-            area,
-            first_moment: first,
-            second_moment: second,
-        } = strips.waterplane();
+        let centres = strips.centres();
+        let plane = strips.waterplane();
         let volume = hull.upright.volume;
-        let coupling = x * area - first;
-        let pitch = second - 2.0 * x * first + x * x * area - volume * (metacentre - gm - buoyancy);
+        let x = centres.buoyancy_x;
+        let z = centres.metacentre_z - gm;
+        let coupling = x * plane.area - plane.first_moment;
+        let pitch = plane.second_moment - 2.0 * x * plane.first_moment + x * x * plane.area
+            - volume * (z - centres.buoyancy_z);
+        let stiffness = Matrix2::new(plane.area, coupling, coupling, pitch);
         Seakeeping {
             source: Arc::new(strips),
-            centre: Point::new(x, 0.0, metacentre - gm),
+            centre: Point::new(x, 0.0, z),
             midship: 0.0,
             mass: WATER_DENSITY * volume,
-            gyradii: [15.0, 70.0, 70.0],
+            gyradii: Gyradii {
+                roll: 15.0,
+                pitch: 70.0,
+                yaw: 70.0,
+            },
             gm,
-            stiffness: Some(
-                WATER_DENSITY * GRAVITY * Matrix2::new(area, coupling, coupling, pitch),
-            ),
+            stiffness: Some(WATER_DENSITY * GRAVITY * stiffness),
         }
     }
 
@@ -235,24 +237,28 @@ mod tests {
         }
     }
 
+    #[track_caller]
+    fn assert_close(got: Complex, want: Complex, share: f64) {
+        assert!((got / want - 1.0).norm() < share, "{got}, not {want}");
+    }
+
     #[test]
     fn the_coefficients_are_symmetric_without_speed_and_reverse_with_the_flow() {
         let ship = ship();
         for (frequency, speed) in [(0.3, 0.0), (0.8, 0.0), (0.6, 8.0)] {
-            let (ahead, astern) = (
-                ship.radiation(frequency, speed),
-                ship.radiation(frequency, -speed),
-            );
-            for (i, j) in (1..6).flat_map(|i| (1..i).map(move |j| (i, j))) {
-                let size = (ahead[(i, i)] * ahead[(j, j)]).norm().sqrt();
-                assert!(
-                    (ahead[(i, j)] - astern[(j, i)]).norm() < 0.006 * size,
-                    "{frequency} {i} {j}"
-                );
+            let ahead = ship.radiation(frequency, speed);
+            let astern = ship.radiation(frequency, -speed);
+            for i in SWAY..=YAW {
+                for j in SWAY..i {
+                    let size = (ahead[(i, i)] * ahead[(j, j)]).norm().sqrt();
+                    let difference = (ahead[(i, j)] - astern[(j, i)]).norm();
+                    assert!(difference < 0.006 * size, "{frequency} {i} {j}");
+                }
             }
         }
         // Salvesen, Tuck and Faltinsen's B35 gains U·A33, and their A55 gains U²·A33/ω².
-        let (still, under_way) = (ship.radiation(0.6, 0.0), ship.radiation(0.6, 8.0));
+        let still = ship.radiation(0.6, 0.0);
+        let under_way = ship.radiation(0.6, 8.0);
         let gain = (under_way - still) / Complex::from(still[(HEAVE, HEAVE)].re);
         assert_near(-0.6 * gain[(HEAVE, PITCH)].im, 8.0, 1e-9);
         assert_near(gain[(PITCH, PITCH)].re, 64.0 / 0.36, 1e-6);
@@ -261,36 +267,32 @@ mod tests {
     #[test]
     fn the_reduced_method_does_not_depend_on_the_origin() {
         let ship = ship();
-        let (inertia, forces) = (ship.undamped(0.4), ship.excitation(wave(0.4, 90.0)));
-        let moved = shift(Point::new(37.0, 0.0, -11.0));
-        let (here, there) = (
-            reduced(&inertia, &forces),
-            reduced(
-                &(moved.transpose() * inertia * moved),
-                &(moved.transpose() * forces),
-            ),
+        let inertia = ship.undamped(0.4);
+        let forces = ship.excitation(wave(0.4, 90.0));
+        let shift = shift(Point::new(37.0, 0.0, -11.0));
+        let moved_inertia = shift.transpose() * inertia * shift;
+        let moved_forces = shift.transpose() * forces;
+        assert_close(
+            reduced_inertia(&inertia),
+            reduced_inertia(&moved_inertia),
+            1e-10,
         );
-        assert!((here.0 / there.0 - 1.0).norm() < 1e-10 && (here.1 / there.1 - 1.0).norm() < 1e-10);
+        assert_close(
+            reduced_moment(&inertia, &forces),
+            reduced_moment(&moved_inertia, &moved_forces),
+            1e-10,
+        );
     }
 
     #[test]
     fn the_ship_follows_a_long_wave() {
         let ship = ship();
-        let (number, oblique) = (wave_number(0.04), wave(0.04, 120.0));
-        let (vertical, lateral) = (
-            ship.vertical_response(oblique).unwrap(),
-            ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap(),
-        );
-        assert!((vertical[0] - 1.0).norm() < 0.005, "{vertical}");
-        assert!(
-            (vertical[1] / Complex::new(0.0, -0.5 * number) - 1.0).norm() < 0.01,
-            "{vertical}"
-        );
-        assert!((lateral[0] + Complex::i()).norm() < 0.01, "{lateral}");
-        assert!(
-            (ship.wave_slope().at(0.04) - 1.0).norm() < 0.02,
-            "{}",
-            ship.wave_slope().at(0.04)
-        );
+        let vertical = ship.vertical_response(wave(0.04, 120.0)).unwrap();
+        let lateral = ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap();
+        let slope_along_ship = Complex::new(0.0, -0.5 * wave_number(0.04));
+        assert_close(vertical[0], 1.0.into(), 0.005);
+        assert_close(vertical[1], slope_along_ship, 0.01);
+        assert_close(lateral[0], -Complex::i(), 0.01);
+        assert_close(ship.wave_slope().at(0.04), 1.0.into(), 0.02);
     }
 }

@@ -1,7 +1,16 @@
 //! The range in which a method holds.
 
-/// A quantity, its value for this ship, and its range.
-type Bound = (&'static str, f64, [f64; 2]);
+/// A value that is outside its range by no more than rounding counts as inside.
+const ROUNDING: f64 = 1e-9;
+
+/// A quantity's range, and its value for this ship.
+#[derive(Debug, Clone)]
+struct Bound {
+    name: &'static str,
+    value: f64,
+    low: f64,
+    high: f64,
+}
 
 /// What a method was made for, and where this ship lies in that.
 #[derive(Debug, Clone, Default)]
@@ -18,35 +27,47 @@ impl Validity {
         }
     }
 
+    /// Records a bound.
     pub fn with(mut self, name: &'static str, value: f64, range: [f64; 2]) -> Self {
-        self.bounds.push((name, value, range));
+        self.record(name, value, range);
         self
     }
 
     /// Records a bound, and returns the value held within it.
     pub fn clamp(&mut self, name: &'static str, value: f64, range: [f64; 2]) -> f64 {
-        self.bounds.push((name, value, range));
+        self.record(name, value, range);
         value.clamp(range[0], range[1])
+    }
+
+    fn record(&mut self, name: &'static str, value: f64, [low, high]: [f64; 2]) {
+        self.bounds.push(Bound {
+            name,
+            value,
+            low,
+            high,
+        });
     }
 
     /// The whole range, in words.
     pub fn range(&self) -> String {
-        let bounds = self
-            .bounds
-            .iter()
-            .map(|(name, _, [low, high])| format!("; {name} {low} to {high}"));
-        format!("{}{}", self.made_for, bounds.collect::<String>())
+        let mut words = self.made_for.to_owned();
+        for bound in &self.bounds {
+            words += &format!("; {} {} to {}", bound.name, bound.low, bound.high);
+        }
+        words
     }
 
     /// The bounds that this ship passes, in words.
     pub fn outside(&self) -> Option<String> {
-        let passed = self
-            .bounds
-            .iter()
-            .filter(|(_, value, [low, high])| !(low - 1e-9..=high + 1e-9).contains(value));
-        let words: Vec<String> = passed
-            .map(|(name, value, [low, high])| format!("{name} is {value:.4}, not {low} to {high}"))
-            .collect();
-        (!words.is_empty()).then(|| words.join("; "))
+        let mut passed = Vec::new();
+        for bound in &self.bounds {
+            if !(bound.low - ROUNDING..=bound.high + ROUNDING).contains(&bound.value) {
+                passed.push(format!(
+                    "{} is {:.4}, not {} to {}",
+                    bound.name, bound.value, bound.low, bound.high
+                ));
+            }
+        }
+        (!passed.is_empty()).then(|| passed.join("; "))
     }
 }

@@ -1,4 +1,5 @@
-//! The effective wave slope coefficient r(ω): the wave's roll moment as a share of weight · GM · slope.
+//! The effective wave slope coefficient r(ω): the wave's roll moment as a share of the product of
+//! weight, GM and wave slope.
 
 use super::river_sea::SlopeCurve;
 use super::validity::Validity;
@@ -11,7 +12,8 @@ pub enum WaveSlope {
     /// The same at every frequency.
     Constant(f64),
     RiverSea(SlopeCurve),
-    /// With its phase, which keeps it smooth through its zeros. It is nil past the end.
+    /// The table is complex, since the phase keeps r smooth through its zeros. Past the table's
+    /// end, r is zero.
     Tabulated(Arc<ComplexSpline>),
 }
 

@@ -7,7 +7,7 @@ use crate::hull::hydrodynamics::Incident;
 use crate::input::case::{Case, Waves};
 use crate::input::settings::Choice;
 use crate::numerics::Complex;
-use crate::ship::expansion::Term;
+use crate::ship::expansion::{Equation, Term};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -70,7 +70,9 @@ pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
         );
         for c in coefficients().filter(|c| !c.passage.is_empty()) {
             let gain = match c.signal {
-                _ if c.term.order() == 0 => gains[FORCES[c.term.equation / 2]],
+                _ if c.term.order() == 0 => {
+                    gains[FORCES[usize::from(c.term.equation == Equation::Pitch)]]
+                }
                 Some(signal) => gains[WAVES + signal],
                 None => c.passage[0]
                     .iter()
@@ -93,8 +95,8 @@ pub fn describe(case: &Case) -> Result<Option<CoupledModel>> {
             .map(|(term, value)| (term.name(false), (*value).into()))
             .collect(),
         wave_terms,
-        max_roll_deg: expansion.map(|expansion| expansion.range[0].to_degrees()),
-        max_immersion_m: expansion.map(|expansion| expansion.range[1]),
+        max_roll_deg: expansion.map(|expansion| expansion.range.roll.to_degrees()),
+        max_immersion_m: expansion.map(|expansion| expansion.range.immersion),
         listed,
     }))
 }

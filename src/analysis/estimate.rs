@@ -5,7 +5,7 @@ use super::{Skipped, if_possible};
 use crate::error::Result;
 use crate::input::case::Case;
 use crate::input::settings::{Choice, DampingMethod, PeriodMethod, SlopeMethod};
-use crate::numerics::{extent, spaced};
+use crate::numerics::spaced;
 use crate::ship::{damping::Damping, ikeda::Components, period, validity::Validity};
 use serde::Serialize;
 use std::f64::consts::TAU;
@@ -113,7 +113,7 @@ fn period_by(case: &Case, method: PeriodMethod) -> Result<(PeriodResult, Validit
         let gm = case.gm()?;
         let (radii, _) = case.river_sea_radii()?;
         let periods = radii.map(|radius| TAU / period::frequency(gm, radius));
-        period_interval_s = Some(extent(periods));
+        period_interval_s = Some(periods.interval());
     }
     let result = PeriodResult {
         natural_period_s: TAU / frequency,
@@ -172,7 +172,7 @@ fn slope_by(
     let mut interval = None;
     if method == SlopeMethod::RiverSeaResonance {
         let (slopes, _) = case.river_sea_slopes()?;
-        interval = Some(extent(slopes));
+        interval = Some(slopes.interval());
     }
     // The curve ends at waves a little shorter than the breadth, or else just past resonance.
     let short_waves = (150.0 / case.breadth()?).sqrt();

@@ -9,7 +9,7 @@
 use super::roll::{RollParameters, damping};
 use super::{Dynamics, MOMENT, TILT};
 use crate::numerics::real::Real;
-use crate::ship::hydrostatic::Hydrostatic;
+use crate::ship::hydrostatic::{Hydrostatic, Motion, RestoringForces};
 use nalgebra::Matrix2;
 use std::sync::Arc;
 
@@ -69,9 +69,18 @@ impl<H: Hydrostatic> Dynamics<6> for Coupled<H> {
     fn rate<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &[T; 6]) -> [T; 6] {
         let [roll, roll_rate, heave, heave_rate, pitch, pitch_rate] = *state;
         let (mobility, radiation) = (&coefficients[5..9], &coefficients[9..13]);
-        let [lift, righting, trimming] = self
-            .forces
-            .restoring(&forcing[4..], [heave, roll - forcing[1], pitch]);
+        let RestoringForces {
+            heave_force: lift,
+            roll_moment: righting,
+            pitch_moment: trimming,
+        } = self.forces.restoring(
+            &forcing[4..],
+            Motion {
+                heave,
+                roll: roll - forcing[1],
+                pitch,
+            },
+        );
         let force = forcing[2] - lift - radiation[0] * heave_rate - radiation[2] * pitch_rate;
         let moment = forcing[3] - trimming - radiation[1] * heave_rate - radiation[3] * pitch_rate;
         [
@@ -87,7 +96,13 @@ impl<H: Hydrostatic> Dynamics<6> for Coupled<H> {
 
     #[inline(always)]
     fn motion_reach<T: Real>(&self, forcing: &[T], state: &[T; 6]) -> Option<T> {
-        self.forces
-            .reach(&forcing[4..], [state[2], state[0] - forcing[1], state[4]])
+        self.forces.reach(
+            &forcing[4..],
+            Motion {
+                heave: state[2],
+                roll: state[0] - forcing[1],
+                pitch: state[4],
+            },
+        )
     }
 }

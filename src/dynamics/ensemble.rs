@@ -89,7 +89,7 @@ impl<'a> Kernel<'a> {
         for ((_, records), window) in self.records.iter().zip(windows) {
             for (pair, record) in records.iter().enumerate().take(LANES / 2) {
                 for (row, sample) in window.iter_mut().zip(&record[first..first + WINDOW]) {
-                    row.0.as_chunks_mut::<2>().0[pair] = [sample.re, sample.im];
+                    row.values.as_chunks_mut::<2>().0[pair] = [sample.re, sample.im];
                 }
             }
         }
@@ -166,7 +166,10 @@ impl<D: Dynamics<N>, const N: usize> pulp::WithSimd for Batch<'_, D, N> {
         );
         // The forcing at the end of one step is that at the start of the next.
         let [mut now, mut middle] = [(); 2].map(|()| vec![zero; model.forcing_len()]);
-        let [roll, rate] = [0, 1].map(|i| Lanes(kernel.starts.map(|start| start[i] as f32), simd));
+        let [roll, rate] = [0, 1].map(|i| Lanes {
+            values: kernel.starts.map(|start| start[i] as f32),
+            simd,
+        });
         let mut state: [Lanes<S>; N] = rolling(roll, rate);
         let mut monitor = Monitor::new(simd, watch);
 

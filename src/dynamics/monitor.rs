@@ -182,16 +182,16 @@ impl<'a, S: Simd> Monitor<'a, S> {
     pub fn flush(&mut self) -> bool {
         for (sums, recent) in self.sums.iter_mut().zip(self.recent) {
             sums.iter_mut()
-                .zip(recent.0)
+                .zip(recent.values)
                 .for_each(|(sum, more)| *sum += f64::from(more));
         }
         self.recent = [self.live.constant(0.0); 6];
-        self.live.0.contains(&1.0)
+        self.live.values.contains(&1.0)
     }
 
     pub fn finish(self, schedule: &Schedule) -> [Outcome; LANES] {
         std::array::from_fn(|lane| {
-            let read = |lanes: Lanes<S>| f64::from(lanes.0[lane]);
+            let read = |lanes: Lanes<S>| f64::from(lanes.values[lane]);
             let ending = match (read(self.live) > 0.0, read(self.capsized) > 0.0) {
                 (true, _) => Ending::Completed,
                 (_, true) => Ending::Capsized,

@@ -346,7 +346,7 @@ impl<D: Dynamics<N>, const N: usize> Run<'_, D, N> {
                     roots::bracketed(
                         excess,
                         from.0,
-                        roots::maximum(excess, from.0, to.0, 2).0,
+                        roots::maximum(excess, from.0, to.0, 2).at,
                         1e-9,
                     )? - delay,
                 )

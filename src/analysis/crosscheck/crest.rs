@@ -83,7 +83,7 @@ fn gm_at(system: &System, phase: f64) -> f64 {
 fn nonlinear_run(case: &Case, critical: &Critical) -> Result<History> {
     let mut system = case.system()?;
     let gm = |phase: f64| gm_at(&system, phase);
-    let (stiffest, _) = maximum(gm, 0.0, TAU, PEAK_SEARCH_STEPS);
+    let stiffest = maximum(gm, 0.0, TAU, PEAK_SEARCH_STEPS).at;
     // The phase runs backwards for a ship that overtakes the waves.
     let one_period_later = stiffest + TAU.copysign(system.setting.frequency);
     let loss = first_descent(gm, stiffest, one_period_later, LOSS_SEARCH_STEPS);

@@ -10,7 +10,7 @@ use crate::criteria::{acceleration::SPREADING, linear_roll::BAND};
 use crate::error::Result;
 use crate::input::case::{Case, Timing, Waves};
 use crate::input::settings::Mode;
-use crate::numerics::confidence::weighted_interval;
+use crate::numerics::confidence::{WeightedCount, weighted_interval};
 use crate::sea::climate::{Climate, SeaState};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
@@ -122,8 +122,14 @@ fn weighted_failures(climate: &Climate, states: &[State], unit: fn(&State) -> f6
     let mut with_undecided = Vec::new();
     for (sea, state) in climate.states.iter().zip(states) {
         let weight = sea.weight * unit(state);
-        failures.push((weight, state.failures));
-        with_undecided.push((weight, state.failures + state.undecided));
+        failures.push(WeightedCount {
+            weight,
+            count: state.failures,
+        });
+        with_undecided.push(WeightedCount {
+            weight,
+            count: state.failures + state.undecided,
+        });
     }
     let [low, _] = weighted_interval(&failures);
     let [_, high] = weighted_interval(&with_undecided);

@@ -143,12 +143,12 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
     if gm <= 0.0 {
         case.warn(format!("GM is {gm:.3} m: the ship is not stable upright."));
     }
-    let (max_gz_heel, max_gz_m) = roots::maximum(lever, 0.0, end, SEARCH_STEPS);
+    let top = roots::maximum(lever, 0.0, end, SEARCH_STEPS);
     let vanishing_angle = if gm > 0.0 {
         restoring.vanishing_angle()
     } else {
         // GZ is negative up to the angle of loll, so the search starts at its maximum.
-        roots::first_descent(lever, max_gz_heel, end, SEARCH_STEPS)
+        roots::first_descent(lever, top.at, end, SEARCH_STEPS)
     };
     let wave = match fit {
         Some(fit) => wave::describe(case, &waves, fit, hull_for_gz, &heels, &gz_m)?,
@@ -165,8 +165,8 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
         gm_m: gm,
         heel_deg,
         gz_m,
-        max_gz_m,
-        max_gz_heel_deg: max_gz_heel.to_degrees(),
+        max_gz_m: top.value,
+        max_gz_heel_deg: top.at.to_degrees(),
         vanishing_angle_deg: vanishing_angle.map(f64::to_degrees),
         hydrostatics: hull.map(|hull| describe_hull(case, hull)).transpose()?,
         polynomial_fits,

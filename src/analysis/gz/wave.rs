@@ -250,14 +250,13 @@ impl Sources<'_> {
 
 fn describe_fit(fit: &GzFit, greatest_amplitude: f64) -> FitResult {
     let fitted = fit.waves.as_ref();
-    let [heel_orders, harmonics, height_orders, terms] =
-        fitted.map_or([0; 4], |fitted| fitted.orders());
+    let orders = fitted.map(|fitted| fitted.orders()).unwrap_or_default();
     FitResult {
         max_height_m: 2.0 * greatest_amplitude,
-        heel_orders,
-        harmonics,
-        height_orders,
-        terms,
+        heel_orders: orders.heel,
+        harmonics: orders.harmonics,
+        height_orders: orders.amplitude,
+        terms: orders.terms,
         error: fitted.map_or_else(FitError::default, |fitted| fitted.error),
     }
 }

@@ -141,7 +141,7 @@ impl Case {
                     .forces
                     .coefficients
                     .iter()
-                    .find(|c| c.term.powers == [0, 3, 0]);
+                    .find(|c| c.term == crate::ship::expansion::Term::CUBIC_ROLL_STIFFNESS);
                 Ok(Restoring::Polynomial {
                     c3: -cubic.map_or(0.0, |c| c.calm) / model.gm,
                     c5: 0.0,

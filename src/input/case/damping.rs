@@ -94,7 +94,10 @@ impl Case {
         let terms = self.settings.damping.fit.unwrap_or(DampingFit::Quadratic);
         let fit = Damping::fit(
             &(0..=25).map(point).collect::<Vec<_>>(),
-            [terms != DampingFit::Cubic, terms != DampingFit::Quadratic],
+            crate::ship::damping::NonlinearTerms {
+                quadratic: terms != DampingFit::Cubic,
+                cubic: terms != DampingFit::Quadratic,
+            },
         );
         let fit = fit.ok_or_else(|| {
             self.fault(

@@ -8,7 +8,7 @@ use crate::input::schema::nearest;
 use crate::input::settings::CouplingModel;
 use crate::numerics::Complex;
 use crate::ship::body_exact::BodyExact;
-use crate::ship::expansion::{Expansion, Flare, Term};
+use crate::ship::expansion::{Equation, Expansion, Flare, Range, Term};
 use crate::ship::hydrostatic::{Upright, stations};
 use std::sync::Arc;
 
@@ -136,10 +136,10 @@ impl Case {
             draught
         };
         let usual_roll = (2.0 * margin / self.breadth()?).atan();
-        let range = [
-            section.max_roll_deg.map_or(usual_roll, f64::to_radians),
-            section.max_immersion_m.unwrap_or(margin),
-        ];
+        let range = Range {
+            roll: section.max_roll_deg.map_or(usual_roll, f64::to_radians),
+            immersion: section.max_immersion_m.unwrap_or(margin),
+        };
         let (mut flares, mut ends, mut shift) = (
             Vec::new(),
             [-0.5, 0.5].map(|share| share * self.length().unwrap_or(0.0)),
@@ -185,7 +185,7 @@ impl Case {
                 Complex::new(cosine, -sine) / weight,
             );
             if term.order() == 0 {
-                typed_forces[term.equation / 2] = Some(gain);
+                typed_forces[usize::from(term.equation == Equation::Pitch)] = Some(gain);
             } else if let Some(coefficient) = expansion
                 .coefficients
                 .iter_mut()

@@ -179,11 +179,11 @@ Ok((Arc::new(results), std::array::from_fn(|mode| radiation.modes[mode] && force
         } else {
             0.0
         };
-        let gyradii = [
+        let gyradii = crate::ship::seakeeping::Gyradii {
             roll,
-            ship.pitch_gyradius_m.unwrap_or(0.25 * length),
-            ship.yaw_gyradius_m.unwrap_or(0.25 * length),
-        ];
+            pitch: ship.pitch_gyradius_m.unwrap_or(0.25 * length),
+            yaw: ship.yaw_gyradius_m.unwrap_or(0.25 * length),
+        };
         // From the waterplane's moments about x = 0, for G at `x` and `bg` above the centre of buoyancy.
         let stiffness = |Waterplane {
                              area,

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::hull::{floating::Floating, sections};
 use crate::input::settings::RestoringMethod;
 use crate::numerics::largest;
+use crate::ship::ikeda::BilgeKeel;
 use crate::ship::place::{Place, end_factor};
 
 impl Case {
@@ -96,23 +97,22 @@ impl Case {
     }
 
     /// The length and the width of one bilge keel.
-    pub fn bilge_keel(&self) -> Result<[f64; 2]> {
+    pub fn bilge_keel(&self) -> Result<BilgeKeel> {
         match (
             self.settings.ship.bilge_keel_length_m,
             self.settings.ship.bilge_keel_width_m,
         ) {
-            (None, None | Some(0.0)) | (Some(0.0), _) => Ok([0.0; 2]),
-            _ => Ok([
-                need!(self, ship.bilge_keel_length_m)?,
-                need!(self, ship.bilge_keel_width_m)?,
-            ]),
+            (None, None | Some(0.0)) | (Some(0.0), _) => Ok(BilgeKeel::default()),
+            _ => Ok(BilgeKeel {
+                length: need!(self, ship.bilge_keel_length_m)?,
+                width: need!(self, ship.bilge_keel_width_m)?,
+            }),
         }
     }
 
     /// The area of both bilge keels, in per cent of length times breadth.
     pub fn keel_area_ratio(&self) -> Result<f64> {
-        Ok(200.0 * self.bilge_keel()?.iter().product::<f64>()
-            / (self.length()? * self.breadth()?))
+        Ok(200.0 * self.bilge_keel()?.area() / (self.length()? * self.breadth()?))
     }
 
     /// The lesser of the flooding angle and `most` degrees, in radians.

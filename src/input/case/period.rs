@@ -88,11 +88,12 @@ impl Case {
     /// The dry radius of gyration, and where the ship lies among river-sea ships.
     pub(super) fn among_river_sea_ships(&self) -> Result<(f64, Validity)> {
         let dry = need!(self, ship.roll_gyradius_m)?;
-        Ok((dry, river_sea::validity(self.main_dimensions()?, dry)))
+        let [length, breadth, draught] = self.main_dimensions()?;
+        Ok((dry, river_sea::validity(length, breadth, draught, dry)))
     }
 
     /// The wet radius of gyration by the river-sea regression, and the ends of its 95 % prediction interval.
-    pub fn river_sea_radii(&self) -> Result<([f64; 3], Validity)> {
+    pub fn river_sea_radii(&self) -> Result<(river_sea::Prediction, Validity)> {
         let ((dry, validity), breadth, block) = (
             self.among_river_sea_ships()?,
             self.breadth()?,
@@ -133,7 +134,7 @@ impl Case {
                 .map(|(dry, validity)| (dry.hypot(0.241 * breadth), validity))?,
             Method::RiverSea => self
                 .river_sea_radii()
-                .map(|(radii, validity)| (radii[0], validity))?,
+                .map(|(radii, validity)| (radii.estimate, validity))?,
             Method::BureauVeritas => {
                 let dry = self.settings.ship.roll_gyradius_m.unwrap_or(0.35 * breadth);
                 let (radius, validity) = inland(period::bureau_veritas(
@@ -159,11 +160,17 @@ impl Case {
                         .deck_coefficient
                         .map_or_else(|| self.waterplane(), Ok)?,
                 ];
-                sea_going(period::kato(
-                    section.kato_factor.unwrap_or(0.125),
-                    coefficients,
-                    [breadth, draught, height],
-                ))
+                sea_going(
+                    period::Kato {
+                        factor: section.kato_factor.unwrap_or(0.125),
+                        block: coefficients[0],
+                        deck: coefficients[1],
+                        breadth,
+                        draught,
+                        height,
+                    }
+                    .wet_radius(),
+                )
             }
         })
     }

@@ -21,7 +21,7 @@ impl Case {
     }
 
     /// The river-sea regression at resonance, and the ends of its 95 % prediction interval.
-    pub fn river_sea_slopes(&self) -> Result<([f64; 3], Validity)> {
+    pub fn river_sea_slopes(&self) -> Result<(river_sea::Prediction, Validity)> {
         let ((dry, validity), breadth, block) = (
             self.among_river_sea_ships()?,
             self.breadth()?,
@@ -48,16 +48,16 @@ impl Case {
             }
             Method::RiverSeaResonance => self
                 .river_sea_slopes()
-                .map(|(slopes, range)| (WaveSlope::Constant(slopes[0].abs()), range))?,
+                .map(|(slopes, range)| (WaveSlope::Constant(slopes.estimate.abs()), range))?,
             Method::RiverSea => {
                 let (slopes, validity) = self.river_sea_slopes()?;
-                let frequency = period::frequency(self.gm()?, self.river_sea_radii()?.0[0]);
+                let frequency = period::frequency(self.gm()?, self.river_sea_radii()?.0.estimate);
                 (
                     WaveSlope::RiverSea(SlopeCurve::new(
                         breadth,
                         self.kg()? - draught,
                         frequency,
-                        slopes[0],
+                        slopes.estimate,
                     )),
                     validity,
                 )
@@ -128,7 +128,10 @@ impl Case {
                 let og = upright.km - gm - upright.waterline(upright.lcg);
                 froude_krylov::of_mesh(
                     &hull.wetted_triangles(),
-                    [upright.breadth, upright.volume, og, gm],
+                    upright.breadth,
+                    upright.volume,
+                    og,
+                    gm,
                 )
             }
         })

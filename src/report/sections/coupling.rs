@@ -50,7 +50,11 @@ pub fn add(section: &mut Section, model: &CoupledModel) {
                 format!(
                     "{} {}",
                     figures(*value, 5),
-                    unit(term.equation > 0, term.powers[0], "/s²")
+                    unit(
+                        term.equation != crate::ship::expansion::Equation::Heave,
+                        term.powers.heave,
+                        "/s²"
+                    )
                 ),
             ]
         };

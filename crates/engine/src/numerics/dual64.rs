@@ -63,7 +63,11 @@ impl Real for Dual64 {
 
     #[inline(always)]
     fn powf(self, exponent: Self) -> Self {
-        if exponent.eps == 0.0 { DualNum::powf(&self, exponent.re) } else { DualNum::powd(&self, exponent) }
+        if exponent.eps == 0.0 {
+            DualNum::powf(&self, exponent.re)
+        } else {
+            DualNum::powd(&self, exponent)
+        }
     }
 
     #[inline(always)]

@@ -31,10 +31,9 @@ pub fn quantities(gz: impl Fn(f64) -> f64, gm: f64, flooding: f64, end: f64) -> 
     let greatest_past_thirty = if flooding < thirty {
         0.0
     } else {
-        let (_, lever) = maximum(&gz, thirty, end, STEPS_FROM_THIRTY);
-        lever
+        maximum(&gz, thirty, end, STEPS_FROM_THIRTY).value
     };
-    let (heel_of_greatest, _) = maximum(&gz, 0.0, end, STEPS_FROM_UPRIGHT);
+    let heel_of_greatest = maximum(&gz, 0.0, end, STEPS_FROM_UPRIGHT).at;
     [
         Quantity {
             key: "area_to_30_m_rad",

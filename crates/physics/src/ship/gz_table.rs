@@ -132,7 +132,11 @@ impl Ring {
 
     fn covers_the_wave(&self) -> bool {
         let in_radians = |position: f64| position * (1.0 / GAP_STEPS) * TAU;
-        let mut phases: Vec<f64> = self.positions(GAP_STEPS).into_iter().map(in_radians).collect();
+        let mut phases: Vec<f64> = self
+            .positions(GAP_STEPS)
+            .into_iter()
+            .map(in_radians)
+            .collect();
         let count = phases.len();
         phases.push(phases[0] + TAU);
         let widest = largest(phases.windows(2).map(|pair| pair[1] - pair[0]));

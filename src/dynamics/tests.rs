@@ -192,13 +192,14 @@ fn the_fixed_step_converges_at_fourth_order() {
 /// The potential energy is the work of the restoring forces along a straight line from rest.
 #[test]
 fn the_coupled_model_keeps_its_energy_without_damping_and_waves() {
-    use crate::ship::hydrostatic::Hydrostatic;
+    use crate::ship::hydrostatic::{Hydrostatic, Motion};
     fn work(forces: &impl Hydrostatic, motion: [f64; 3]) -> f64 {
         let mut passage = vec![0.0; forces.passage_len()];
         forces.pass(&[0.0; 32], &mut passage);
         let power = |share: f64| {
-            forces
-                .restoring(&passage, motion.map(|x| share * x))
+            let [heave, roll, pitch] = motion.map(|x| share * x);
+            let found = forces.restoring(&passage, Motion { heave, roll, pitch });
+            [found.heave_force, found.roll_moment, found.pitch_moment]
                 .iter()
                 .zip(motion)
                 .map(|(f, x)| f * x)

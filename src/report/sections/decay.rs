@@ -1,13 +1,24 @@
 //! A roll decay record and its fit.
 
 use crate::analysis::decay::Decay;
-use crate::report::figure::{BLACK, BLUE, Dash, GREY, Marker, ORANGE, Panel};
+use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, Panel};
 use crate::report::words::{cell, short};
 use crate::report::{Section, Table};
 
 pub fn section(result: &Decay) -> Section {
-    let ([from, to], [least, most]) = (result.span_s, result.amplitude_range_deg);
-    let findings = vec![
+    Section {
+        heading: "Roll decay",
+        findings: findings(result),
+        figures: vec![record_figure(result), damping_figure(result)],
+        tables: vec![peaks_table(result)],
+        ..Section::default()
+    }
+}
+
+fn findings(result: &Decay) -> Vec<String> {
+    let [from, to] = result.span_s;
+    let [least, most] = result.amplitude_range_deg;
+    vec![
         format!(
             "The free decay runs from {from:.1} to {to:.1} s, and from {}° down to {}°.",
             short(most),
@@ -19,58 +30,44 @@ pub fn section(result: &Decay) -> Section {
             cell(result.natural_frequency_rad_s)
         ),
         format!(
-            "The equivalent damping ratio at {}° is {}. It splits, less surely, into ζ = {} and β = {} per rad.",
+            "The equivalent damping ratio at {}° is {}. It splits, less surely, into ζ = {} and \
+             β = {} per rad.",
             short(result.amplitude_deg),
             short(result.equivalent_ratio),
             short(result.ratio),
             short(result.quadratic_per_rad)
         ),
-    ];
-    let mut record = Panel::new("Time (s)", "Roll (°)");
-    record.line("Record", (GREY, Dash::Thin), result.record.clone());
+    ]
+}
+
+fn record_figure(result: &Decay) -> Figure {
+    let offset = result.offset_deg;
+    let peaks = || result.peaks.iter();
+    let mut panel = Panel::new("Time (s)", "Roll (°)");
+    panel.line("Record", (GREY, Dash::Thin), result.record.clone());
     for side in [1.0, -1.0] {
-        record.line(
-            "Fitted amplitude",
-            (ORANGE, Dash::Solid),
-            result
-                .peaks
-                .iter()
-                .map(|p| [p.time_s, result.offset_deg + side * p.fitted_amplitude_deg]),
-        );
+        let envelope = peaks().map(|peak| [peak.time_s, offset + side * peak.fitted_amplitude_deg]);
+        panel.line("Fitted amplitude", (ORANGE, Dash::Solid), envelope);
     }
-    record.markers(
-        "Peaks of the free decay",
-        (BLACK, Marker::Dot),
-        result
-            .peaks
-            .iter()
-            .map(|p| [p.time_s, result.offset_deg + p.roll_deg]),
-    );
-    let mut ratios = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
-    ratios.height = 520.0;
-    ratios
-        .markers(
-            "Each cycle",
-            (BLUE, Marker::Circle),
-            result.cycle_ratios.clone(),
-        )
-        .line("Fit", (ORANGE, Dash::Solid), result.fitted_ratios.clone());
-    Section {
-        heading: "Roll decay",
-        findings,
-        figures: vec![
-            record.figure("decay", "The record and the fit."),
-            ratios.figure("decay-damping", "Damping against amplitude."),
-        ],
-        tables: vec![Table::of_rows(
-            "decay",
-            ["time_s", "peak_deg", "fitted_amplitude_deg"],
-            &result
-                .peaks
-                .iter()
-                .map(|p| [p.time_s, p.roll_deg, p.fitted_amplitude_deg])
-                .collect::<Vec<_>>(),
-        )],
-        ..Section::default()
-    }
+    let measured = peaks().map(|peak| [peak.time_s, offset + peak.roll_deg]);
+    panel.markers("Peaks of the free decay", (BLACK, Marker::Dot), measured);
+    panel.figure("decay", "The record and the fit.")
+}
+
+fn damping_figure(result: &Decay) -> Figure {
+    let mut panel = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
+    panel.height = 520.0;
+    let cycles = result.cycle_ratios.clone();
+    panel.markers("Each cycle", (BLUE, Marker::Circle), cycles);
+    panel.line("Fit", (ORANGE, Dash::Solid), result.fitted_ratios.clone());
+    panel.figure("decay-damping", "Damping against amplitude.")
+}
+
+fn peaks_table(result: &Decay) -> Table {
+    let peaks = || result.peaks.iter();
+    let fitted = peaks().map(|peak| peak.fitted_amplitude_deg);
+    Table::new("decay")
+        .numbers("time_s", peaks().map(|peak| peak.time_s))
+        .numbers("peak_deg", peaks().map(|peak| peak.roll_deg))
+        .numbers("fitted_amplitude_deg", fitted)
 }

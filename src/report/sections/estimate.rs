@@ -1,231 +1,214 @@
 //! Period, damping and wave slope by every method.
 
-use super::{left_out, listing};
+use super::{add_left_out, listing};
 use crate::analysis::estimate::{ByMethod, DampingResult, Estimates, PeriodResult, SlopeResult};
 use crate::numerics::extent;
 use crate::report::figure::{GREY, Panel, family};
 use crate::report::words::{cell, short, span};
-use crate::report::{Section, Table};
-
-fn range<T>(found: &ByMethod<T>) -> String {
-    found
-        .outside
-        .as_ref()
-        .map_or(found.valid_for.clone(), |passed| {
-            format!("{}. OUTSIDE: {passed}", found.valid_for)
-        })
-}
-
-/// A line of the summary for each method.
-fn lines<T>(section: &mut Section, methods: &[ByMethod<T>], words: impl Fn(&T) -> String) {
-    let line = |found: &ByMethod<T>| {
-        format!(
-            "By {}: {}{}.",
-            found.method,
-            words(&found.value),
-            if found.outside.is_some() {
-                " (outside its range)"
-            } else {
-                ""
-            }
-        )
-    };
-    section.findings.extend(methods.iter().map(line));
-}
-
-fn table<T>(name: &str, methods: &[ByMethod<T>]) -> Table {
-    let outside = methods
-        .iter()
-        .map(|found| found.outside.clone().unwrap_or_default());
-    Table::new(name)
-        .text("method", methods.iter().map(|found| &found.method))
-        .text("outside_range", outside)
-}
+use crate::report::{Listing, Section, Table};
 
 pub fn section(result: &Estimates) -> Section {
     let mut section = Section {
         heading: "Estimates",
         ..Section::default()
     };
-    let own = [
-        result
-            .natural_period_s
-            .map(|period| format!("a natural period of {} s", cell(period))),
-        result.damping.as_ref().map(|d| {
-            format!(
-                "damping of ζ = {} and β = {} per rad",
-                short(d.ratio),
-                short(d.quadratic_per_rad)
-            )
-        }),
-        result
-            .wave_slope_at_resonance
-            .map(|slope| format!("a wave slope coefficient of {} at resonance", short(slope))),
-    ];
-    let own: Vec<String> = own.into_iter().flatten().collect();
-    section
-        .findings
-        .extend((!own.is_empty()).then(|| format!("The scenario has {}.", own.join("; "))));
+    add_own_values(&mut section, result);
     if !result.period_methods.is_empty() {
-        periods(&mut section, &result.period_methods);
+        add_periods(&mut section, &result.period_methods);
     }
     if !result.damping_methods.is_empty() {
-        damping(&mut section, result);
+        add_damping(&mut section, &result.damping_methods, result.amplitude_deg);
     }
     if !result.wave_slope_methods.is_empty() {
-        slopes(&mut section, result);
+        let natural_frequency = result.natural_frequency_rad_s;
+        add_slopes(&mut section, &result.wave_slope_methods, natural_frequency);
     }
-    section.listings.extend(left_out(&result.skipped));
+    add_left_out(&mut section, &result.skipped);
     section
 }
 
-fn periods(section: &mut Section, methods: &[ByMethod<PeriodResult>]) {
+/// The method's range of validity, and where the ship lies outside it.
+fn validity<T>(found: &ByMethod<T>) -> String {
+    match &found.outside {
+        Some(passed) => format!("{}. OUTSIDE: {passed}", found.valid_for),
+        None => found.valid_for.clone(),
+    }
+}
+
+/// One method's line in the summary.
+fn finding<T>(found: &ByMethod<T>, result: &str) -> String {
+    let caveat = match found.outside {
+        Some(_) => " (outside its range)",
+        None => "",
+    };
+    format!("By {}: {result}{caveat}.", found.method)
+}
+
+fn interval_or_dash(interval: Option<[f64; 2]>) -> String {
+    interval.map_or("–".into(), span)
+}
+
+/// A table that starts with the methods and whether the ship is in their range.
+fn methods_table<T>(name: &str, methods: &[ByMethod<T>]) -> Table {
+    let outside = methods
+        .iter()
+        .map(|found| found.outside.as_deref().unwrap_or_default());
+    Table::new(name)
+        .text("method", methods.iter().map(|found| &found.method))
+        .text("outside_range", outside)
+}
+
+fn add_own_values(section: &mut Section, result: &Estimates) {
+    let mut values = Vec::new();
+    if let Some(period) = result.natural_period_s {
+        values.push(format!("a natural period of {} s", cell(period)));
+    }
+    if let Some(damping) = &result.damping {
+        values.push(format!(
+            "damping of ζ = {} and β = {} per rad",
+            short(damping.ratio),
+            short(damping.quadratic_per_rad)
+        ));
+    }
+    if let Some(slope) = result.wave_slope_at_resonance {
+        let slope = short(slope);
+        values.push(format!("a wave slope coefficient of {slope} at resonance"));
+    }
+    if !values.is_empty() {
+        let values = values.join("; ");
+        section.findings.push(format!("The scenario has {values}."));
+    }
+}
+
+fn add_periods(section: &mut Section, methods: &[ByMethod<PeriodResult>]) {
     let periods = || methods.iter().map(|found| found.value.natural_period_s);
     section.findings.push(format!(
         "The methods give natural periods of {} s.",
         span(extent(periods()))
     ));
-    lines(section, methods, |value| {
-        format!("a period of {} s", cell(value.natural_period_s))
-    });
-    let row = |found: &ByMethod<PeriodResult>| {
-        let interval = found.value.period_interval_s.map_or("–".into(), span);
-        [
-            found.method.clone(),
-            cell(found.value.natural_period_s),
-            interval,
-            range(found),
-        ]
-    };
+    let mut rows = Vec::new();
+    for found in methods {
+        let period = cell(found.value.natural_period_s);
+        let words = format!("a period of {period} s");
+        section.findings.push(finding(found, &words));
+        let interval = interval_or_dash(found.value.period_interval_s);
+        rows.push([found.method.clone(), period, interval, validity(found)]);
+    }
     section.listings.push(listing(
         "The natural roll period.",
         ["Method", "Period (s)", "95 % interval", "Holds for"],
-        methods.iter().map(row),
+        rows,
     ));
-    section
-        .tables
-        .push(table("periods", methods).numbers("natural_period_s", periods()));
+    let table = methods_table("periods", methods).numbers("natural_period_s", periods());
+    section.tables.push(table);
 }
 
-fn damping(section: &mut Section, result: &Estimates) {
-    let (methods, amplitude) = (&result.damping_methods, result.amplitude_deg);
-    lines(section, methods, |value| {
-        format!(
-            "a damping ratio of {} at {amplitude}°",
-            short(value.equivalent_ratio)
-        )
-    });
-    let row = |found: &ByMethod<DampingResult>| {
-        let DampingResult {
-            ratio,
-            quadratic_per_rad,
-            cubic_s_per_rad2,
-            equivalent_ratio,
-            ..
-        } = found.value;
-        [
-            found.method.clone(),
-            cell(ratio),
-            cell(quadratic_per_rad),
-            cell(cubic_s_per_rad2),
-            cell(equivalent_ratio),
-            range(found),
-        ]
-    };
+fn add_damping(section: &mut Section, methods: &[ByMethod<DampingResult>], amplitude_deg: f64) {
+    let mut panel = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
+    for (index, found) in methods.iter().enumerate() {
+        let ratio = short(found.value.equivalent_ratio);
+        let words = format!("a damping ratio of {ratio} at {amplitude_deg}°");
+        section.findings.push(finding(found, &words));
+        panel.line(&found.method, family(index), found.value.curve.clone());
+    }
+    let figure = panel.figure("damping", "Roll damping by each method.");
+    section.figures.push(figure);
+
+    let coefficients = damping_listing(methods, amplitude_deg);
+    section.listings.push(coefficients);
+    if methods.iter().any(|found| found.value.ikeda.is_some()) {
+        section.listings.push(ikeda_listing(methods, amplitude_deg));
+    }
+    let values = || methods.iter().map(|found| &found.value);
+    let table = methods_table("damping", methods)
+        .numbers("ratio", values().map(|by| by.ratio))
+        .numbers("quadratic_per_rad", values().map(|by| by.quadratic_per_rad))
+        .numbers("cubic_s_per_rad2", values().map(|by| by.cubic_s_per_rad2));
+    section.tables.push(table);
+}
+
+fn damping_listing(methods: &[ByMethod<DampingResult>], amplitude_deg: f64) -> Listing {
     let header = [
         "Method",
         "ζ",
         "β (1/rad)",
         "δ (s/rad²)",
-        &format!("Ratio at {amplitude}°"),
+        &format!("Ratio at {amplitude_deg}°"),
         "Holds for",
     ];
-    section
-        .listings
-        .push(listing("Roll damping.", header, methods.iter().map(row)));
-    let parts = |found: &ByMethod<DampingResult>| {
-        let parts = found.value.ikeda?;
-        Some([
-            found.method.clone(),
-            cell(parts.friction),
-            cell(parts.wave),
-            cell(parts.eddy),
-            cell(parts.bilge_keel),
-            cell(parts.lift),
-        ])
-    };
-    if methods.iter().any(|found| found.value.ikeda.is_some()) {
-        let header = ["Method", "Friction", "Wave", "Eddy", "Bilge keel", "Lift"];
-        section.listings.push(listing(
-            format!("Ikeda's non-dimensional damping at {amplitude}°."),
-            header,
-            methods.iter().filter_map(parts),
-        ));
-    }
-    let mut panel = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
-    methods
-        .iter()
-        .enumerate()
-        .for_each(|(i, found)| _ = panel.line(&found.method, family(i), found.value.curve.clone()));
-    section
-        .figures
-        .push(panel.figure("damping", "Roll damping by each method."));
-    let column =
-        |read: fn(&DampingResult) -> f64| methods.iter().map(move |found| read(&found.value));
-    section.tables.push(
-        table("damping", methods)
-            .numbers("ratio", column(|d| d.ratio))
-            .numbers("quadratic_per_rad", column(|d| d.quadratic_per_rad))
-            .numbers("cubic_s_per_rad2", column(|d| d.cubic_s_per_rad2)),
-    );
-}
-
-fn slopes(section: &mut Section, result: &Estimates) {
-    let methods = &result.wave_slope_methods;
-    if result.natural_period_s.is_some() {
-        lines(section, methods, |value| {
-            format!(
-                "a wave slope coefficient of {} at resonance",
-                cell(value.at_resonance)
-            )
-        });
-    }
-    let row = |found: &ByMethod<SlopeResult>| {
+    let row = |found: &ByMethod<DampingResult>| {
         [
             found.method.clone(),
-            cell(found.value.at_resonance),
-            found.value.interval.map_or("–".into(), span),
-            range(found),
+            cell(found.value.ratio),
+            cell(found.value.quadratic_per_rad),
+            cell(found.value.cubic_s_per_rad2),
+            cell(found.value.equivalent_ratio),
+            validity(found),
         ]
     };
-    let header = ["Method", "At resonance", "95 % interval", "Holds for"];
-    section.listings.push(listing(
-        "The effective wave slope coefficient.",
-        header,
-        methods.iter().map(row),
-    ));
+    listing("Roll damping.", header, methods.iter().map(row))
+}
+
+fn ikeda_listing(methods: &[ByMethod<DampingResult>], amplitude_deg: f64) -> Listing {
+    let mut rows = Vec::new();
+    for found in methods {
+        if let Some(components) = found.value.ikeda {
+            rows.push([
+                found.method.clone(),
+                cell(components.friction),
+                cell(components.wave),
+                cell(components.eddy),
+                cell(components.bilge_keel),
+                cell(components.lift),
+            ]);
+        }
+    }
+    listing(
+        format!("Ikeda's non-dimensional damping at {amplitude_deg}°."),
+        ["Method", "Friction", "Wave", "Eddy", "Bilge keel", "Lift"],
+        rows,
+    )
+}
+
+fn add_slopes(
+    section: &mut Section,
+    methods: &[ByMethod<SlopeResult>],
+    natural_frequency: Option<f64>,
+) {
+    let mut rows = Vec::new();
     let mut panel = Panel::new(
         "Wave frequency (rad/s)",
         "Effective wave slope coefficient r",
     );
-    methods
-        .iter()
-        .enumerate()
-        .for_each(|(i, found)| _ = panel.line(&found.method, family(i), found.value.curve.clone()));
-    result
-        .natural_frequency_rad_s
-        .into_iter()
-        .for_each(|frequency| _ = panel.upright("Natural frequency", GREY, frequency));
-    section
-        .figures
-        .push(panel.figure("wave-slope", "The effective wave slope by each method."));
-    let table = Table::new("wave-slope").numbers(
-        "frequency_rad_s",
-        methods[0].value.curve.iter().map(|point| point[0]),
-    );
-    section
-        .tables
-        .push(methods.iter().fold(table, |table, found| {
-            table.numbers(&found.method, found.value.curve.iter().map(|p| p[1]))
-        }));
+    // Every method's curve has the same frequencies.
+    let frequencies = methods[0].value.curve.iter().map(|&[at, _]| at);
+    let mut table = Table::new("wave-slope").numbers("frequency_rad_s", frequencies);
+    for (index, found) in methods.iter().enumerate() {
+        let at_resonance = cell(found.value.at_resonance);
+        if natural_frequency.is_some() {
+            let words = format!("a wave slope coefficient of {at_resonance} at resonance");
+            section.findings.push(finding(found, &words));
+        }
+        let interval = interval_or_dash(found.value.interval);
+        rows.push([
+            found.method.clone(),
+            at_resonance,
+            interval,
+            validity(found),
+        ]);
+        let curve = &found.value.curve;
+        panel.line(&found.method, family(index), curve.clone());
+        table = table.numbers(&found.method, curve.iter().map(|&[_, slope]| slope));
+    }
+    if let Some(frequency) = natural_frequency {
+        panel.upright("Natural frequency", GREY, frequency);
+    }
+    section.listings.push(listing(
+        "The effective wave slope coefficient.",
+        ["Method", "At resonance", "95 % interval", "Holds for"],
+        rows,
+    ));
+    let figure = panel.figure("wave-slope", "The effective wave slope by each method.");
+    section.figures.push(figure);
+    section.tables.push(table);
 }

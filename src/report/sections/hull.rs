@@ -7,10 +7,12 @@ use crate::report::figure::{BLACK, BLUE, Dash, Figure, Marker, ORANGE, PALE_GREY
 use crate::report::{Listing, words::cell};
 
 pub fn hydrostatics(hull: &HullResult) -> Listing {
+    // A ship on an even keel shows a trim of 0, and not the solver's residual.
+    let trim_deg = (hull.trim_deg * 1e3).round() / 1e3;
     let rows = [
         ("Displacement (t)", hull.displacement_t),
         ("Draught amidships (m)", hull.draught_m),
-        ("Trim by the bow (°)", (hull.trim_deg * 1e3).round() / 1e3),
+        ("Trim by the bow (°)", trim_deg),
         ("Waterline length (m)", hull.waterline_length_m),
         ("Waterline breadth (m)", hull.waterline_breadth_m),
         ("Block coefficient", hull.block_coefficient),
@@ -27,54 +29,58 @@ pub fn hydrostatics(hull: &HullResult) -> Listing {
 }
 
 pub fn lines(hull: &HullResult) -> Figure {
-    let plan = &hull.body_plan;
-    let close = &hull.profile;
-    let mut body = Panel::new("Aft body on the left, fore body on the right (m)", "z (m)");
-    for (index, section) in plan.iter().enumerate() {
-        let side = if 2 * index < plan.len() { -1.0 } else { 1.0 };
+    let caption = format!(
+        "Body plan and profile of the hull as it is used, with {} triangles.",
+        hull.triangles
+    );
+    Figure::new("hull", caption, vec![body_plan(hull), profile(hull)])
+}
+
+fn body_plan(hull: &HullResult) -> Panel {
+    let mut panel = Panel::new("Aft body on the left, fore body on the right (m)", "z (m)");
+    panel.true_shape = true;
+    panel.height = 640.0;
+    for (index, section) in hull.body_plan.iter().enumerate() {
+        let is_aft = 2 * index < hull.body_plan.len();
+        let side = if is_aft { -1.0 } else { 1.0 };
         for outline in &section.outlines {
-            body.line(
-                "",
-                (BLACK, Dash::Thin),
-                outline.iter().map(|p| [side * p.x.max(0.0), p.y]),
-            );
+            let half = outline
+                .iter()
+                .map(|point| [side * point.x.max(0.0), point.y]);
+            panel.line("", (BLACK, Dash::Thin), half);
         }
     }
-    body.level("Waterline", BLUE, hull.draught_m);
+    panel.level("Waterline", BLUE, hull.draught_m);
+    panel
+}
 
-    let heights = |section: &crate::hull::sections::Section| {
-        let [low, high] = extent(section.outlines.iter().flatten().map(|p| p.y));
-        (low <= high).then_some([section.x, low, high])
-    };
-    let rows: Vec<[f64; 3]> = close.iter().filter_map(heights).collect();
-    let outline = super::points(&rows, 0, 1)
-        .chain(rows.iter().rev().map(|r| [r[0], r[2]]))
-        .chain(super::points(&rows, 0, 1).take(1));
-    let mut profile = Panel::new("x (m)", "z (m)");
-    profile
-        .band("", PALE_GREY, &rows)
-        .line("", (BLACK, Dash::Thin), outline)
-        .line("", (BLUE, Dash::Chain), hull.waterline);
-    profile.markers(
-        "Centre of gravity",
-        (ORANGE, Marker::Diamond),
-        [[hull.lcg_m, hull.kg_m]],
-    );
-    if let Some(bow) = rows.last() {
-        profile.note("Bow", [bow[0], bow[2]]);
+fn profile(hull: &HullResult) -> Panel {
+    let mut keel = Vec::new();
+    let mut deck = Vec::new();
+    for section in &hull.profile {
+        let [low, high] = extent(section.outlines.iter().flatten().map(|point| point.y));
+        // A section that misses the hull has no extent.
+        if low <= high {
+            keel.push([section.x, low]);
+            deck.push([section.x, high]);
+        }
     }
-    (
-        body.true_shape,
-        profile.true_shape,
-        body.height,
-        profile.height,
-    ) = (true, true, 640.0, 300.0);
-    Figure::new(
-        "hull",
-        format!(
-            "Body plan and profile of the hull as it is used, with {} triangles.",
-            hull.triangles
-        ),
-        vec![body, profile],
-    )
+    let mut outline = keel;
+    outline.extend(deck.iter().rev());
+
+    let mut panel = Panel::new("x (m)", "z (m)");
+    panel.true_shape = true;
+    panel.height = 300.0;
+    panel.area("", PALE_GREY, outline.clone());
+    if let Some(&start) = outline.first() {
+        outline.push(start);
+    }
+    panel.line("", (BLACK, Dash::Thin), outline);
+    panel.line("", (BLUE, Dash::Chain), hull.waterline);
+    let centre = [hull.lcg_m, hull.kg_m];
+    panel.markers("Centre of gravity", (ORANGE, Marker::Diamond), [centre]);
+    if let Some(&bow) = deck.last() {
+        panel.note("Bow", bow);
+    }
+    panel
 }

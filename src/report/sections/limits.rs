@@ -1,172 +1,185 @@
 //! The indices against GM, and the operational limitations.
 
-use super::{left_out, listing};
+use super::{add_left_out, listing};
 use crate::analysis::limits::{Limit, Limits};
 use crate::numerics::{extent, largest};
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, Marker, ORANGE, PALE_BLUE, Panel, family};
 use crate::report::{Section, Table};
 
-fn stretches(limit: &Limit) -> String {
-    let words: Vec<String> = limit
-        .acceptable_gm_m
-        .iter()
-        .map(|[low, high]| format!("{low:.3} to {high:.3} m"))
-        .collect();
-    if words.is_empty() {
-        "none".to_owned()
-    } else {
-        words.join(", ")
-    }
+/// The axis of an index reaches down to this share of its standard.
+const LEAST_SHARE_SHOWN: f64 = 1e-6;
+/// An index of zero is drawn at this value, so that its line leaves the logarithmic axis at the
+/// bottom and does not break off.
+const NEARLY_ZERO: f64 = 1e-300;
+
+/// One of the two indices, and how to find it in a result.
+struct Index {
+    name: &'static str,
+    figure_name: &'static str,
+    standard: fn(&Limits) -> Option<f64>,
+    values: fn(&Limit) -> Option<&[f64]>,
 }
+
+const DEAD_SHIP: Index = Index {
+    name: "dead ship",
+    figure_name: "limits-dead-ship",
+    standard: |result| result.dead_ship_standard,
+    values: |limit| limit.dead_ship_index.as_deref(),
+};
+
+const ACCELERATION: Index = Index {
+    name: "acceleration",
+    figure_name: "limits-acceleration",
+    standard: |result| result.acceleration_standard,
+    values: |limit| limit.acceleration_index.as_deref(),
+};
 
 pub fn section(result: &Limits) -> Section {
     let mut section = Section {
         heading: "Operational limitations",
+        findings: findings(result),
+        figures: vec![chart(result)],
+        tables: vec![limits_table(result), indices_table(result)],
         ..Section::default()
     };
-    let [least, most] = extent(result.gm_m.iter().copied());
-    let second = result
-        .oli2
-        .map_or(String::new(), |index| format!(" and OLI2 is {index:.2}"));
-    section.findings.push(format!(
-        "For GM from {least:.3} to {most:.3} m, OLI1 is {:.2}{second}.",
-        result.oli1
-    ));
-    let line = |limit: &Limit| {
-        format!(
-            "Acceptable GM in seas up to {} m: {}.",
-            limit.max_significant_height_m,
-            stretches(limit)
-        )
-    };
-    section.findings.extend(result.heights.iter().map(line));
+    for index in [DEAD_SHIP, ACCELERATION] {
+        if let Some(standard) = (index.standard)(result) {
+            section.figures.push(index_figure(result, &index, standard));
+        }
+    }
     let row = |limit: &Limit| [limit.max_significant_height_m.to_string(), stretches(limit)];
     section.listings.push(listing(
         "The acceptable GM.",
         ["Greatest significant height (m)", "GM"],
         result.heights.iter().map(row),
     ));
-    section.listings.extend(left_out(&result.skipped));
-    section.figures.push(chart(result));
-    section.figures.extend(indices(
-        result,
-        "dead ship",
-        result.dead_ship_standard,
-        |limit| &limit.dead_ship_index,
-    ));
-    section.figures.extend(indices(
-        result,
-        "acceleration",
-        result.acceleration_standard,
-        |limit| &limit.acceleration_index,
-    ));
-    let ranges = result.heights.iter().flat_map(|l| {
-        l.acceptable_gm_m
-            .iter()
-            .map(|gm| [l.max_significant_height_m, gm[0], gm[1]])
-    });
-    section.tables.push(Table::of_rows(
-        "limits",
-        ["max_significant_height_m", "gm_min_m", "gm_max_m"],
-        &ranges.collect::<Vec<_>>(),
-    ));
-    let rows = || {
-        result
-            .heights
-            .iter()
-            .flat_map(|limit| (0..result.gm_m.len()).map(move |i| (limit, i)))
-    };
-    section.tables.push(
-        Table::new("limits-indices")
-            .numbers(
-                "max_significant_height_m",
-                rows().map(|(limit, _)| limit.max_significant_height_m),
-            )
-            .numbers("gm_m", rows().map(|(_, i)| result.gm_m[i]))
-            .numbers(
-                "dead_ship_index",
-                rows().map(|(limit, i)| Some(limit.dead_ship_index.as_ref()?[i])),
-            )
-            .numbers(
-                "acceleration_index",
-                rows().map(|(limit, i)| Some(limit.acceleration_index.as_ref()?[i])),
-            ),
-    );
+    add_left_out(&mut section, &result.skipped);
     section
 }
 
-fn chart(result: &Limits) -> Figure {
-    let mut panel = Panel::new("Greatest significant wave height (m)", "GM (m)");
-    let ([least, most], highest) = (
-        extent(result.gm_m.iter().copied()),
-        largest(result.heights.iter().map(|l| l.max_significant_height_m)),
-    );
-    (panel.x.range, panel.y.range) = (Some([0.0, 1.02 * highest]), Some([0.0, 1.08 * most]));
-    let mut before = (0.0, &result.heights[0].acceptable_gm_m);
+/// The acceptable stretches of GM in words.
+fn stretches(limit: &Limit) -> String {
+    if limit.acceptable_gm_m.is_empty() {
+        return "none".to_owned();
+    }
+    let words: Vec<String> = limit
+        .acceptable_gm_m
+        .iter()
+        .map(|[low, high]| format!("{low:.3} to {high:.3} m"))
+        .collect();
+    words.join(", ")
+}
+
+fn findings(result: &Limits) -> Vec<String> {
+    let [least, most] = extent(result.gm_m.iter().copied());
+    let and_oli2 = match result.oli2 {
+        Some(oli2) => format!(" and OLI2 is {oli2:.2}"),
+        None => String::new(),
+    };
+    let mut findings = vec![format!(
+        "For GM from {least:.3} to {most:.3} m, OLI1 is {:.2}{and_oli2}.",
+        result.oli1
+    )];
     for limit in &result.heights {
+        findings.push(format!(
+            "Acceptable GM in seas up to {} m: {}.",
+            limit.max_significant_height_m,
+            stretches(limit)
+        ));
+    }
+    findings
+}
+
+fn limits_table(result: &Limits) -> Table {
+    let mut rows = Vec::new();
+    for limit in &result.heights {
+        for &[low, high] in &limit.acceptable_gm_m {
+            rows.push([limit.max_significant_height_m, low, high]);
+        }
+    }
+    let headings = ["max_significant_height_m", "gm_min_m", "gm_max_m"];
+    Table::of_rows("limits", headings, &rows)
+}
+
+fn indices_table(result: &Limits) -> Table {
+    let mut heights = Vec::new();
+    let mut gms = Vec::new();
+    let mut dead_ship = Vec::new();
+    let mut acceleration = Vec::new();
+    for limit in &result.heights {
+        for (point, &gm) in result.gm_m.iter().enumerate() {
+            let at_this_gm = |values: &Vec<f64>| values[point];
+            heights.push(limit.max_significant_height_m);
+            gms.push(gm);
+            dead_ship.push(limit.dead_ship_index.as_ref().map(at_this_gm));
+            acceleration.push(limit.acceleration_index.as_ref().map(at_this_gm));
+        }
+    }
+    Table::new("limits-indices")
+        .numbers("max_significant_height_m", heights)
+        .numbers("gm_m", gms)
+        .numbers("dead_ship_index", dead_ship)
+        .numbers("acceleration_index", acceleration)
+}
+
+fn chart(result: &Limits) -> Figure {
+    let [least, most] = extent(result.gm_m.iter().copied());
+    let limits = &result.heights;
+    let highest = largest(limits.iter().map(|limit| limit.max_significant_height_m));
+    let mut panel = Panel::new("Greatest significant wave height (m)", "GM (m)");
+    panel.x.range = Some([0.0, 1.02 * highest]);
+    panel.y.range = Some([0.0, 1.08 * most]);
+
+    // The limits at the lowest height hold down to calm water.
+    let mut previous_height = 0.0;
+    let mut previous_stretches = &limits[0].acceptable_gm_m;
+    for limit in limits {
         let height = limit.max_significant_height_m;
-        for (index, [low, high]) in limit.acceptable_gm_m.iter().copied().enumerate() {
-            let earlier = before
-                .1
-                .get(index)
-                .filter(|_| before.1.len() == limit.acceptable_gm_m.len())
-                .unwrap_or(&[low, high])
-                .to_owned();
-            panel.band(
-                "Acceptable",
-                PALE_BLUE,
-                &[[before.0, earlier[0], earlier[1]], [height, low, high]],
-            );
-            for (from, to) in [(earlier[0], low), (earlier[1], high)] {
-                panel
-                    .line("", (BLUE, Dash::Solid), [[before.0, from], [height, to]])
-                    .markers("Calculated", (BLUE, Marker::Circle), [[height, to]]);
+        let stretches = &limit.acceptable_gm_m;
+        // Stretches can be joined to those before only if there are as many. Otherwise they are
+        // drawn level.
+        if previous_stretches.len() != stretches.len() {
+            previous_stretches = stretches;
+        }
+        for (&[low_before, high_before], &[low, high]) in previous_stretches.iter().zip(stretches) {
+            let band = [
+                [previous_height, low_before, high_before],
+                [height, low, high],
+            ];
+            panel.band("Acceptable", PALE_BLUE, &band);
+            for [from, to] in [[low_before, low], [high_before, high]] {
+                let edge = [[previous_height, from], [height, to]];
+                panel.line("", (BLUE, Dash::Solid), edge);
+                panel.markers("Calculated", (BLUE, Marker::Circle), [[height, to]]);
             }
         }
-        before = (height, &limit.acceptable_gm_m);
+        previous_height = height;
+        previous_stretches = stretches;
     }
-    panel.line(
-        "Range of loading",
-        (BLACK, Dash::Thin),
-        [[0.0, least], [highest, least], [highest, most], [0.0, most]],
-    );
+    let frame = [[0.0, least], [highest, least], [highest, most], [0.0, most]];
+    panel.line("Range of loading", (BLACK, Dash::Thin), frame);
     panel.level("The scenario's GM", ORANGE, result.ship_gm_m);
     panel.figure("limits", "The operational limitation chart.")
 }
 
-fn indices(
-    result: &Limits,
-    name: &str,
-    standard: Option<f64>,
-    read: fn(&Limit) -> &Option<Vec<f64>>,
-) -> Option<Figure> {
-    let (mut panel, standard) = (
-        Panel::new("GM (m)", format!("Long-term {name} index")),
-        standard?,
-    );
-    let top = largest(
-        result
-            .heights
-            .iter()
-            .flat_map(|limit| read(limit).iter().flatten().copied()),
-    )
-    .max(standard);
-    (panel.y.logarithmic, panel.y.range) = (true, Some([1e-6 * standard, 3.0 * top]));
-    for (index, limit) in result.heights.iter().enumerate() {
+fn index_figure(result: &Limits, index: &Index, standard: f64) -> Figure {
+    let name = index.name;
+    let mut panel = Panel::new("GM (m)", format!("Long-term {name} index"));
+    let mut greatest = standard;
+    for (line, limit) in result.heights.iter().enumerate() {
+        let values = (index.values)(limit).unwrap_or_default();
+        greatest = greatest.max(largest(values.iter().copied()));
         let points = result
             .gm_m
             .iter()
-            .zip(read(limit).as_ref()?)
-            .map(|(&gm, &value)| [gm, value.max(1e-300)]);
-        panel.line(
-            &format!("Up to {} m", limit.max_significant_height_m),
-            family(index),
-            points,
-        );
+            .zip(values)
+            .map(|(&gm, &value)| [gm, value.max(NEARLY_ZERO)]);
+        let label = format!("Up to {} m", limit.max_significant_height_m);
+        panel.line(&label, family(line), points);
     }
     panel.level("Standard", BLACK, standard);
-    Some(panel.figure(
-        format!("limits-{}", name.replace(' ', "-")),
-        format!("The {name} index against GM, by the greatest significant wave height."),
-    ))
+    panel.y.logarithmic = true;
+    panel.y.range = Some([LEAST_SHARE_SHOWN * standard, 3.0 * greatest]);
+    let caption = format!("The {name} index against GM, by the greatest significant wave height.");
+    panel.figure(index.figure_name, caption)
 }

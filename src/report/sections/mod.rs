@@ -4,6 +4,7 @@ mod assess;
 mod basin;
 mod boundary;
 mod branch;
+mod climate;
 mod coupling;
 mod crosscheck;
 mod decay;
@@ -48,13 +49,13 @@ fn listing<const N: usize>(
     header: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> Listing {
+    let mut all_rows = vec![header.map(str::to_owned).into()];
+    for row in rows {
+        all_rows.push(row.into());
+    }
     Listing {
         caption: caption.into(),
-        rows: [header.map(str::to_owned)]
-            .into_iter()
-            .chain(rows)
-            .map(Vec::from)
-            .collect(),
+        rows: all_rows,
     }
 }
 
@@ -67,10 +68,14 @@ fn points<const N: usize>(
     rows.iter().map(move |row| [row[x], row[y]])
 }
 
-/// What was left out and why, if anything was.
-fn left_out(skipped: &[Skipped]) -> Option<Listing> {
+/// Lists what was left out and why, if anything was.
+fn add_left_out(section: &mut Section, skipped: &[Skipped]) {
+    if skipped.is_empty() {
+        return;
+    }
     let rows = skipped
         .iter()
         .map(|left| [left.name.clone(), left.reason.clone()]);
-    (!skipped.is_empty()).then(|| listing("What was left out.", ["Name", "Reason"], rows))
+    let left_out = listing("What was left out.", ["Name", "Reason"], rows);
+    section.listings.push(left_out);
 }

@@ -1,193 +1,219 @@
 //! Polar diagrams over speed and heading.
 
+use super::PARTIAL;
 use crate::analysis::polar::{Cell, Polar};
 use crate::numerics::{largest, spaced};
 use crate::report::figure::{Classes, Dash, Figure, GREY, Panel, Point, cell_edges};
 use crate::report::words::{duration, short};
 use crate::report::{Section, Table};
 
-/// The bow points up, and a heading is drawn on the side that its waves come from.
-fn place(heading: f64, radius: f64) -> Point {
-    let (sin, cos) = heading.to_radians().sin_cos();
-    [radius * sin, -radius * cos]
-}
+/// Each speed has a ring of unit width, around a hole of this radius.
+const HOLE_RADIUS: f64 = 1.0;
+/// The radius of the headings' labels and of the whole panel, over that of the outer ring.
+const LABEL_RADIUS: f64 = 1.09;
+const PANEL_RADIUS: f64 = 1.17;
+/// Sectors overlap their neighbours, and their mirror images, by so many degrees, so that no seam
+/// shows between them.
+const SECTOR_OVERLAP_DEG: f64 = 0.15;
+const MIRROR_OVERLAP_DEG: f64 = 0.2;
+/// The straight pieces in the arc of a sector, and in a whole circle.
+const ARC_STEPS: usize = 12;
+const CIRCLE_STEPS: usize = 120;
+/// More labels of speed than this would overlap.
+const MOST_SPEED_LABELS: usize = 8;
+/// The classes of failure rate have so many edges, a factor of ten apart.
+const RATE_DECADES: u32 = 4;
+/// The upper end of the 95 % interval of a Poisson count of zero, which is −ln 0.025.
+const BOUND_WITHOUT_FAILURES: f64 = 3.69;
 
-fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
-    let (headings, rings) = (&result.headings_deg, result.speeds_kn.len() as f64);
-    let mirrored = headings[headings.len() - 1] <= 180.0;
-    let sector = |cell: &Cell, side: f64| {
-        let inner = 1.0
-            + result
-                .speeds_kn
-                .partition_point(|&speed| speed < cell.speed_kn) as f64;
-        let [from, to] = cell_edges(headings, cell.heading_deg).map(|edge| {
-            if mirrored {
-                edge.clamp(-0.2, 180.2)
-            } else {
-                edge
-            }
-        });
-        let arc = |radius: f64| {
-            spaced(from - 0.15, to + 0.15, 12).map(move |heading| place(side * heading, radius))
-        };
-        (
-            arc(inner).chain(arc(inner + 1.0).rev()).collect(),
-            read(cell),
-        )
-    };
-    let sides: &[f64] = if mirrored { &[1.0, -1.0] } else { &[1.0] };
-    let mut panel = Panel::new("", "");
-    let reach = Some([-1.17 * (rings + 1.0), 1.17 * (rings + 1.0)]);
-    (
-        panel.height,
-        panel.bare,
-        panel.true_shape,
-        panel.x.range,
-        panel.y.range,
-    ) = (1150.0, true, true, reach, reach);
-    panel.map(
-        classes,
-        result
-            .cells
-            .iter()
-            .flat_map(|cell| sides.iter().map(move |&side| sector(cell, side))),
-    );
-    for ring in 0..=result.speeds_kn.len() {
-        panel.line(
-            "",
-            (GREY, Dash::Thin),
-            spaced(0.0, 360.0, 120).map(|heading| place(heading, ring as f64 + 1.0)),
-        );
-    }
-    for heading in spaced(0.0, 330.0, 11) {
-        let shown = if mirrored {
-            heading.min(360.0 - heading)
-        } else {
-            heading
-        };
-        let name = if shown == 0.0 {
-            ", following"
-        } else if shown == 180.0 {
-            ", head"
-        } else {
-            ""
-        };
-        panel.line(
-            "",
-            (GREY, Dash::Thin),
-            [1.0, rings + 1.0].map(|radius| place(heading, radius)),
-        );
-        panel.label(
-            format!("{shown}°{name}"),
-            place(heading, 1.09 * (rings + 1.0)),
-        );
-    }
-    for (ring, speed) in result
-        .speeds_kn
-        .iter()
-        .enumerate()
-        .rev()
-        .step_by(result.speeds_kn.len().div_ceil(8))
-    {
-        panel.label(
-            format!("{} kn", (speed * 100.0).round() / 100.0),
-            place(0.0, ring as f64 + 1.5),
-        );
-    }
-    panel
-}
-
-fn figures(result: &Polar) -> Vec<Figure> {
-    let (time, rings) = (
-        duration(result.duration_s),
-        "Rings are speeds; the bow points up, and a heading lies where its waves come from",
-    );
-    let classes = Classes::round(
-        [
-            0.0,
-            largest(result.cells.iter().map(|cell| cell.mean_max_roll_deg)),
-        ],
-        "°",
-    );
-    let mut figures = vec![
-        diagram(result, &classes, |cell| cell.mean_max_roll_deg).figure(
-            "polar",
-            format!("The greatest roll to expect in {time}. {rings}."),
-        ),
-    ];
-    if result.realisations > 1 && result.cells.iter().any(|cell| cell.failures > 0) {
-        let least = 3600.0 / (result.duration_s * result.realisations as f64);
-        let classes = Classes::new(
-            (0..4).map(|power| 10f64.powf(least.log10().floor() + f64::from(power))),
-            " per hour",
-        );
-        let panel = diagram(result, &classes, |cell| {
-            cell.failure_rate_per_hour.unwrap_or(f64::INFINITY)
-        });
-        figures.push(panel.figure(
-            "polar-failures",
-            format!(
-                "The failure rate. Where no run failed, it may still be {} per hour. {rings}.",
-                short(3.69 * least)
-            ),
-        ));
-    }
-    figures
-}
+const HOW_TO_READ: &str =
+    "Rings are speeds; the bow points up, and a heading lies where its waves come from";
 
 pub fn section(result: &Polar) -> Section {
-    let mut section = Section {
-        heading: "Speed and heading",
-        figures: figures(result),
-        ..Section::default()
-    };
-    section
-        .findings
-        .extend(result.partial.then(|| super::PARTIAL.to_owned()));
-    let (cells, time) = (|| result.cells.iter(), duration(result.duration_s));
-    let by_roll = |a: &&Cell, b: &&Cell| a.mean_max_roll_deg.total_cmp(&b.mean_max_roll_deg);
-    for (word, cell) in [
-        ("worst", cells().max_by(by_roll)),
-        ("best", cells().min_by(by_roll)),
-    ] {
-        section.findings.extend(cell.map(|c| {
-            format!(
-                "The {word} course is {}° at {} kn, with {}° of roll to expect in {time}.",
-                c.heading_deg,
-                c.speed_kn,
-                short(c.mean_max_roll_deg)
-            )
-        }));
+    let mut figures = vec![roll_figure(result)];
+    if result.realisations > 1 && result.cells.iter().any(|cell| cell.failures > 0) {
+        figures.push(failure_rate_figure(result));
     }
-    section.findings.push(format!(
+    Section {
+        heading: "Speed and heading",
+        findings: findings(result),
+        figures,
+        tables: vec![table(result)],
+        ..Section::default()
+    }
+}
+
+fn findings(result: &Polar) -> Vec<String> {
+    let mut findings = Vec::new();
+    if result.partial {
+        findings.push(PARTIAL.to_owned());
+    }
+    let cells = || result.cells.iter();
+    let by_roll = |a: &&Cell, b: &&Cell| a.mean_max_roll_deg.total_cmp(&b.mean_max_roll_deg);
+    let course = |rank: &str, cell: &Cell| {
+        format!(
+            "The {rank} course is {}° at {} kn, with {}° of roll to expect in {}.",
+            cell.heading_deg,
+            cell.speed_kn,
+            short(cell.mean_max_roll_deg),
+            duration(result.duration_s)
+        )
+    };
+    if let Some(cell) = cells().max_by(by_roll) {
+        findings.push(course("worst", cell));
+    }
+    if let Some(cell) = cells().min_by(by_roll) {
+        findings.push(course("best", cell));
+    }
+    findings.push(format!(
         "On {} of {} courses at least one of {} runs fails; the roll limit is {:.1}°.",
         cells().filter(|cell| cell.failures > 0).count(),
         result.cells.len(),
         result.realisations,
         result.failure_roll_deg
     ));
-    section.tables.push(
-        Table::new("polar")
-            .numbers("heading_deg", cells().map(|c| c.heading_deg))
-            .numbers("speed_kn", cells().map(|c| c.speed_kn))
-            .numbers("mean_max_roll_deg", cells().map(|c| c.mean_max_roll_deg))
-            .numbers("roll_std_deg", cells().map(|c| c.roll_std_deg))
-            .numbers("failures", cells().map(|c| c.failures as f64))
-            .numbers("capsizes", cells().map(|c| c.capsizes as f64))
-            .numbers("out_of_range", cells().map(|c| c.out_of_range as f64))
-            .numbers("probability", cells().map(|c| c.probability))
-            .numbers(
-                "probability_low",
-                cells().map(|c| c.probability_interval[0]),
-            )
-            .numbers(
-                "probability_high",
-                cells().map(|c| c.probability_interval[1]),
-            )
-            .numbers(
-                "failure_rate_per_hour",
-                cells().map(|c| c.failure_rate_per_hour),
-            ),
+    findings
+}
+
+fn table(result: &Polar) -> Table {
+    let column = |read: fn(&Cell) -> f64| result.cells.iter().map(read);
+    let optional = |read: fn(&Cell) -> Option<f64>| result.cells.iter().map(read);
+    Table::new("polar")
+        .numbers("heading_deg", column(|cell| cell.heading_deg))
+        .numbers("speed_kn", column(|cell| cell.speed_kn))
+        .numbers("mean_max_roll_deg", column(|cell| cell.mean_max_roll_deg))
+        .numbers("roll_std_deg", optional(|cell| cell.roll_std_deg))
+        .numbers("failures", column(|cell| cell.failures as f64))
+        .numbers("capsizes", column(|cell| cell.capsizes as f64))
+        .numbers("out_of_range", column(|cell| cell.out_of_range as f64))
+        .numbers("probability", column(|cell| cell.probability))
+        .numbers(
+            "probability_low",
+            column(|cell| cell.probability_interval[0]),
+        )
+        .numbers(
+            "probability_high",
+            column(|cell| cell.probability_interval[1]),
+        )
+        .numbers(
+            "failure_rate_per_hour",
+            optional(|cell| cell.failure_rate_per_hour),
+        )
+}
+
+fn roll_figure(result: &Polar) -> Figure {
+    let greatest = largest(result.cells.iter().map(|cell| cell.mean_max_roll_deg));
+    let classes = Classes::round([0.0, greatest], "°");
+    let time = duration(result.duration_s);
+    let caption = format!("The greatest roll to expect in {time}. {HOW_TO_READ}.");
+    diagram(result, &classes, |cell| cell.mean_max_roll_deg).figure("polar", caption)
+}
+
+fn failure_rate_figure(result: &Polar) -> Figure {
+    let rate_of_one_failure = 3600.0 / (result.duration_s * result.realisations as f64);
+    let first_decade = rate_of_one_failure.log10().floor();
+    let edges = (0..RATE_DECADES).map(|decade| 10f64.powf(first_decade + f64::from(decade)));
+    let classes = Classes::new(edges, " per hour");
+    // A cell has no rate where every run failed at the start.
+    let rate = |cell: &Cell| cell.failure_rate_per_hour.unwrap_or(f64::INFINITY);
+    let caption = format!(
+        "The failure rate. Where no run failed, it may still be {} per hour. {HOW_TO_READ}.",
+        short(BOUND_WITHOUT_FAILURES * rate_of_one_failure)
     );
-    section
+    diagram(result, &classes, rate).figure("polar-failures", caption)
+}
+
+/// The bow points up, and a heading is drawn on the side that its waves come from.
+fn place(heading_deg: f64, radius: f64) -> Point {
+    let (sin, cos) = heading_deg.to_radians().sin_cos();
+    [radius * sin, -radius * cos]
+}
+
+/// Whether the headings cover one side only, which is then drawn on both.
+fn is_mirrored(result: &Polar) -> bool {
+    result.headings_deg[result.headings_deg.len() - 1] <= 180.0
+}
+
+/// The inner radius of a ring. The rings are numbered from the lowest speed.
+fn ring_radius(ring: usize) -> f64 {
+    HOLE_RADIUS + ring as f64
+}
+
+/// The outline of a cell. `side` is 1, or −1 for its mirror image.
+fn sector(result: &Polar, cell: &Cell, side: f64) -> Vec<Point> {
+    let speeds = &result.speeds_kn;
+    let ring = speeds.partition_point(|&speed| speed < cell.speed_kn);
+    let mut edges = cell_edges(&result.headings_deg, cell.heading_deg);
+    if is_mirrored(result) {
+        edges = edges.map(|edge| edge.clamp(-MIRROR_OVERLAP_DEG, 180.0 + MIRROR_OVERLAP_DEG));
+    }
+    let [from, to] = edges;
+    let arc = |radius: f64| {
+        spaced(
+            from - SECTOR_OVERLAP_DEG,
+            to + SECTOR_OVERLAP_DEG,
+            ARC_STEPS,
+        )
+        .map(move |heading| place(side * heading, radius))
+    };
+    let mut outline: Vec<Point> = arc(ring_radius(ring)).collect();
+    outline.extend(arc(ring_radius(ring + 1)).rev());
+    outline
+}
+
+fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
+    let rings = result.speeds_kn.len();
+    let reach = PANEL_RADIUS * ring_radius(rings);
+    let mut panel = Panel::new("", "");
+    panel.height = 1150.0;
+    panel.bare = true;
+    panel.true_shape = true;
+    panel.x.range = Some([-reach, reach]);
+    panel.y.range = Some([-reach, reach]);
+
+    let mut sectors = Vec::new();
+    for cell in &result.cells {
+        sectors.push((sector(result, cell, 1.0), read(cell)));
+        if is_mirrored(result) {
+            sectors.push((sector(result, cell, -1.0), read(cell)));
+        }
+    }
+    panel.map(classes, sectors);
+    for ring in 0..=rings {
+        let radius = ring_radius(ring);
+        let circle = spaced(0.0, 360.0, CIRCLE_STEPS).map(|heading| place(heading, radius));
+        panel.line("", (GREY, Dash::Thin), circle);
+    }
+    draw_headings(&mut panel, result);
+    label_speeds(&mut panel, &result.speeds_kn);
+    panel
+}
+
+/// A spoke with its label at every 30°.
+fn draw_headings(panel: &mut Panel, result: &Polar) {
+    let outer_radius = ring_radius(result.speeds_kn.len());
+    for heading in spaced(0.0, 330.0, 11) {
+        let shown = if is_mirrored(result) {
+            heading.min(360.0 - heading)
+        } else {
+            heading
+        };
+        let label = match shown {
+            0.0 => format!("{shown}°, following"),
+            180.0 => format!("{shown}°, head"),
+            _ => format!("{shown}°"),
+        };
+        let spoke = [place(heading, HOLE_RADIUS), place(heading, outer_radius)];
+        panel.line("", (GREY, Dash::Thin), spoke);
+        panel.label(label, place(heading, LABEL_RADIUS * outer_radius));
+    }
+}
+
+/// Labels the rings from the outside in, so that the highest speed always has a label.
+fn label_speeds(panel: &mut Panel, speeds_kn: &[f64]) {
+    let stride = speeds_kn.len().div_ceil(MOST_SPEED_LABELS);
+    for ring in (0..speeds_kn.len()).rev().step_by(stride) {
+        let rounded = (speeds_kn[ring] * 100.0).round() / 100.0;
+        panel.label(format!("{rounded} kn"), place(0.0, ring_radius(ring) + 0.5));
+    }
 }

@@ -1,232 +1,286 @@
 //! Hydrodynamic coefficients and linear responses.
 
-use super::{coupling, left_out};
-use crate::analysis::seakeeping::{Heading, Method, Modes, Motion, Seakeeping};
+use super::{add_left_out, coupling};
+use crate::analysis::seakeeping::Motion::{Heave, Pitch, Roll, Sway, Yaw};
+use crate::analysis::seakeeping::{Harmonic, Heading, Method, Motion, Seakeeping};
 use crate::numerics::largest;
-use crate::report::figure::{Figure, Panel, family};
+use crate::report::figure::{Figure, Panel, Point, family};
 use crate::report::words::short;
 use crate::report::{Section, Table};
 use std::f64::consts::TAU;
 
-const NAMES: [&str; 5] = ["sway", "heave", "roll", "pitch", "yaw"];
-const RESPONSE_UNITS: [&str; 5] = ["m/m", "m/m", "°/m", "°/m", "°/m"];
-
-fn curve<'a>(
-    result: &'a Seakeeping,
-    values: &'a [Option<f64>],
-    unit: f64,
-) -> impl Iterator<Item = [f64; 2]> + 'a {
-    result
-        .frequencies_rad_s
-        .iter()
-        .zip(values)
-        .map(move |(&frequency, value)| [frequency, value.map_or(f64::NAN, |v| v / unit)])
-}
-
-/// A power of a thousand that leaves the greatest value a few digits, and its name for a label.
-fn magnitude<'a>(values: impl Iterator<Item = &'a Option<f64>>) -> (f64, String) {
-    let power = (largest(values.flatten().copied()).max(1.0).log10() / 3.0).floor() as i32 * 3;
-    (
-        10f64.powi(power),
-        if power == 0 {
-            String::new()
-        } else {
-            format!("1e{power} ")
-        },
-    )
-}
-
-fn coefficients(result: &Seakeeping, name: &str, modes: [usize; 2]) -> Figure {
-    let panels = modes
-        .into_iter()
-        .flat_map(|mode| [(mode, false), (mode, true)])
-        .map(|(mode, damping)| {
-            let own = result.coefficients.iter().filter(|c| c.modes == [mode; 2]);
-            let values: Vec<Option<f64>> = own
-                .flat_map(|c| if damping { &c.damping } else { &c.added_mass })
-                .copied()
-                .collect();
-            let ((unit, factor), letter) =
-                (magnitude(values.iter()), if damping { "B" } else { "A" });
-            let units = format!(
-                "{factor}kg{}{}",
-                if mode > 3 { " m²" } else { "" },
-                if damping { "/s" } else { "" }
-            );
-            let mut panel = Panel::new(
-                "Encounter frequency (rad/s)",
-                format!("{letter}{mode}{mode} ({units})"),
-            );
-            panel.height = 300.0;
-            panel.line("", family(0), curve(result, &values, unit));
-            panel
-        });
-    let [first, second] = modes.map(|mode| NAMES[mode - 2]);
-    Figure::new(
-        name,
-        format!("Added mass A and damping B in {first} and {second}, about G."),
-        panels.collect(),
-    )
-}
-
-fn by_heading(
-    result: &Seakeeping,
-    read: fn(&Heading) -> &Modes,
-    units: [&str; 5],
-    shown: &[usize],
-) -> Vec<Panel> {
-    let panel = |&mode: &usize| {
-        let values = |heading| &read(heading).get(Motion::ALL[mode]).amplitude;
-        let (unit, factor) = magnitude(result.headings.iter().flat_map(values));
-        let mut panel = Panel::new(
-            "Wave frequency (rad/s)",
-            format!(
-                "{} ({factor}{})",
-                ["Sway", "Heave", "Roll", "Pitch", "Yaw"][mode],
-                units[mode]
-            ),
-        );
-        panel.height = 330.0;
-        for (index, heading) in result.headings.iter().enumerate() {
-            panel.line(
-                &format!("Heading {}°", heading.heading_deg),
-                family(index),
-                curve(result, values(heading), unit),
-            );
-        }
-        result
-            .headings
-            .iter()
-            .flat_map(values)
-            .any(Option::is_some)
-            .then_some(panel)
-    };
-    shown.iter().filter_map(panel).collect()
-}
-
-fn table(result: &Seakeeping, name: &str, read: fn(&Heading) -> &Modes, units: [&str; 2]) -> Table {
-    let rows = || {
-        result
-            .headings
-            .iter()
-            .flat_map(|heading| (0..result.frequencies_rad_s.len()).map(move |i| (heading, i)))
-    };
-    let table = Table::new(name)
-        .numbers(
-            "heading_deg",
-            rows().map(|(heading, _)| heading.heading_deg),
-        )
-        .numbers(
-            "frequency_rad_s",
-            rows().map(|(_, i)| result.frequencies_rad_s[i]),
-        )
-        .numbers(
-            "encounter_frequency_rad_s",
-            rows().map(|(heading, i)| heading.encounter_frequencies_rad_s[i]),
-        );
-    NAMES
-        .into_iter()
-        .enumerate()
-        .fold(table, |table, (mode, name)| {
-            table
-                .numbers(
-                    format!("{name}_{}_per_m", units[usize::from(mode > 1)]),
-                    rows().map(|(h, i)| read(h).get(Motion::ALL[mode]).amplitude[i]),
-                )
-                .numbers(
-                    format!("{name}_phase_deg"),
-                    rows().map(|(h, i)| read(h).get(Motion::ALL[mode]).phase_deg[i]),
-                )
-        })
-}
-
 pub fn section(result: &Seakeeping) -> Section {
     let mut section = Section {
         heading: "Seakeeping",
+        findings: findings(result),
         ..Section::default()
     };
-    let source = if matches!(result.method, Method::Strip) {
-        "by strip theory"
-    } else {
-        "from the imported files"
+    if let Some(model) = &result.coupling {
+        coupling::add(&mut section, model);
+    }
+    add_left_out(&mut section, &result.skipped);
+    let mut add_figure = |name: &str, caption: &str, panels: Vec<Panel>| {
+        if !panels.is_empty() {
+            section.figures.push(Figure::new(name, caption, panels));
+        }
     };
-    section.findings.push(format!(
-        "The coefficients are {source}, at {} kn.",
-        result.speed_kn
-    ));
+    add_figure(
+        "responses",
+        "Linear responses per metre of wave amplitude.",
+        amplitude_panels(result, Quantity::Response, &[Heave, Pitch, Roll]),
+    );
+    add_figure(
+        "responses-lateral",
+        "Sway and yaw per metre of wave amplitude.",
+        amplitude_panels(result, Quantity::Response, &[Sway, Yaw]),
+    );
+    add_figure(
+        "wave-forces",
+        "Froude-Krylov plus diffraction forces per metre of wave amplitude.",
+        amplitude_panels(result, Quantity::Force, &[Heave, Pitch, Sway, Roll, Yaw]),
+    );
+    section.figures.extend([
+        coefficients_figure(result, "coefficients-vertical", [Heave, Pitch]),
+        coefficients_figure(result, "coefficients-lateral", [Sway, Roll]),
+    ]);
+    section.tables = vec![
+        coefficients_table(result),
+        harmonics_table(result, "wave-forces", Quantity::Force),
+        harmonics_table(result, "responses", Quantity::Response),
+    ];
     section
-        .findings
-        .extend(result.natural_frequency_rad_s.map(|frequency| {
-            format!(
-                "With sway and yaw free, the natural roll period is {} s.",
-                short(TAU / frequency)
-            )
-        }));
-    for (mode, unit) in RESPONSE_UNITS.into_iter().enumerate().take(4).skip(1) {
-        let points = result.headings.iter().flat_map(|h| {
-            curve(result, &h.responses.get(Motion::ALL[mode]).amplitude, 1.0)
-                .map(|point| (h.heading_deg, point))
-        });
-        if let Some((heading, [frequency, value])) = points
-            .filter(|p| p.1[1].is_finite())
-            .max_by(|a, b| a.1[1].total_cmp(&b.1[1]))
-        {
-            let name = NAMES[mode];
-            section.findings.push(format!(
-                "The greatest {name} is {} {unit}, at {} rad/s and {heading}°.",
-                short(value),
-                short(frequency)
+}
+
+fn title(motion: Motion) -> &'static str {
+    match motion {
+        Sway => "Sway",
+        Heave => "Heave",
+        Roll => "Roll",
+        Pitch => "Pitch",
+        Yaw => "Yaw",
+    }
+}
+
+fn noun(motion: Motion) -> String {
+    title(motion).to_lowercase()
+}
+
+/// What is given per metre of wave amplitude.
+#[derive(Clone, Copy)]
+enum Quantity {
+    Force,
+    Response,
+}
+
+impl Quantity {
+    fn of(self, heading: &Heading, motion: Motion) -> &Harmonic {
+        match self {
+            Self::Force => heading.forces.get(motion),
+            Self::Response => heading.responses.get(motion),
+        }
+    }
+
+    /// The unit in a label or a sentence.
+    fn unit(self, motion: Motion) -> &'static str {
+        match self {
+            Self::Force if motion.is_rotation() => "N m/m",
+            Self::Force => "N/m",
+            Self::Response if motion.is_rotation() => "°/m",
+            Self::Response => "m/m",
+        }
+    }
+
+    /// The unit in the name of a column.
+    fn column_unit(self, motion: Motion) -> &'static str {
+        match self {
+            Self::Force if motion.is_rotation() => "nm_per_m",
+            Self::Force => "n_per_m",
+            Self::Response if motion.is_rotation() => "deg_per_m",
+            Self::Response => "m_per_m",
+        }
+    }
+}
+
+fn findings(result: &Seakeeping) -> Vec<String> {
+    let source = match result.method {
+        Method::Strip => "by strip theory",
+        Method::Wamit => "from the imported files",
+    };
+    let speed = result.speed_kn;
+    let mut findings = vec![format!("The coefficients are {source}, at {speed} kn.")];
+    if let Some(frequency) = result.natural_frequency_rad_s {
+        findings.push(format!(
+            "With sway and yaw free, the natural roll period is {} s.",
+            short(TAU / frequency)
+        ));
+    }
+    for motion in [Heave, Roll, Pitch] {
+        if let Some(peak) = greatest_response(result, motion) {
+            findings.push(format!(
+                "The greatest {} is {} {}, at {} rad/s and {}°.",
+                noun(motion),
+                short(peak.amplitude),
+                Quantity::Response.unit(motion),
+                short(peak.frequency),
+                peak.heading_deg
             ));
         }
     }
-    result
-        .coupling
-        .iter()
-        .for_each(|model| coupling::add(&mut section, model));
-    section.listings.extend(left_out(&result.skipped));
-    for (name, caption, panels) in [
-        (
-            "responses",
-            "Linear responses per metre of wave amplitude.",
-            by_heading(result, |h| &h.responses, RESPONSE_UNITS, &[1, 3, 2]),
-        ),
-        (
-            "responses-lateral",
-            "Sway and yaw per metre of wave amplitude.",
-            by_heading(result, |h| &h.responses, RESPONSE_UNITS, &[0, 4]),
-        ),
-        (
-            "wave-forces",
-            "Froude-Krylov plus diffraction forces per metre of wave amplitude.",
-            by_heading(
-                result,
-                |h| &h.forces,
-                ["N/m", "N/m", "N m/m", "N m/m", "N m/m"],
-                &[1, 3, 0, 2, 4],
-            ),
-        ),
-    ] {
-        section
-            .figures
-            .extend((!panels.is_empty()).then(|| Figure::new(name, caption, panels)));
+    findings
+}
+
+struct Peak {
+    amplitude: f64,
+    frequency: f64,
+    heading_deg: f64,
+}
+
+/// The greatest response over all headings and frequencies. Of equal ones it is the last.
+fn greatest_response(result: &Seakeeping, motion: Motion) -> Option<Peak> {
+    let mut greatest: Option<Peak> = None;
+    for heading in &result.headings {
+        let amplitudes = &heading.responses.get(motion).amplitude;
+        for (&frequency, &amplitude) in result.frequencies_rad_s.iter().zip(amplitudes) {
+            let Some(amplitude) = amplitude else { continue };
+            if greatest
+                .as_ref()
+                .is_none_or(|so_far| amplitude >= so_far.amplitude)
+            {
+                greatest = Some(Peak {
+                    amplitude,
+                    frequency,
+                    heading_deg: heading.heading_deg,
+                });
+            }
+        }
     }
-    section.figures.extend([
-        coefficients(result, "coefficients-vertical", [3, 5]),
-        coefficients(result, "coefficients-lateral", [2, 4]),
-    ]);
-    let radiation = result.coefficients.iter().fold(
-        Table::new("coefficients").numbers("frequency_rad_s", result.frequencies_rad_s.clone()),
-        |table, c| {
-            let [i, j] = c.modes;
-            table
-                .numbers(format!("a{i}{j}"), c.added_mass.clone())
-                .numbers(format!("b{i}{j}"), c.damping.clone())
-        },
-    );
-    section.tables = vec![
-        radiation,
-        table(result, "wave-forces", |h| &h.forces, ["n", "nm"]),
-        table(result, "responses", |h| &h.responses, ["m", "deg"]),
-    ];
-    section
+    greatest
+}
+
+/// A power of a thousand that leaves the greatest value a few digits.
+#[derive(Clone, Copy)]
+struct Multiple {
+    exponent: i32,
+}
+
+impl Multiple {
+    fn to_suit(values: &[Option<f64>]) -> Self {
+        let greatest = largest(values.iter().flatten().copied()).max(1.0);
+        Self {
+            exponent: (greatest.log10() / 3.0).floor() as i32 * 3,
+        }
+    }
+
+    /// An axis label for a quantity in this multiple of `unit`.
+    fn label(self, quantity: &str, unit: &str) -> String {
+        match self.exponent {
+            0 => format!("{quantity} ({unit})"),
+            exponent => format!("{quantity} (1e{exponent} {unit})"),
+        }
+    }
+
+    /// The values in this multiple, over frequency. An unknown value breaks the line.
+    fn curve(self, frequencies: &[f64], values: &[Option<f64>]) -> Vec<Point> {
+        let factor = 10f64.powi(self.exponent);
+        let mut points = Vec::new();
+        for (&frequency, value) in frequencies.iter().zip(values) {
+            points.push([frequency, value.map_or(f64::NAN, |value| value / factor)]);
+        }
+        points
+    }
+}
+
+/// A panel for each of the `motions` that has any value, with a line for each heading.
+fn amplitude_panels(result: &Seakeeping, quantity: Quantity, motions: &[Motion]) -> Vec<Panel> {
+    let mut panels = Vec::new();
+    for &motion in motions {
+        let mut all_amplitudes = Vec::new();
+        for heading in &result.headings {
+            all_amplitudes.extend(&quantity.of(heading, motion).amplitude);
+        }
+        if all_amplitudes.iter().all(Option::is_none) {
+            continue;
+        }
+        let multiple = Multiple::to_suit(&all_amplitudes);
+        let label = multiple.label(title(motion), quantity.unit(motion));
+        let mut panel = Panel::new("Wave frequency (rad/s)", label);
+        panel.height = 330.0;
+        for (index, heading) in result.headings.iter().enumerate() {
+            let amplitudes = &quantity.of(heading, motion).amplitude;
+            let curve = multiple.curve(&result.frequencies_rad_s, amplitudes);
+            let label = format!("Heading {}°", heading.heading_deg);
+            panel.line(&label, family(index), curve);
+        }
+        panels.push(panel);
+    }
+    panels
+}
+
+/// The diagonal added mass and damping of two modes.
+fn coefficients_figure(result: &Seakeeping, name: &str, motions: [Motion; 2]) -> Figure {
+    let panel = |symbol: String, unit: &str, values: &[Option<f64>]| {
+        let multiple = Multiple::to_suit(values);
+        let mut panel = Panel::new("Encounter frequency (rad/s)", multiple.label(&symbol, unit));
+        panel.height = 300.0;
+        let curve = multiple.curve(&result.frequencies_rad_s, values);
+        panel.line("", family(0), curve);
+        panel
+    };
+    let mut panels = Vec::new();
+    for motion in motions {
+        let mode = motion.number();
+        let unit = if motion.is_rotation() { "kg m²" } else { "kg" };
+        let mut coefficients = result.coefficients.iter();
+        if let Some(diagonal) = coefficients.find(|entry| entry.modes == [mode, mode]) {
+            panels.push(panel(format!("A{mode}{mode}"), unit, &diagonal.added_mass));
+            let unit = format!("{unit}/s");
+            panels.push(panel(format!("B{mode}{mode}"), &unit, &diagonal.damping));
+        }
+    }
+    let [first, second] = motions.map(noun);
+    let caption = format!("Added mass A and damping B in {first} and {second}, about G.");
+    Figure::new(name, caption, panels)
+}
+
+fn coefficients_table(result: &Seakeeping) -> Table {
+    let frequencies = result.frequencies_rad_s.clone();
+    let mut table = Table::new("coefficients").numbers("frequency_rad_s", frequencies);
+    for coefficient in &result.coefficients {
+        let [force, motion] = coefficient.modes;
+        table = table
+            .numbers(format!("a{force}{motion}"), coefficient.added_mass.clone())
+            .numbers(format!("b{force}{motion}"), coefficient.damping.clone());
+    }
+    table
+}
+
+/// A row for each heading and frequency.
+fn harmonics_table(result: &Seakeeping, name: &str, quantity: Quantity) -> Table {
+    let mut headings: Vec<f64> = Vec::new();
+    let mut frequencies: Vec<f64> = Vec::new();
+    let mut encounter_frequencies: Vec<f64> = Vec::new();
+    for heading in &result.headings {
+        frequencies.extend(&result.frequencies_rad_s);
+        encounter_frequencies.extend(&heading.encounter_frequencies_rad_s);
+        headings.resize(frequencies.len(), heading.heading_deg);
+    }
+    let mut table = Table::new(name)
+        .numbers("heading_deg", headings)
+        .numbers("frequency_rad_s", frequencies)
+        .numbers("encounter_frequency_rad_s", encounter_frequencies);
+    for motion in Motion::ALL {
+        let mut amplitudes: Vec<Option<f64>> = Vec::new();
+        let mut phases: Vec<Option<f64>> = Vec::new();
+        for heading in &result.headings {
+            let harmonic = quantity.of(heading, motion);
+            amplitudes.extend(&harmonic.amplitude);
+            phases.extend(&harmonic.phase_deg);
+        }
+        let mode = noun(motion);
+        let unit = quantity.column_unit(motion);
+        table = table
+            .numbers(format!("{mode}_{unit}"), amplitudes)
+            .numbers(format!("{mode}_phase_deg"), phases);
+    }
+    table
 }

@@ -1,248 +1,287 @@
 //! An analysis over one or two keys.
 
+use super::PARTIAL;
 use crate::analysis::sweep::{Point, Sweep};
 use crate::numerics::{distinct, extent};
 use crate::report::figure::{Classes, Dash, Figure, Marker, Panel, cell_edges, family, rectangle};
 use crate::report::words::{label, noun, short};
 use crate::report::{Section, Table};
 use serde_json::Value;
+use std::collections::HashSet;
 
 /// Up to so many values of the second key are drawn as lines, and more as a map.
 const MOST_LINES: usize = 6;
+const MARKERS: [Marker; MOST_LINES] = [
+    Marker::Circle,
+    Marker::Square,
+    Marker::Up,
+    Marker::Diamond,
+    Marker::Down,
+    Marker::Dot,
+];
+/// A line with more points than this has dots, because larger markers would overlap.
+const MOST_LARGE_MARKERS: usize = 80;
+/// A result whose positive values span more than this factor has a logarithmic scale.
+const WIDEST_LINEAR_SPAN: f64 = 300.0;
+/// A logarithmic scale reaches down to this share of the greatest value at most.
+const LEAST_SHARE_SHOWN: f64 = 1e-12;
 
-fn word(value: &Value) -> String {
-    value
-        .as_str()
-        .map(str::to_owned)
-        .or(value.as_f64().map(|number| number.to_string()))
-        .unwrap_or_else(|| value.to_string())
-}
-
-fn number(point: &Point, name: &str) -> Option<f64> {
-    point
-        .results
-        .get(name)
-        .and_then(|value| value.as_f64().or(value.as_bool().map(f64::from)))
-}
-
-/// The places of an axis's values, and their names if they are not numbers.
-fn places(values: &[Value]) -> (Vec<f64>, Vec<String>) {
-    match values.iter().map(Value::as_f64).collect() {
-        Some(numbers) => (numbers, Vec::new()),
-        None => (
-            (0..values.len()).map(|index| index as f64).collect(),
-            values.iter().map(word).collect(),
-        ),
-    }
-}
-
-/// The least and the greatest value, and whether they call for a logarithmic scale.
-fn range(result: &Sweep, name: &str) -> ([f64; 2], bool) {
-    let values = || result.points.iter().filter_map(|point| number(point, name));
-    let ([low, high], least) = (
-        extent(values()),
-        extent(values().filter(|&value| value > 0.0))[0],
-    );
-    if low >= 0.0 && high > 300.0 * least && !name.ends_with("_deg") {
-        ([least.max(1e-12 * high), high], true)
+pub fn section(result: &Sweep) -> Section {
+    let is_map = result
+        .values
+        .get(1)
+        .is_some_and(|values| values.len() > MOST_LINES);
+    let figures = if is_map {
+        result.shown.iter().map(|name| map(result, name)).collect()
+    } else if result.shown.is_empty() {
+        Vec::new()
     } else {
-        ([low, high], false)
+        vec![lines_figure(result)]
+    };
+    Section {
+        heading: "Sweep",
+        findings: findings(result),
+        figures,
+        tables: vec![table(result)],
+        ..Section::default()
     }
 }
 
-fn lines(result: &Sweep, name: &str) -> Panel {
-    let (mut panel, (places, names)) = (
-        Panel::new(label(&result.keys[0]), label(name)),
-        places(&result.values[0]),
-    );
-    let (joined, ([least, most], logarithmic)) = (names.is_empty(), range(result, name));
-    (panel.height, panel.y.logarithmic, panel.x.names) = (
-        1100.0 / (1.0 + result.shown.len().min(3) as f64) + 120.0,
-        logarithmic,
-        names,
-    );
-    panel.y.range = logarithmic.then_some([0.5 * least, 2.0 * most]);
-    for (row, points) in result
+/// A value of a key as text.
+fn word(value: &Value) -> String {
+    if let Some(text) = value.as_str() {
+        text.to_owned()
+    } else if let Some(number) = value.as_f64() {
+        number.to_string()
+    } else {
+        value.to_string()
+    }
+}
+
+/// A point's result of this name. A flag counts as 1 or 0.
+fn number(point: &Point, name: &str) -> Option<f64> {
+    match point.results.get(name)? {
+        Value::Bool(true) => Some(1.0),
+        Value::Bool(false) => Some(0.0),
+        value => value.as_f64(),
+    }
+}
+
+/// The result of this name, from every point that has it.
+fn numbers(result: &Sweep, name: &str) -> Vec<f64> {
+    let points = result.points.iter();
+    points.filter_map(|point| number(point, name)).collect()
+}
+
+/// The swept keys as a phrase.
+fn keys_in_words(result: &Sweep) -> String {
+    let nouns: Vec<String> = result.keys.iter().map(|key| noun(key)).collect();
+    nouns.join(" and ")
+}
+
+fn findings(result: &Sweep) -> Vec<String> {
+    let mut findings = Vec::new();
+    if result.partial {
+        findings.push(PARTIAL.to_owned());
+    }
+    findings.push(format!(
+        "{} was run at {} points over {}.",
+        result.analysis,
+        result.points.len(),
+        keys_in_words(result)
+    ));
+    for name in &result.shown {
+        if let Some(finding) = range_finding(result, name) {
+            findings.push(finding);
+        }
+    }
+    findings
+}
+
+/// The range of one result, and where it is greatest.
+fn range_finding(result: &Sweep, name: &str) -> Option<String> {
+    let (greatest, point) = result
         .points
-        .chunk_by(|a, b| a.index.get(1) == b.index.get(1))
-        .enumerate()
-    {
-        let title = points[0].index.get(1).map_or(String::new(), |&at| {
-            format!(
-                "{}: {}",
-                label(&result.keys[1]),
-                word(&result.values[1][at])
-            )
-        });
-        let value = |point: &Point| {
-            number(point, name)
-                .filter(|&value| value > 0.0 || !logarithmic)
-                .unwrap_or(f64::NAN)
+        .iter()
+        .filter_map(|point| Some((number(point, name)?, point)))
+        .max_by(|(a, _), (b, _)| a.total_cmp(b))?;
+    let [least, _] = extent(numbers(result, name));
+    let mut coordinates = Vec::new();
+    for (axis, &index) in point.index.iter().enumerate() {
+        let value = word(&result.values[axis][index]);
+        coordinates.push(format!("{} {value}", noun(&result.keys[axis])));
+    }
+    Some(format!(
+        "{} runs from {} to {}, which it has at {}.",
+        label(name),
+        short(least),
+        short(greatest),
+        coordinates.join(" and ")
+    ))
+}
+
+/// Where the values of a key lie along a figure's axis.
+struct Ticks {
+    positions: Vec<f64>,
+    /// Values that are not all numbers stand at 0, 1, 2 … under these names.
+    names: Vec<String>,
+}
+
+impl Ticks {
+    fn of(values: &[Value]) -> Self {
+        match values.iter().map(Value::as_f64).collect() {
+            Some(positions) => Self {
+                positions,
+                names: Vec::new(),
+            },
+            None => Self {
+                positions: (0..values.len()).map(|index| index as f64).collect(),
+                names: values.iter().map(word).collect(),
+            },
+        }
+    }
+
+    /// The edges of each value's cell in a map.
+    fn cells(&self) -> Vec<[f64; 2]> {
+        let centres = distinct(self.positions.clone());
+        let edges = |&position: &f64| cell_edges(&centres, position);
+        self.positions.iter().map(edges).collect()
+    }
+}
+
+/// How one result is drawn.
+struct Scale {
+    range: [f64; 2],
+    logarithmic: bool,
+}
+
+impl Scale {
+    fn of(result: &Sweep, name: &str) -> Self {
+        let values = numbers(result, name);
+        let [low, high] = extent(values.iter().copied());
+        let [least_positive, _] = extent(values.into_iter().filter(|&value| value > 0.0));
+        // A result is known only by its name, which ends in its unit. An angle stays linear, even
+        // if the roll dies out at some points.
+        let is_angle = name.ends_with("_deg");
+        let logarithmic = low >= 0.0 && high > WIDEST_LINEAR_SPAN * least_positive && !is_angle;
+        let range = if logarithmic {
+            [least_positive.max(LEAST_SHARE_SHOWN * high), high]
+        } else {
+            [low, high]
         };
-        let mut drawn: Vec<[f64; 2]> = points
-            .iter()
-            .map(|point| [places[point.index[0]], value(point)])
-            .collect();
-        drawn.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let marker = [
-            Marker::Circle,
-            Marker::Square,
-            Marker::Up,
-            Marker::Diamond,
-            Marker::Down,
-            Marker::Dot,
-        ][row % MOST_LINES];
-        panel.line(
-            "",
-            (family(row).0, Dash::Thin),
-            drawn.clone().into_iter().filter(|_| joined),
-        );
-        panel.markers(
-            &title,
-            (
-                family(row).0,
-                if drawn.len() > 80 {
-                    Marker::Dot
-                } else {
-                    marker
-                },
-            ),
-            drawn,
-        );
+        Self { range, logarithmic }
+    }
+}
+
+fn lines_figure(result: &Sweep) -> Figure {
+    let panels: Vec<Panel> = result
+        .shown
+        .iter()
+        .map(|name| lines_panel(result, name))
+        .collect();
+    let keys = keys_in_words(result);
+    let mut caption = format!("Results of {} over {keys}.", result.analysis);
+    if panels.iter().any(|panel| panel.y.logarithmic) {
+        caption += " A logarithmic axis leaves out zeros.";
+    }
+    Figure::new("sweep", caption, panels)
+}
+
+/// One result against the first key, with a line for each value of the second.
+fn lines_panel(result: &Sweep, name: &str) -> Panel {
+    let ticks = Ticks::of(&result.values[0]);
+    let scale = Scale::of(result, name);
+    let mut panel = Panel::new(label(&result.keys[0]), label(name));
+    // Panels get lower as there are more of them, up to three.
+    panel.height = 1100.0 / (1.0 + result.shown.len().min(3) as f64) + 120.0;
+    panel.x.names = ticks.names.clone();
+    if scale.logarithmic {
+        let [least, most] = scale.range;
+        panel.y.logarithmic = true;
+        panel.y.range = Some([0.5 * least, 2.0 * most]);
+    }
+    let on_one_line = |a: &Point, b: &Point| a.index.get(1) == b.index.get(1);
+    for (line, points) in result.points.chunk_by(on_one_line).enumerate() {
+        let mut drawn = Vec::new();
+        for point in points {
+            // A value that is missing, or that the scale cannot show, breaks the line.
+            let value = number(point, name).filter(|&value| value > 0.0 || !scale.logarithmic);
+            drawn.push([ticks.positions[point.index[0]], value.unwrap_or(f64::NAN)]);
+        }
+        drawn.sort_by(|[a, _], [b, _]| a.total_cmp(b));
+        let (colour, _) = family(line);
+        // There is nothing between named values, so they are not joined.
+        if ticks.names.is_empty() {
+            panel.line("", (colour, Dash::Thin), drawn.clone());
+        }
+        let marker = if drawn.len() > MOST_LARGE_MARKERS {
+            Marker::Dot
+        } else {
+            MARKERS[line % MOST_LINES]
+        };
+        panel.markers(&line_title(result, &points[0]), (colour, marker), drawn);
     }
     panel
 }
 
+/// The second key with its value at this point, if there is a second key.
+fn line_title(result: &Sweep, point: &Point) -> String {
+    let Some(&index) = point.index.get(1) else {
+        return String::new();
+    };
+    let value = word(&result.values[1][index]);
+    format!("{}: {value}", label(&result.keys[1]))
+}
+
+/// One result over both keys.
 fn map(result: &Sweep, name: &str) -> Figure {
-    let (mut panel, (span, logarithmic)) = (
-        Panel::new(label(&result.keys[0]), label(&result.keys[1])),
-        range(result, name),
-    );
-    let [(xs, x_names), (ys, y_names)] = [0, 1].map(|axis| places(&result.values[axis]));
-    let (columns, rows) = (distinct(xs.clone()), distinct(ys.clone()));
-    let cell = |p: &Point| {
-        Some((
-            rectangle(
-                cell_edges(&columns, xs[p.index[0]]),
-                cell_edges(&rows, ys[p.index[1]]),
-            ),
-            number(p, name)?,
-        ))
-    };
-    let whole = |centres: &[f64]| {
-        Some(extent(
-            centres
-                .iter()
-                .flat_map(|&centre| cell_edges(centres, centre)),
-        ))
-    };
-    (panel.x.names, panel.y.names, panel.x.range, panel.y.range) =
-        (x_names, y_names, whole(&columns), whole(&rows));
-    let classes = if logarithmic {
-        Classes::decades(span, "")
-    } else {
-        Classes::round(span, "")
-    };
-    panel.map(&classes, result.points.iter().filter_map(cell));
-    panel.figure(
-        format!("sweep-{name}"),
-        format!("{}, by {}.", label(name), result.analysis),
-    )
-}
+    let x_ticks = Ticks::of(&result.values[0]);
+    let y_ticks = Ticks::of(&result.values[1]);
+    let columns = x_ticks.cells();
+    let rows = y_ticks.cells();
+    let mut panel = Panel::new(label(&result.keys[0]), label(&result.keys[1]));
+    panel.x.names = x_ticks.names;
+    panel.y.names = y_ticks.names;
+    panel.x.range = Some(extent(columns.concat()));
+    panel.y.range = Some(extent(rows.concat()));
 
-fn table(result: &Sweep) -> Table {
-    let mut table = Table::new("sweep");
-    for (axis, (key, values)) in result.keys.iter().zip(&result.values).enumerate() {
-        let column = || result.points.iter().map(|point| &values[point.index[axis]]);
-        table = if values.iter().all(Value::is_number) {
-            table.numbers(key, column().map(Value::as_f64))
-        } else {
-            table.text(key, column().map(word))
-        };
-    }
-    let mut seen = std::collections::HashSet::new();
-    let names = result
-        .shown
-        .iter()
-        .chain(result.points.iter().flat_map(|point| point.results.keys()))
-        .filter(|name| seen.insert(*name));
-    let table = names.fold(table, |table, name| {
-        table.numbers(name, result.points.iter().map(|point| number(point, name)))
-    });
-    table.text(
-        "error",
-        result
-            .points
-            .iter()
-            .map(|point| point.error.clone().unwrap_or_default()),
-    )
-}
-
-pub fn section(result: &Sweep) -> Section {
-    let mut section = Section {
-        heading: "Sweep",
-        tables: vec![table(result)],
-        ..Section::default()
-    };
-    section
-        .findings
-        .extend(result.partial.then(|| super::PARTIAL.to_owned()));
-    let keys: Vec<String> = result.keys.iter().map(|key| noun(key)).collect();
-    section.findings.push(format!(
-        "{} was run at {} points over {}.",
-        result.analysis,
-        result.points.len(),
-        keys.join(" and ")
-    ));
-    for name in &result.shown {
-        let values = || {
-            result
-                .points
-                .iter()
-                .filter_map(|point| Some((number(point, name)?, point)))
-        };
-        if let Some((most, point)) = values().max_by(|a, b| a.0.total_cmp(&b.0)) {
-            let at: Vec<String> = point
-                .index
-                .iter()
-                .enumerate()
-                .map(|(axis, &i)| format!("{} {}", keys[axis], word(&result.values[axis][i])))
-                .collect();
-            section.findings.push(format!(
-                "{} runs from {} to {}, which it has at {}.",
-                label(name),
-                short(extent(values().map(|v| v.0))[0]),
-                short(most),
-                at.join(" and ")
-            ));
+    let mut cells = Vec::new();
+    for point in &result.points {
+        if let Some(value) = number(point, name) {
+            let outline = rectangle(columns[point.index[0]], rows[point.index[1]]);
+            cells.push((outline, value));
         }
     }
-    if result
-        .values
-        .get(1)
-        .is_some_and(|values| values.len() > MOST_LINES)
-    {
-        section.figures = result.shown.iter().map(|name| map(result, name)).collect();
-    } else if !result.shown.is_empty() {
-        let panels: Vec<Panel> = result
-            .shown
-            .iter()
-            .map(|name| lines(result, name))
-            .collect();
-        let zeros = if panels.iter().any(|panel| panel.y.logarithmic) {
-            " A logarithmic axis leaves out zeros."
+    let scale = Scale::of(result, name);
+    let classes = if scale.logarithmic {
+        Classes::decades(scale.range, "")
+    } else {
+        Classes::round(scale.range, "")
+    };
+    panel.map(&classes, cells);
+    let caption = format!("{}, by {}.", label(name), result.analysis);
+    panel.figure(format!("sweep-{name}"), caption)
+}
+
+/// The keys, then the results that are drawn, then all other results, and last any error.
+fn table(result: &Sweep) -> Table {
+    let points = || result.points.iter();
+    let mut table = Table::new("sweep");
+    for (axis, (key, values)) in result.keys.iter().zip(&result.values).enumerate() {
+        let column = points().map(|point| &values[point.index[axis]]);
+        table = if values.iter().all(Value::is_number) {
+            table.numbers(key, column.map(Value::as_f64))
         } else {
-            ""
+            table.text(key, column.map(word))
         };
-        section.figures.push(Figure::new(
-            "sweep",
-            format!(
-                "Results of {} over {}.{zeros}",
-                result.analysis,
-                keys.join(" and ")
-            ),
-            panels,
-        ));
     }
-    section
+    let all_names = points().flat_map(|point| point.results.keys());
+    let mut seen = HashSet::new();
+    for name in result.shown.iter().chain(all_names) {
+        if seen.insert(name) {
+            table = table.numbers(name, points().map(|point| number(point, name)));
+        }
+    }
+    let errors = points().map(|point| point.error.as_deref().unwrap_or_default());
+    table.text("error", errors)
 }

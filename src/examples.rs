@@ -3,11 +3,22 @@
 use crate::error::{Error, Result};
 use crate::input::schema::nearest;
 
-macro_rules! examples {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../scenarios/", $name, ".toml")))),*] };
+struct Example {
+    name: &'static str,
+    toml: &'static str,
 }
 
-const EXAMPLES: &[(&str, &str)] = examples![
+/// Takes each example from the file of its name in scenarios/.
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example {
+            name: $name,
+            toml: include_str!(concat!("../scenarios/", $name, ".toml")),
+        }),*]
+    };
+}
+
+const EXAMPLES: &[Example] = examples![
     "container-ship",
     "coupled",
     "mathieu",
@@ -26,19 +37,16 @@ const EXAMPLES: &[(&str, &str)] = examples![
 
 /// The names of the built-in examples.
 pub fn example_names() -> impl Iterator<Item = &'static str> {
-    EXAMPLES.iter().map(|example| example.0)
+    EXAMPLES.iter().map(|example| example.name)
 }
 
 /// The TOML text of a built-in example. None of them needs another file.
 pub fn example(name: &str) -> Result<&'static str> {
-    EXAMPLES
-        .iter()
-        .find(|example| example.0 == name)
-        .map(|example| example.1)
-        .ok_or_else(|| {
-            let near = nearest(name, example_names()).unwrap_or_default();
-            Error::input(format!(
-                "there is no example \"{name}\". Did you mean {near}? `shiproll init` lists them"
-            ))
-        })
+    if let Some(example) = EXAMPLES.iter().find(|example| example.name == name) {
+        return Ok(example.toml);
+    }
+    let near = nearest(name, example_names()).unwrap_or_default();
+    Err(Error::input(format!(
+        "there is no example \"{name}\". Did you mean {near}? `shiproll init` lists them"
+    )))
 }

@@ -1,168 +1,163 @@
 //! The commands that run a scenario.
 
-use crate::arguments::{Common, Run};
+use crate::arguments::{Common, Part, Run};
+use crate::outcome::{Stop, print, tell};
 use crate::progress::Bar;
-use crate::{Stop, print, tell};
+use crate::signals;
 use shiproll::{Analysis, Options, Report, Scenario, Shard};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-struct Prepared {
+/// A scenario that is ready to run, and where its results go.
+struct Job {
     scenario: Scenario,
     options: Options,
     folder: PathBuf,
     bar: Bar,
+    prints_json: bool,
 }
 
-fn prepare(common: &Common) -> Result<Prepared, Stop> {
-    let mut scenario = Scenario::load(&common.scenario)?;
-    common
-        .set
-        .iter()
-        .try_for_each(|(key, value)| scenario.set(key, value))?;
-    let folder = common
-        .out
-        .clone()
-        .unwrap_or_else(|| Path::new("output").join(scenario.name()));
-    _ = rayon::ThreadPoolBuilder::new()
-        .num_threads(common.threads.unwrap_or(0).into())
-        .build_global();
-    let (bar, cancel) = (Bar::new(), Arc::new(AtomicBool::new(false)));
-    let options = Options::new()
-        .on_progress(bar.listener())
-        .cancel_on(cancel.clone())
-        .checkpoints(&folder);
-    _ = ctrlc::set_handler(move || {
-        if cancel.swap(true, Ordering::Relaxed) {
-            std::process::exit(1);
+impl Job {
+    fn new(common: &Common) -> Result<Self, Stop> {
+        let mut scenario = Scenario::load(&common.scenario)?;
+        for assignment in &common.set {
+            scenario.set(&assignment.key, &assignment.value)?;
         }
-        tell(
-            "note",
-            "stopping with the results so far. Ctrl-C again stops at once",
-        );
-    });
-    Ok(Prepared {
-        scenario,
-        options,
-        folder,
-        bar,
-    })
+        let folder = match &common.out {
+            Some(folder) => folder.clone(),
+            None => Path::new("output").join(scenario.name()),
+        };
+        // The global pool also draws the figures, so the limit on threads holds for them too.
+        _ = rayon::ThreadPoolBuilder::new()
+            .num_threads(common.threads.unwrap_or(0).into())
+            .build_global();
+        let bar = Bar::new();
+        let options = Options::new()
+            .on_progress(bar.listener())
+            .cancel_on(signals::cancel_flag())
+            .checkpoints(&folder);
+        Ok(Self {
+            scenario,
+            options,
+            folder,
+            bar,
+            prints_json: common.json,
+        })
+    }
+
+    /// Writes the report of a run that has ended, and prints its findings.
+    fn finish(&self, outcome: shiproll::Result<Report>) -> Result<(), Stop> {
+        self.bar.clear();
+        let report = outcome?;
+        for warning in report.warnings() {
+            tell("warning", warning);
+        }
+        report.write(&self.folder)?;
+        if self.prints_json {
+            print(&format!("{:#}", report.summary()))?;
+        } else {
+            let page = self.folder.join("report.html");
+            print(&format!("{}\nReport: {}", report.text(), page.display()))?;
+        }
+        if report.is_partial() {
+            return Err(Stop::failure(
+                "interrupted. The results are partial, and the same command resumes the run",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Runs one part of the tasks, and writes it as a shard that is named after the command.
+    fn write_shard(&self, command: &str, part: Part) -> Result<(), Stop> {
+        let outcome = Shard::run(&self.scenario, &self.options, part.number, part.count);
+        self.bar.clear();
+        let path = self.folder.join(file_name(command, Some(part), "shard"));
+        outcome?.write(&path)?;
+        if !self.prints_json {
+            return print(&format!("Shard: {}", path.display()));
+        }
+        let shard = serde_json::json!({
+            "number": part.number,
+            "count": part.count,
+            "file": path.to_string_lossy(),
+        });
+        print(&serde_json::json!({ "shard": shard }).to_string())
+    }
 }
 
-/// The files in `folder` with this extension, in order.
-fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path());
-    let mut paths: Vec<PathBuf> = entries
-        .filter(|path| path.extension().is_some_and(|own| own == extension))
-        .collect();
+/// The name of a shard's or a checkpoint's file.
+fn file_name(command: &str, part: Option<Part>, extension: &str) -> String {
+    match part {
+        Some(Part { number, count }) => format!("{command}-{number}-of-{count}.{extension}"),
+        None => format!("{command}.{extension}"),
+    }
+}
+
+/// Says which checkpoints the run resumes from, or removes them if it is to restart.
+fn review_checkpoints(run: &Run, folder: &Path, analyses: &[Analysis]) -> Result<(), Stop> {
+    for analysis in analyses {
+        let path = folder.join(file_name(analysis.name(), run.shard, "checkpoint"));
+        if !path.exists() {
+            continue;
+        }
+        if run.restart {
+            std::fs::remove_file(&path).map_err(|problem| {
+                Stop::failure(format!("{}: cannot be removed: {problem}", path.display()))
+            })?;
+        } else {
+            tell("note", &format!("resuming from {}", path.display()));
+        }
+    }
+    Ok(())
+}
+
+/// Performs `only` one analysis, or else all that have a section in the scenario.
+pub fn analyse(run: &Run, only: Option<Analysis>) -> Result<(), Stop> {
+    let mut job = Job::new(&run.common)?;
+    match only {
+        Some(analysis) => {
+            job.options = job.options.analyses([analysis]);
+            review_checkpoints(run, &job.folder, &[analysis])?;
+        }
+        None => review_checkpoints(run, &job.folder, Analysis::ALL)?,
+    }
+    match run.shard {
+        Some(part) => job.write_shard(only.map_or("run", Analysis::name), part),
+        None => job.finish(shiproll::run(&job.scenario, &job.options)),
+    }
+}
+
+fn is_named_as_shard(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "shard")
+}
+
+/// The shard files that a path stands for: itself, or those in that folder, in order.
+fn shard_files(place: &Path) -> Vec<PathBuf> {
+    // A shard that does not exist is passed on, so that the error names it.
+    if place.is_file() || is_named_as_shard(place) {
+        return vec![place.to_owned()];
+    }
+    let Ok(entries) = std::fs::read_dir(place) else {
+        return Vec::new();
+    };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| is_named_as_shard(path));
     paths.sort();
     paths
 }
 
-fn finish(report: &Report, folder: &Path, json: bool) -> Result<(), Stop> {
-    report
-        .warnings()
-        .iter()
-        .for_each(|warning| tell("warning", warning));
-    report.write(folder)?;
-    print(&match json {
-        true => format!("{:#}", report.summary()),
-        false => format!(
-            "{}\nReport: {}",
-            report.text(),
-            folder.join("report.html").display()
-        ),
-    })?;
-    if report.is_partial() {
-        Err(Stop(
-            1,
-            "interrupted. The results are partial, and the same command resumes the run".into(),
-        ))
-    } else {
-        Ok(())
-    }
-}
-
-pub fn analyse(run: &Run, only: Option<Analysis>) -> Result<(), Stop> {
-    let Prepared {
-        scenario,
-        mut options,
-        folder,
-        bar,
-    } = prepare(&run.common)?;
-    if let Some(analysis) = only {
-        options = options.analyses([analysis]);
-    }
-    let part = run.shard.map_or(String::new(), |(number, count)| {
-        format!("-{number}-of-{count}")
-    });
-    let analyses = Analysis::ALL
-        .iter()
-        .filter(|&&analysis| only.is_none_or(|only| only == analysis));
-    for checkpoint in analyses
-        .map(|analysis| folder.join(format!("{}{part}.checkpoint", analysis.name())))
-        .filter(|path| path.exists())
-    {
-        match run.restart {
-            true => std::fs::remove_file(&checkpoint).map_err(|e| {
-                Stop(
-                    1,
-                    format!("{}: cannot be removed: {e}", checkpoint.display()),
-                )
-            })?,
-            false => tell("note", &format!("resuming from {}", checkpoint.display())),
-        }
-    }
-    let Some((number, count)) = run.shard else {
-        let report = shiproll::run(&scenario, &options);
-        bar.clear();
-        return finish(&report?, &folder, run.common.json);
-    };
-    let (shard, path) = (
-        Shard::run(&scenario, &options, number, count),
-        folder.join(format!(
-            "{}{part}.shard",
-            only.map_or("run", Analysis::name)
-        )),
-    );
-    bar.clear();
-    shard?.write(&path)?;
-    print(&match run.common.json {
-        true => serde_json::json!({ "shard": { "number": number, "count": count, "file": path.to_string_lossy() } })
-            .to_string(),
-        false => format!("Shard: {}", path.display()),
-    })
-}
-
+/// Joins the shards in the `named` files and folders, or else those among the results.
 pub fn merge(common: &Common, named: &[PathBuf]) -> Result<(), Stop> {
-    let Prepared {
-        scenario,
-        options,
-        folder,
-        bar,
-    } = prepare(common)?;
+    let job = Job::new(common)?;
     let places = if named.is_empty() {
-        std::slice::from_ref(&folder)
+        std::slice::from_ref(&job.folder)
     } else {
         named
     };
-    let paths = places.iter().flat_map(|place| {
-        if place.is_file() || place.extension().is_some_and(|e| e == "shard") {
-            vec![place.clone()]
-        } else {
-            files(place, "shard")
+    let mut shards = Vec::new();
+    for place in places {
+        for path in shard_files(place) {
+            shards.push(Shard::load(path)?);
         }
-    });
-    let report = shiproll::merge(
-        &scenario,
-        &options,
-        &paths.map(Shard::load).collect::<Result<Vec<_>, _>>()?,
-    );
-    bar.clear();
-    finish(&report?, &folder, common.json)
+    }
+    job.finish(shiproll::merge(&job.scenario, &job.options, &shards))
 }

@@ -3,7 +3,8 @@
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
-/// Ship roll in the time domain: righting levers, histories, capsize statistics and stability boundaries.
+/// Ship roll in the time domain: righting levers, histories, capsize statistics and stability
+/// boundaries.
 #[derive(Parser)]
 #[command(
     name = "shiproll",
@@ -18,9 +19,19 @@ pub struct Arguments {
 /// The closing lines of a command's help: how to try it on a built-in example.
 macro_rules! example {
     ($name:literal, $command:literal $(, $flags:literal)?) => {
-        concat!("Example:\n  shiproll init ", $name, "\n  shiproll ", $command, " ", $name, ".toml" $(, " ", $flags)?)
+        concat!(
+            "Example:\n  shiproll init ", $name,
+            "\n  shiproll ", $command, " ", $name, ".toml" $(, " ", $flags)?
+        )
     };
 }
+
+const MERGE_EXAMPLE: &str = "\
+Example:
+  shiproll init beam-sea
+  shiproll montecarlo beam-sea.toml --shard 1/2
+  shiproll montecarlo beam-sea.toml --shard 2/2
+  shiproll merge beam-sea.toml";
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -40,7 +51,11 @@ pub enum Command {
     #[command(after_help = example!("beam-sea", "simulate", "--set simulate.realisation=17"))]
     Simulate(Run),
     /// Failure statistics over many realisations of the sea
-    #[command(after_help = example!("beam-sea", "montecarlo", "--set montecarlo.realisations=5000"))]
+    #[command(after_help = example!(
+        "beam-sea",
+        "montecarlo",
+        "--set montecarlo.realisations=5000"
+    ))]
     Montecarlo(Run),
     /// Steady roll amplitude against one key, by continuation
     #[command(after_help = example!("mathieu", "branch", "--set sea.frequency_ratio=0.8"))]
@@ -64,21 +79,31 @@ pub enum Command {
     #[command(after_help = example!("coupled", "seakeeping", "--set ship.speed_kn=12"))]
     Seakeeping(Run),
     /// Period and damping from a measured roll decay
-    #[command(after_help = example!("beam-sea", "decay", "--set decay.file=record.csv --set decay.unit=deg"))]
+    #[command(after_help = example!(
+        "beam-sea",
+        "decay",
+        "--set decay.file=record.csv --set decay.unit=deg"
+    ))]
     Decay(Run),
     /// Stability criteria, each against its standard
-    #[command(after_help = example!("vessel-b", "assess", "--set climate.max_significant_height_m=2"))]
+    #[command(after_help = example!(
+        "vessel-b",
+        "assess",
+        "--set climate.max_significant_height_m=2"
+    ))]
     Assess(Run),
     /// The acceptable GM for each greatest wave height
     #[command(after_help = example!("vessel-c", "limits", "--set ship.bilge_keel_length_m=0"))]
     Limits(Run),
     /// The Level 2 calculations against Monte Carlo
-    #[command(after_help = example!("vessel-b", "crosscheck", "--set crosscheck.realisations=2000"))]
+    #[command(after_help = example!(
+        "vessel-b",
+        "crosscheck",
+        "--set crosscheck.realisations=2000"
+    ))]
     Crosscheck(Run),
     /// Join the shards of a run into its report
-    #[command(
-        after_help = "Example:\n  shiproll init beam-sea\n  shiproll montecarlo beam-sea.toml --shard 1/2\n  shiproll montecarlo beam-sea.toml --shard 2/2\n  shiproll merge beam-sea.toml"
-    )]
+    #[command(after_help = MERGE_EXAMPLE)]
     Merge {
         #[command(flatten)]
         common: Common,
@@ -101,8 +126,8 @@ pub struct Run {
     #[command(flatten)]
     pub common: Common,
     /// Do only part I of N of the runs, and write it as a shard for `merge`
-    #[arg(long, value_name = "I/N", value_parser = fraction)]
-    pub shard: Option<(u64, u64)>,
+    #[arg(long, value_name = "I/N", value_parser = part)]
+    pub shard: Option<Part>,
     /// Discard any checkpoint of an earlier run, and do not resume from it
     #[arg(long)]
     pub restart: bool,
@@ -114,7 +139,7 @@ pub struct Common {
     pub scenario: PathBuf,
     /// Override or add a key by its dotted path; the value is TOML, or else a bare string
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
-    pub set: Vec<(String, String)>,
+    pub set: Vec<Assignment>,
     /// The folder for the results [default: output/<scenario name>]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
@@ -126,17 +151,35 @@ pub struct Common {
     pub threads: Option<u16>,
 }
 
-fn assignment(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(key, value)| (key.to_owned(), value.to_owned()))
-        .ok_or("write KEY=VALUE, such as sea.height_m=5")
+/// The value of `--set`.
+#[derive(Clone)]
+pub struct Assignment {
+    pub key: String,
+    pub value: String,
 }
 
-fn fraction(text: &str) -> Result<(u64, u64), &'static str> {
-    let parts = text
-        .split_once('/')
-        .and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
-    parts
-        .filter(|&(number, count)| (1..=count).contains(&number))
-        .ok_or("write I/N with I from 1 to N, such as 3/8")
+fn assignment(text: &str) -> Result<Assignment, &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write KEY=VALUE, such as sea.height_m=5")?;
+    Ok(Assignment {
+        key: key.to_owned(),
+        value: value.to_owned(),
+    })
+}
+
+/// The value of `--shard`: part `number`, from 1, of `count` parts.
+#[derive(Clone, Copy)]
+pub struct Part {
+    pub number: u64,
+    pub count: u64,
+}
+
+fn part(text: &str) -> Result<Part, &'static str> {
+    const ADVICE: &str = "write I/N with I from 1 to N, such as 3/8";
+    let (number, count) = text.split_once('/').ok_or(ADVICE)?;
+    let number = number.parse().map_err(|_| ADVICE)?;
+    let count = count.parse().map_err(|_| ADVICE)?;
+    if !(1..=count).contains(&number) {
+        return Err(ADVICE);
+    }
+    Ok(Part { number, count })
 }

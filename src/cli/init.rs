@@ -1,38 +1,43 @@
 //! `shiproll init`.
 
-use crate::{Stop, print};
-use std::io::{ErrorKind, Write};
+use crate::outcome::{Stop, print};
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
 
 /// Writes the example `name` into the current folder, or lists the examples.
 pub fn init(name: Option<&str>) -> Result<(), Stop> {
-    let Some(name) = name.map(|name| name.trim_end_matches(".toml")) else {
-        let line = |name: &str| {
-            let title = shiproll::example(name)?
-                .lines()
-                .find_map(|line| line.strip_prefix("title = "));
-            Ok(format!(
-                "  {name:<22}{}\n",
-                title.unwrap_or_default().trim_matches('"')
-            ))
-        };
-        let lines = shiproll::example_names()
-            .map(line)
-            .collect::<Result<String, Stop>>()?;
-        return print(&format!(
-            "`shiproll init NAME` writes one of these to NAME.toml:\n{lines}"
-        ));
-    };
-    let (text, path) = (shiproll::example(name)?, format!("{name}.toml"));
-    let failed = |problem: std::io::Error| Stop(1, format!("{path}: cannot be written: {problem}"));
-    let mut file = std::fs::File::create_new(&path).map_err(|problem| match problem.kind() {
-        ErrorKind::AlreadyExists => Stop(
-            2,
-            format!("{path} exists, and was left as it is. Move it away first"),
-        ),
-        _ => failed(problem),
+    match name {
+        Some(name) => write_example(name.trim_end_matches(".toml")),
+        None => list_examples(),
+    }
+}
+
+fn list_examples() -> Result<(), Stop> {
+    let mut text = "`shiproll init NAME` writes one of these to NAME.toml:\n".to_owned();
+    for name in shiproll::example_names() {
+        let mut lines = shiproll::example(name)?.lines();
+        let quoted_title = lines.find_map(|line| line.strip_prefix("title = "));
+        let title = quoted_title.unwrap_or_default().trim_matches('"');
+        text += &format!("  {name:<22}{title}\n");
+    }
+    print(&text)
+}
+
+fn write_example(name: &str) -> Result<(), Stop> {
+    let text = shiproll::example(name)?;
+    let path = format!("{name}.toml");
+    let not_written =
+        |problem: io::Error| Stop::failure(format!("{path}: cannot be written: {problem}"));
+    let mut file = File::create_new(&path).map_err(|problem| match problem.kind() {
+        ErrorKind::AlreadyExists => {
+            Stop::bad_input(format!("{path} exists, and was left as it is. Move it away first"))
+        }
+        _ => not_written(problem),
     })?;
-    file.write_all(text.as_bytes())
-        .inspect_err(|_| _ = std::fs::remove_file(&path))
-        .map_err(failed)?;
+    if let Err(problem) = file.write_all(text.as_bytes()) {
+        // Half a file would stand in the way of the next try.
+        _ = std::fs::remove_file(&path);
+        return Err(not_written(problem));
+    }
     print(&format!("Wrote {path}. Run it with: shiproll run {path}"))
 }

@@ -3,49 +3,25 @@
 mod analyse;
 mod arguments;
 mod init;
+mod outcome;
 mod progress;
+mod signals;
 
 use analyse::{analyse, merge};
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use shiproll::{Analysis, ErrorKind, Scenario};
-use std::io::Write;
+use outcome::{Stop, print, tell};
+use shiproll::{Analysis, Scenario};
 use std::process::ExitCode;
 
-/// Why the program stops early: its exit code and its message.
-struct Stop(u8, String);
-
-impl From<shiproll::Error> for Stop {
-    fn from(error: shiproll::Error) -> Self {
-        Self(
-            if error.kind() == ErrorKind::Input {
-                2
-            } else {
-                1
-            },
-            error.to_string(),
-        )
-    }
+fn print_completions(shell: clap_complete::Shell) -> Result<(), Stop> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "shiproll", &mut script);
+    print(&String::from_utf8_lossy(&script))
 }
 
-/// Prints a result. Unlike `println!` it does not panic on a closed pipe.
-fn print(text: &str) -> Result<(), Stop> {
-    let mut output = std::io::stdout().lock();
-    let written = writeln!(output, "{}", text.trim_end()).and_then(|()| output.flush());
-    written.map_err(|problem| Stop(1, format!("standard output cannot be written: {problem}")))
-}
-
-/// Prints a message, which may quote a user's file, without its control characters.
-fn tell(kind: &str, message: &str) {
-    _ = writeln!(
-        std::io::stderr(),
-        "{kind}: {}",
-        message.replace(char::is_control, " ")
-    );
-}
-
-fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+fn perform(command: Command) -> Result<(), Stop> {
+    match command {
         Command::Run(run) => analyse(&run, None),
         Command::Gz(run) => analyse(&run, Some(Analysis::Gz)),
         Command::Simulate(run) => analyse(&run, Some(Analysis::Simulate)),
@@ -63,18 +39,17 @@ fn main() -> ExitCode {
         Command::Crosscheck(run) => analyse(&run, Some(Analysis::Crosscheck)),
         Command::Merge { common, shards } => merge(&common, &shards),
         Command::Schema => print(&Scenario::json_schema()),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "shiproll", &mut script);
-            print(&String::from_utf8_lossy(&script))
-        }
+        Command::Completions { shell } => print_completions(shell),
         Command::Init { name } => init::init(name.as_deref()),
-    };
-    outcome.map_or_else(
-        |Stop(code, message)| {
-            tell("error", &message);
-            code.into()
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    }
+}
+
+fn main() -> ExitCode {
+    match perform(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(stop) => {
+            tell("error", &stop.message);
+            stop.exit_code.into()
+        }
+    }
 }

@@ -3,21 +3,27 @@
 use indicatif::{ProgressBar, ProgressStyle};
 use shiproll::Progress;
 
-pub struct Bar(ProgressBar);
+const TEMPLATE: &str = "{msg} {wide_bar} {percent:>3} %  {eta} left";
+
+pub struct Bar {
+    bar: ProgressBar,
+}
 
 impl Bar {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3} %  {eta} left");
-        Self(
-            ProgressBar::no_length()
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
-        )
+        let style =
+            ProgressStyle::with_template(TEMPLATE).unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self {
+            bar: ProgressBar::no_length().with_style(style),
+        }
     }
 
     pub fn listener(&self) -> impl Fn(Progress) + Send + Sync + 'static {
-        let bar = self.0.clone();
+        let bar = self.bar.clone();
         move |progress| {
-            if bar.length() != Some(progress.total) || bar.message() != progress.step {
+            let is_new_step =
+                bar.length() != Some(progress.total) || bar.message() != progress.step;
+            if is_new_step {
                 bar.reset();
                 bar.set_length(progress.total);
                 bar.set_message(progress.step.to_owned());
@@ -27,6 +33,6 @@ impl Bar {
     }
 
     pub fn clear(&self) {
-        self.0.finish_and_clear();
+        self.bar.finish_and_clear();
     }
 }

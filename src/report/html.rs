@@ -1,48 +1,110 @@
 //! The report page. `maud` escapes all text; only our own style sheet and drawings go in raw.
 
-use super::{Listing, Report};
+use super::figure::Figure;
+use super::{Listing, Report, words};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+const WITHOUT_FIGURES: &str = "This report has no figures, because shiproll was built without \
+                               its Cargo feature \"figures\".";
 
 fn listing(listing: &Listing) -> Markup {
     html! {
         table {
             caption { (listing.caption) }
-            @for header in listing.rows.iter().take(1) { thead { tr { @for cell in header { th { (cell) } } } } }
-            tbody { @for row in listing.rows.iter().skip(1) { tr { @for cell in row { td { (cell) } } } } }
+            @if let Some(header) = listing.rows.first() {
+                thead { tr { @for cell in header { th { (cell) } } } }
+            }
+            tbody {
+                @for row in listing.rows.iter().skip(1) {
+                    tr { @for cell in row { td { (cell) } } }
+                }
+            }
         }
     }
 }
 
-fn inputs(table: &toml::Table) -> Listing {
-    let keys = |section: &toml::Value| match section {
-        toml::Value::Table(keys) if keys.is_empty() => "defaults".to_owned(),
-        toml::Value::Table(keys) => keys
-            .iter()
-            .map(|(key, value)| format!("{key}\u{a0}=\u{a0}{value}"))
-            .collect::<Vec<_>>()
-            .join(", "),
-        other => other.to_string(),
+/// The keys of one section of the scenario, on one line.
+fn keys_in_words(section: &toml::Value) -> String {
+    let Some(keys) = section.as_table() else {
+        return section.to_string();
     };
-    let rows = table
+    if keys.is_empty() {
+        return "defaults".to_owned();
+    }
+    // No-break spaces keep each key beside its value.
+    let assignments: Vec<String> = keys
         .iter()
-        .filter(|entry| entry.0 != "title")
-        .map(|(name, section)| vec![name.clone(), keys(section)]);
-    let header = vec!["Section".to_owned(), "Keys".to_owned()];
+        .map(|(key, value)| format!("{key}\u{a0}=\u{a0}{value}"))
+        .collect();
+    assignments.join(", ")
+}
+
+fn inputs(scenario: &toml::Table) -> Listing {
+    let mut rows = vec![vec!["Section".to_owned(), "Keys".to_owned()]];
+    for (name, section) in scenario {
+        if name != "title" {
+            rows.push(vec![name.clone(), keys_in_words(section)]);
+        }
+    }
     Listing {
         caption: "The scenario, with any overrides.".into(),
-        rows: [header].into_iter().chain(rows).collect(),
+        rows,
     }
 }
 
-/// The page, given the SVG of every figure in order.
-pub fn page(report: &Report, drawings: &[String]) -> String {
-    let mut drawings = drawings.iter().zip(1..);
-    let seeds = report
-        .summary
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter_map(|(name, result)| Some((name, result["seed"].as_u64()?)));
+/// The version and the seeds, which it takes to repeat the run.
+fn provenance(report: &Report) -> String {
+    let mut text = format!("shiproll {}", env!("CARGO_PKG_VERSION"));
+    for (analysis, result) in report.summary.as_object().into_iter().flatten() {
+        if let Some(seed) = result["seed"].as_u64() {
+            text += &format!("; {analysis} seed {seed}");
+        }
+    }
+    text
+}
+
+fn findings(report: &Report) -> Markup {
+    let warnings = report.warnings();
+    html! {
+        h2 { "Findings" }
+        @for section in &report.sections {
+            h3 { (section.heading) }
+            ul { @for finding in &section.findings { li { (finding) } } }
+        }
+        @if !warnings.is_empty() {
+            div.warnings {
+                h3 { "Warnings" }
+                ul { @for warning in warnings { li { (warning) } } }
+            }
+        }
+    }
+}
+
+fn captioned(figure: &Figure, svg: &str, number: usize) -> Markup {
+    html! {
+        figure {
+            (PreEscaped(svg))
+            figcaption { "Figure " (number) ". " (figure.caption) " (" (figure.name) ".svg)" }
+        }
+    }
+}
+
+/// Each section's listings and figures. The figures are numbered through the whole page.
+fn details(report: &Report, svgs: &[&str]) -> Markup {
+    let mut numbered_svgs = svgs.iter().zip(1..);
+    html! {
+        @for section in &report.sections {
+            h2 { (section.heading) }
+            @for each in &section.listings { (listing(each)) }
+            @for (figure, (svg, number)) in section.figures.iter().zip(&mut numbered_svgs) {
+                (captioned(figure, svg, number))
+            }
+        }
+    }
+}
+
+/// The page, given the SVG of every figure in order, or none in a build that cannot draw.
+pub fn page(report: &Report, svgs: &[&str]) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -54,26 +116,16 @@ pub fn page(report: &Report, drawings: &[String]) -> String {
             }
             body {
                 h1 { (report.title) }
-                p.about { "shiproll " (env!("CARGO_PKG_VERSION")) @for (name, seed) in seeds { "; " (name) " seed " (seed) } }
-                h2 { "Findings" }
-                @for section in &report.sections {
-                    h3 { (section.heading) }
-                    ul { @for finding in &section.findings { li { (finding) } } }
+                p.about { (provenance(report)) }
+                @if svgs.len() < report.figures().len() {
+                    p.about { (WITHOUT_FIGURES) }
                 }
-                @if !report.warnings().is_empty() {
-                    div.warnings { h3 { "Warnings" } ul { @for warning in report.warnings() { li { (warning) } } } }
-                }
+                (findings(report))
                 h2 { "Inputs" }
                 (listing(&inputs(&report.inputs)))
-                @for section in &report.sections {
-                    h2 { (section.heading) }
-                    @for each in &section.listings { (listing(each)) }
-                    @for (figure, (svg, number)) in section.figures.iter().zip(&mut drawings) {
-                        figure { (PreEscaped(svg)) figcaption { "Figure " (number) ". " (figure.caption) " (" (figure.name) ".svg)" } }
-                    }
-                }
+                (details(report, svgs))
             }
         }
     };
-    super::words::printable(&page.into_string())
+    words::printable(&page.into_string())
 }

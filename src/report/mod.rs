@@ -3,17 +3,17 @@
 mod figure;
 mod html;
 mod output;
+mod pictures;
 mod sections;
 mod table;
 mod words;
 
-pub use output::write_atomically;
+pub use output::{OutputFile, remove_checkpoints, write_atomically};
 pub use table::{Column, Table};
 
 use crate::analysis::{Analysis, Finding};
 use crate::error::{Error, Result};
 use figure::Figure;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -31,7 +31,7 @@ struct Listing {
 #[derive(Default)]
 struct Section {
     heading: &'static str,
-    /// In plain words. They are also the summary on the terminal.
+    /// The findings in plain words. They are also the summary on the terminal.
     findings: Vec<String>,
     warnings: Vec<String>,
     listings: Vec<Listing>,
@@ -47,19 +47,24 @@ pub struct Report {
     inputs: toml::Table,
     summary: Value,
     sections: Vec<Section>,
-    /// The checkpoints that it replaces.
-    spent: Vec<PathBuf>,
+    /// The checkpoints to remove once the report is written.
+    spent_checkpoints: Vec<PathBuf>,
 }
 
 impl Report {
     pub(crate) fn new(title: String, inputs: toml::Table) -> Self {
-        let about = json!({ "format_version": SUMMARY_FORMAT_VERSION, "version": env!("CARGO_PKG_VERSION"), "title": title, "partial": false });
+        let about = json!({
+            "format_version": SUMMARY_FORMAT_VERSION,
+            "version": env!("CARGO_PKG_VERSION"),
+            "title": title,
+            "partial": false,
+        });
         Self {
             title,
             inputs,
             summary: json!({ "shiproll": about }),
             sections: Vec::new(),
-            spent: Vec::new(),
+            spent_checkpoints: Vec::new(),
         }
     }
 
@@ -89,9 +94,10 @@ impl Report {
         Ok(self)
     }
 
+    /// The report of a whole run, which makes these checkpoints needless.
     pub(crate) fn replacing(self, checkpoints: Vec<PathBuf>) -> Self {
         Self {
-            spent: checkpoints,
+            spent_checkpoints: checkpoints,
             ..self
         }
     }
@@ -101,7 +107,8 @@ impl Report {
         self.summary["shiproll"]["partial"] == true
     }
 
-    /// The content of summary.json: one object for each analysis under its name, and `shiproll` with the versions.
+    /// The content of summary.json: one object for each analysis under its name, and `shiproll`
+    /// with the versions.
     pub fn summary(&self) -> &Value {
         &self.summary
     }
@@ -118,36 +125,27 @@ impl Report {
             .iter()
             .flat_map(|section| &section.warnings)
             .map(String::as_str)
-            .filter(|w| seen.insert(*w))
+            .filter(|warning| seen.insert(*warning))
             .collect()
     }
 
     /// The findings in plain words.
     pub fn text(&self) -> String {
-        let section = |section: &Section| {
-            format!(
-                "\n{}\n  {}\n",
-                section.heading,
-                section.findings.join("\n  ")
-            )
-        };
-        words::printable(&format!(
-            "{}\n{}",
-            self.title,
-            self.sections.iter().map(section).collect::<String>()
-        ))
+        let mut text = format!("{}\n", self.title);
+        for section in &self.sections {
+            let findings = section.findings.join("\n  ");
+            text += &format!("\n{}\n  {findings}\n", section.heading);
+        }
+        words::printable(&text)
     }
 
     /// The report as one self-contained HTML page.
+    ///
+    /// Without the Cargo feature `figures` the page has no figures, and says so.
     pub fn html(&self) -> Result<String> {
-        Ok(html::page(
-            self,
-            &self
-                .figures()
-                .par_iter()
-                .map(|figure| figure.svg())
-                .collect::<Result<Vec<_>>>()?,
-        ))
+        let svgs = pictures::svgs(&self.figures())?;
+        let svgs: Vec<&str> = svgs.iter().map(String::as_str).collect();
+        Ok(html::page(self, &svgs))
     }
 
     fn figures(&self) -> Vec<&Figure> {
@@ -157,48 +155,43 @@ impl Report {
             .collect()
     }
 
-    /// Writes summary.json, report.html, the CSV tables, and each figure as SVG and PNG.
+    fn csv_files(&self) -> Result<Vec<OutputFile>> {
+        let mut files = Vec::new();
+        for table in self.tables() {
+            files.push(OutputFile::new(format!("{}.csv", table.name()), table.csv()?));
+        }
+        Ok(files)
+    }
+
+    /// Writes summary.json, report.html, the CSV tables and, with the Cargo feature `figures`, each
+    /// figure as SVG and PNG.
     ///
     /// All files are complete on disk before the first replaces an earlier one.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let figures = self.figures();
-        let (drawn, tables) = rayon::join(
-            || {
-                figures
-                    .par_iter()
-                    .with_max_len(1)
-                    .map(|figure| Ok((figure.svg()?, figure.png()?)))
-                    .collect::<Result<Vec<_>>>()
-            },
-            || {
-                self.tables()
-                    .map(|table| Ok((format!("{}.csv", table.name()), table.csv()?)))
-                    .collect::<Result<Vec<_>>>()
-            },
-        );
-        let (mut files, (drawings, pictures)): (_, (Vec<_>, Vec<_>)) =
-            (tables?, drawn?.into_iter().unzip());
-        files.push((
-            "report.html".into(),
-            html::page(self, &drawings).into_bytes(),
-        ));
-        for ((figure, svg), png) in figures.iter().zip(drawings).zip(pictures) {
-            files.extend([
-                (format!("{}.svg", figure.name), svg.into_bytes()),
-                (format!("{}.png", figure.name), png),
-            ]);
-        }
-        let others = self.sections.iter().flat_map(|section| &section.files);
-        files.extend(others.map(|(name, text)| ((*name).to_owned(), text.clone().into_bytes())));
-        files.push((
-            "summary.json".into(),
-            format!("{:#}\n", self.summary).into_bytes(),
-        ));
-        write_atomically(folder.as_ref(), &files)?;
-        self.spent
-            .iter()
-            .for_each(|checkpoint| _ = std::fs::remove_file(checkpoint));
+        write_atomically(folder.as_ref(), &self.files()?)?;
+        remove_checkpoints(&self.spent_checkpoints);
         Ok(())
+    }
+
+    fn files(&self) -> Result<Vec<OutputFile>> {
+        let (pictures, csv_files) =
+            rayon::join(|| pictures::draw(&self.figures()), || self.csv_files());
+        let mut files = csv_files?;
+        let pictures = pictures?;
+
+        let svgs: Vec<&str> = pictures.iter().map(|picture| picture.svg.as_str()).collect();
+        files.push(OutputFile::new("report.html", html::page(self, &svgs)));
+        for picture in pictures {
+            files.extend(picture.into_files());
+        }
+        for section in &self.sections {
+            for (name, text) in &section.files {
+                files.push(OutputFile::new(*name, text.as_str()));
+            }
+        }
+        // The summary comes last, so whoever waits for it finds the other files in place.
+        files.push(OutputFile::new("summary.json", format!("{:#}\n", self.summary)));
+        Ok(files)
     }
 }
 
@@ -208,5 +201,26 @@ impl std::fmt::Debug for Report {
             .debug_struct("Report")
             .field("summary", &self.summary)
             .finish_non_exhaustive()
+    }
+}
+
+#[cfg(all(test, not(feature = "figures")))]
+mod tests {
+    use crate::{Analysis, Options, Scenario};
+
+    #[test]
+    fn a_build_that_cannot_draw_writes_all_but_the_pictures() {
+        let scenario = Scenario::parse(crate::example("mathieu").unwrap(), "test.toml").unwrap();
+        let options = Options::new().analyses([Analysis::Simulate]);
+        let report = crate::run(&scenario, &options).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        report.write(folder.path()).unwrap();
+
+        let is_written = |name: &str| folder.path().join(name).exists();
+        assert!(is_written("summary.json") && is_written("history.csv"));
+        assert!(!is_written("history.svg") && !is_written("history.png"));
+        let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
+        assert_eq!(page, report.html().unwrap());
+        assert!(page.contains("no figures") && !page.contains("<svg"));
     }
 }

@@ -1,13 +1,21 @@
 //! Tables of results.
 
 use crate::error::{Error, Result};
-use std::fmt::Write;
+
+/// Whole numbers below this size are exact, and are written without a decimal point.
+const LARGEST_WHOLE_NUMBER: f64 = 1e15;
 
 /// Named columns of equal length. It is written as `<name>.csv`.
 #[derive(Debug, Clone)]
 pub struct Table {
     name: String,
-    columns: Vec<(String, Column)>,
+    columns: Vec<NamedColumn>,
+}
+
+#[derive(Debug, Clone)]
+struct NamedColumn {
+    name: String,
+    values: Column,
 }
 
 /// The values of one column.
@@ -20,12 +28,37 @@ pub enum Column {
     Text(Vec<String>),
 }
 
-/// A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe.
+/// A spreadsheet would run text that starts like a formula, so such text gets an apostrophe first.
 fn inert(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) {
         format!("'{text}")
     } else {
         text.to_owned()
+    }
+}
+
+/// The shortest text that reads back as the same number.
+fn number_in_csv(number: f64) -> String {
+    if number.fract() == 0.0 && number.abs() < LARGEST_WHOLE_NUMBER {
+        return (number as i64).to_string();
+    }
+    // Unlike Rust's own formatting, JSON's gives very small and large numbers an exponent.
+    serde_json::Number::from_f64(number).map_or_else(String::new, |number| number.to_string())
+}
+
+impl Column {
+    fn row_count(&self) -> usize {
+        match self {
+            Self::Numbers(values) => values.len(),
+            Self::Text(values) => values.len(),
+        }
+    }
+
+    fn cell_in_csv(&self, row: usize) -> String {
+        match self {
+            Self::Numbers(values) => values[row].map_or_else(String::new, number_in_csv),
+            Self::Text(values) => inert(&values[row]),
+        }
     }
 }
 
@@ -39,7 +72,7 @@ impl Table {
     pub fn columns(&self) -> impl Iterator<Item = (&str, &Column)> {
         self.columns
             .iter()
-            .map(|(name, column)| (name.as_str(), column))
+            .map(|column| (column.name.as_str(), &column.values))
     }
 
     pub(super) fn new(name: impl Into<String>) -> Self {
@@ -55,69 +88,50 @@ impl Table {
         headings: [&str; N],
         rows: &[[f64; N]],
     ) -> Self {
-        (0..N).fold(Self::new(name), |table, i| {
-            table.numbers(headings[i], rows.iter().map(|row| row[i]))
-        })
+        let mut table = Self::new(name);
+        for (index, heading) in headings.into_iter().enumerate() {
+            table = table.numbers(heading, rows.iter().map(|row| row[index]));
+        }
+        table
     }
 
+    fn with_column(mut self, name: String, values: Column) -> Self {
+        self.columns.push(NamedColumn { name, values });
+        self
+    }
+
+    /// Adds a column of numbers. One that is not finite becomes an empty cell.
     pub(super) fn numbers<V: Into<Option<f64>>>(
-        mut self,
+        self,
         name: impl Into<String>,
         values: impl IntoIterator<Item = V>,
     ) -> Self {
         let values = values
             .into_iter()
             .map(|value| value.into().filter(|number| number.is_finite()));
-        self.columns
-            .push((name.into(), Column::Numbers(values.collect())));
-        self
+        self.with_column(name.into(), Column::Numbers(values.collect()))
     }
 
+    /// Adds a column of words.
     pub(super) fn text(
-        mut self,
+        self,
         name: impl Into<String>,
         values: impl IntoIterator<Item = impl ToString>,
     ) -> Self {
-        self.columns.push((
-            name.into(),
-            Column::Text(values.into_iter().map(|value| value.to_string()).collect()),
-        ));
-        self
+        let values = values.into_iter().map(|value| value.to_string());
+        self.with_column(name.into(), Column::Text(values.collect()))
     }
 
     pub(super) fn csv(&self) -> Result<Vec<u8>> {
         let failed = |problem: csv::Error| Error::system(problem.to_string());
         let mut writer = csv::Writer::from_writer(Vec::new());
-        writer
-            .write_record(self.columns.iter().map(|column| inert(&column.0)))
-            .map_err(failed)?;
-        let rows = match self.columns.first() {
-            Some((_, Column::Numbers(values))) => values.len(),
-            Some((_, Column::Text(values))) => values.len(),
-            None => 0,
-        };
-        let mut cell = String::new();
-        for row in 0..rows {
-            for (_, column) in &self.columns {
-                cell.clear();
-                _ = match column {
-                    Column::Text(values) => cell.write_str(&inert(&values[row])),
-                    Column::Numbers(values) => match values[row] {
-                        Some(whole) if whole.fract() == 0.0 && whole.abs() < 1e15 => {
-                            write!(cell, "{}", whole as i64)
-                        }
-                        Some(number) => cell.write_str(
-                            serde_json::Number::from_f64(number)
-                                .map(|n| n.to_string())
-                                .as_deref()
-                                .unwrap_or(""),
-                        ),
-                        None => Ok(()),
-                    },
-                };
-                writer.write_field(&cell).map_err(failed)?;
-            }
-            writer.write_record(None::<&[u8]>).map_err(failed)?;
+        let header = self.columns.iter().map(|column| inert(&column.name));
+        writer.write_record(header).map_err(failed)?;
+
+        let row_count = self.columns.first().map_or(0, |column| column.values.row_count());
+        for row in 0..row_count {
+            let cells = self.columns.iter().map(|column| column.values.cell_in_csv(row));
+            writer.write_record(cells).map_err(failed)?;
         }
         writer
             .into_inner()

@@ -9,10 +9,8 @@ pub fn figures(value: f64, digits: usize) -> String {
     if !(1e-3..1e8).contains(&size) {
         return format!("{value:.*e}", digits - 1);
     }
-    format!(
-        "{value:.*}",
-        (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize
-    )
+    let decimals = (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize;
+    format!("{value:.decimals$}")
 }
 
 /// Three significant figures.
@@ -44,18 +42,15 @@ pub fn duration(seconds: f64) -> String {
 
 /// Text without the control characters that would drive a terminal or break XML.
 pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}') {
-                ' '
-            } else {
-                c
-            }
-        })
-        .collect()
+    let is_unprintable = |character: char| {
+        (character.is_control() && character != '\n')
+            || matches!(character, '\u{fffe}' | '\u{ffff}')
+    };
+    text.replace(is_unprintable, " ")
 }
 
-/// The units that end the names of keys and results.
+/// The suffixes that end the names of keys and results, each with its unit. The first match counts,
+/// so `_per_m` must stand before `_m`.
 const UNITS: [(&str, &str); 16] = [
     ("_s_per_rad2", "s/rad²"),
     ("_per_hour", "1/h"),
@@ -75,16 +70,28 @@ const UNITS: [(&str, &str); 16] = [
     ("_t", "t"),
 ];
 
-fn without_unit(key: &str) -> (&str, Option<&'static str>) {
-    UNITS
-        .iter()
-        .find_map(|(suffix, unit)| Some((key.strip_suffix(suffix)?, Some(*unit))))
-        .unwrap_or((key, None))
+/// The key without its suffix, and the unit that the suffix stands for.
+fn split_unit(key: &str) -> (&str, Option<&'static str>) {
+    for (suffix, unit) in UNITS {
+        if let Some(quantity) = key.strip_suffix(suffix) {
+            return (quantity, Some(unit));
+        }
+    }
+    (key, None)
+}
+
+/// A dotted path as words, without a section that goes without saying.
+fn path_in_words(mut path: &str) -> String {
+    for section in ["ship.", "sea.", "restoring.", "period."] {
+        path = path.trim_start_matches(section);
+    }
+    path.replace(['.', '_'], " ")
 }
 
 /// What a dotted key means, for use in a sentence.
 pub fn noun(key: &str) -> String {
-    match without_unit(key).0 {
+    let (quantity, _) = split_unit(key);
+    match quantity {
         "sea.frequency_ratio" => "frequency ratio a".to_owned(),
         "restoring.gm_variation" => "GM variation h".to_owned(),
         "sea.height" => "wave height".to_owned(),
@@ -98,24 +105,20 @@ pub fn noun(key: &str) -> String {
         "roll_std" => "roll σ".to_owned(),
         "wave.gm_variation" => "GM variation h".to_owned(),
         "ship.kg" => "KG".to_owned(),
-        other => ["ship.", "sea.", "restoring.", "period."]
-            .iter()
-            .fold(other, |name, s| name.trim_start_matches(s))
-            .replace(['.', '_'], " "),
+        other => path_in_words(other),
     }
 }
 
 /// A dotted key as the label of an axis, with its unit.
 pub fn label(key: &str) -> String {
-    let name = noun(key);
-    let mut letters = name.chars();
-    let name: String = letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect();
-    without_unit(key)
-        .1
-        .map_or(name.clone(), |unit| format!("{name} ({unit})"))
+    let noun = noun(key);
+    let mut letters = noun.chars();
+    let mut label = match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    };
+    if let (_, Some(unit)) = split_unit(key) {
+        label += &format!(" ({unit})");
+    }
+    label
 }

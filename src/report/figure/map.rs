@@ -1,6 +1,6 @@
 //! Maps of shaded cells.
 
-use super::{Colour, Panel, Point, axis::round_step};
+use super::{Colour, Panel, Point, round_step};
 use crate::report::words::figures;
 
 /// Classes of a value, each with its shade and its entry in the legend.
@@ -8,6 +8,22 @@ pub struct Classes {
     /// The ascending values at which a new class begins.
     edges: Vec<f64>,
     unit: &'static str,
+}
+
+/// A polygon, and the class whose shade it gets.
+struct Cell {
+    polygon: Vec<Point>,
+    class: usize,
+}
+
+/// The edge of a class to three figures, without trailing zeros.
+fn edge_in_words(edge: f64) -> String {
+    let text = figures(edge, 3).replace(".00e", "e");
+    if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
 }
 
 impl Classes {
@@ -20,80 +36,63 @@ impl Classes {
 
     /// About six classes with round edges, for values in this range.
     pub fn round([low, high]: [f64; 2], unit: &'static str) -> Self {
+        // The range is cut into at most eight steps. The floors serve a range without width.
         let step = round_step(((high - low) / 8.0).max(1e-6 * high.abs()).max(1e-200));
-        let edges = (1..10).map(|i| ((low / step).floor() + f64::from(i)) * step);
-        Self::new(
-            edges
-                .enumerate()
-                .take_while(|&(i, edge)| i == 0 || edge < high)
-                .map(|edge| edge.1),
-            unit,
-        )
+        let edge = |number: i32| ((low / step).floor() + f64::from(number)) * step;
+        let mut edges = vec![edge(1)];
+        edges.extend((2..10).map(edge).take_while(|&edge| edge < high));
+        Self::new(edges, unit)
     }
 
-    /// The same with powers of ten as edges, for positive values.
+    /// About six classes with powers of ten as edges, for positive values in this range.
     pub fn decades([low, high]: [f64; 2], unit: &'static str) -> Self {
-        let (top, decades) = (high.log10().ceil() - 1.0, (high / low).log10().ceil());
-        let every = (decades / 6.0).ceil().max(1.0);
-        Self::new(
-            (0..(decades / every).ceil() as i32)
-                .rev()
-                .map(|i| 10f64.powf(top - every * f64::from(i))),
-            unit,
-        )
+        let highest_power = high.log10().ceil() - 1.0;
+        let decades = (high / low).log10().ceil();
+        let decades_per_class = (decades / 6.0).ceil().max(1.0);
+        let count = (decades / decades_per_class).ceil() as i32;
+        let edge = |index: i32| 10f64.powf(highest_power - decades_per_class * f64::from(index));
+        Self::new((0..count).rev().map(edge), unit)
     }
 
     fn label(&self, class: usize) -> String {
-        let word = |edge: f64| {
-            let text = figures(edge, 3).replace(".00e", "e");
-            if text.contains('.') && !text.contains('e') {
-                text.trim_end_matches('0').trim_end_matches('.').to_owned()
-            } else {
-                text
-            }
-        };
-        match (
-            class.checked_sub(1).map(|below| self.edges[below]),
-            self.edges.get(class),
-        ) {
-            (Some(low), Some(&high)) => format!("{} to {}{}", word(low), word(high), self.unit),
-            (Some(low), None) => format!("from {}{}", word(low), self.unit),
-            (None, high) => format!(
-                "below {}{}",
-                word(*high.unwrap_or(&f64::INFINITY)),
-                self.unit
-            ),
+        let unit = self.unit;
+        let upper = self.edges.get(class).copied();
+        if class == 0 {
+            let upper = edge_in_words(upper.unwrap_or(f64::INFINITY));
+            return format!("below {upper}{unit}");
+        }
+        let lower = edge_in_words(self.edges[class - 1]);
+        match upper {
+            Some(upper) => format!("{lower} to {}{unit}", edge_in_words(upper)),
+            None => format!("from {lower}{unit}"),
         }
     }
 
-    /// From pale yellow through orange to dark red. The lightness falls steadily, so the order shows in grey print.
+    /// From pale yellow through orange to dark red. The lightness falls steadily, so the order
+    /// shows in grey print.
     fn shade(&self, class: usize) -> Colour {
-        const STOPS: [[f64; 3]; 4] = [
-            [250.0, 246.0, 222.0],
-            [250.0, 190.0, 95.0],
-            [215.0, 85.0, 40.0],
-            [95.0, 15.0, 45.0],
-        ];
+        const STOPS: [Colour; 4] = [(250, 246, 222), (250, 190, 95), (215, 85, 40), (95, 15, 45)];
         let position = 3.0 * class as f64 / self.edges.len().max(1) as f64;
         let stop = (position as usize).min(2);
-        let mixed = |i: usize| {
-            (STOPS[stop][i] + (position - stop as f64) * (STOPS[stop + 1][i] - STOPS[stop][i]))
-                as u8
+        let share = position - stop as f64;
+        let mixed = |from: u8, to: u8| {
+            (f64::from(from) + share * (f64::from(to) - f64::from(from))) as u8
         };
-        (mixed(0), mixed(1), mixed(2))
+        let from = STOPS[stop];
+        let to = STOPS[stop + 1];
+        (mixed(from.0, to.0), mixed(from.1, to.1), mixed(from.2, to.2))
     }
 }
 
 /// The edges of the cell around `value`, half way to its neighbours among the ascending `centres`.
 pub fn cell_edges(centres: &[f64], value: f64) -> [f64; 2] {
-    let at = centres.partition_point(|&centre| centre < value);
-    let (below, above) = (
-        at.checked_sub(1).map(|i| value - centres[i]),
-        centres.get(at + 1).map(|next| next - value),
-    );
+    let index = centres.partition_point(|&centre| centre < value);
+    let gap_below = index.checked_sub(1).map(|before| value - centres[before]);
+    let gap_above = centres.get(index + 1).map(|next| next - value);
+    // A cell at either end is as wide outward as inward.
     [
-        value - 0.5 * below.or(above).unwrap_or(1.0),
-        value + 0.5 * above.or(below).unwrap_or(1.0),
+        value - 0.5 * gap_below.or(gap_above).unwrap_or(1.0),
+        value + 0.5 * gap_above.or(gap_below).unwrap_or(1.0),
     ]
 }
 
@@ -109,16 +108,16 @@ impl Panel {
         classes: &Classes,
         cells: impl IntoIterator<Item = (Vec<Point>, f64)>,
     ) -> &mut Self {
-        let class = |(polygon, value): (Vec<Point>, f64)| {
-            (
-                classes.edges.partition_point(|&edge| edge <= value),
-                polygon,
-            )
-        };
-        let mut cells: Vec<_> = cells.into_iter().map(class).collect();
-        cells.sort_by_key(|cell| cell.0);
-        cells.into_iter().fold(self, |panel, (class, polygon)| {
-            panel.area(&classes.label(class), classes.shade(class), polygon)
-        })
+        let mut classed = Vec::new();
+        for (polygon, value) in cells {
+            let class = classes.edges.partition_point(|&edge| edge <= value);
+            classed.push(Cell { polygon, class });
+        }
+        // The legend lists the classes in the order in which they are drawn.
+        classed.sort_by_key(|cell| cell.class);
+        for Cell { polygon, class } in classed {
+            self.area(&classes.label(class), classes.shade(class), polygon);
+        }
+        self
     }
 }

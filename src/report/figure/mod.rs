@@ -1,17 +1,13 @@
-//! Figures as plain data, and their rendering to SVG and PNG.
+//! Figures as plain data. The feature `figures` adds their drawing as SVG and PNG.
 
-mod axis;
-mod canvas;
-mod geometry;
-mod layout;
+// Without the drawing, the sections still describe their figures, but nothing reads them.
+#![cfg_attr(not(feature = "figures"), allow(dead_code))]
+
+#[cfg(feature = "figures")]
+mod draw;
 mod map;
-mod raster;
 
 pub use map::{Classes, cell_edges, rectangle};
-
-use crate::error::{Error, Result};
-use plotters::prelude::SVGBackend;
-use plotters_backend::DrawingBackend;
 
 /// A point in a panel's own units. One that is not finite breaks a line.
 pub type Point = [f64; 2];
@@ -27,6 +23,9 @@ pub const PALE_BLUE: Colour = (205, 222, 240);
 pub const PALE_GREY: Colour = (225, 225, 225);
 pub const WHITE: Colour = (255, 255, 255);
 
+/// The usual height of a panel, in units of which the figure's width has 1600.
+const PANEL_HEIGHT: f64 = 720.0;
+
 /// Lines differ in their dashes as well as their colour, so that they survive grey print.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Dash {
@@ -39,10 +38,22 @@ pub enum Dash {
 
 /// Colours and dashes for a family of lines.
 pub fn family(index: usize) -> (Colour, Dash) {
-    (
-        [BLUE, ORANGE, GREEN, BLACK, GREY][index % 5],
-        [Dash::Solid, Dash::Dashed, Dash::Chain, Dash::Dotted][index % 4],
-    )
+    // Five colours and four dashes give twenty pairs before one repeats.
+    const COLOURS: [Colour; 5] = [BLUE, ORANGE, GREEN, BLACK, GREY];
+    const DASHES: [Dash; 4] = [Dash::Solid, Dash::Dashed, Dash::Chain, Dash::Dotted];
+    (COLOURS[index % COLOURS.len()], DASHES[index % DASHES.len()])
+}
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
+fn round_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.log10().floor());
+    for factor in [1.0, 2.0, 5.0, 10.0] {
+        // The margin keeps a rounding error in `least` from selecting the next step.
+        if factor * power >= least * (1.0 - 1e-9) {
+            return factor * power;
+        }
+    }
+    power
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,10 +71,14 @@ enum Mark {
     Line(Dash),
     Markers(Marker),
     Area,
-    /// Text beside the one point; or centred on it.
-    Note(String, bool),
-    /// A line across the panel, level at the point's y or else upright at its x.
-    Rule(bool),
+    /// Text beside the layer's one point.
+    Note(String),
+    /// Text on a white ground, centred on the layer's one point.
+    Label(String),
+    /// A horizontal line across the panel, at the point's y.
+    Level,
+    /// A vertical line across the panel, at the point's x.
+    Upright,
 }
 
 /// Something drawn in a panel. Layers with a label appear in the legend, once for each label.
@@ -108,7 +123,7 @@ impl Panel {
         Self {
             x: axis(x.into()),
             y: axis(y.into()),
-            height: 720.0,
+            height: PANEL_HEIGHT,
             ..Self::default()
         }
     }
@@ -162,33 +177,29 @@ impl Panel {
 
     /// The area between a lower and an upper value at each x.
     pub fn band(&mut self, label: &str, colour: Colour, rows: &[[f64; 3]]) -> &mut Self {
-        self.area(
-            label,
-            colour,
-            rows.iter()
-                .map(|r| [r[0], r[1]])
-                .chain(rows.iter().rev().map(|r| [r[0], r[2]])),
-        )
+        let lower_edge = rows.iter().map(|&[x, low, _]| [x, low]);
+        let upper_edge = rows.iter().map(|&[x, _, high]| [x, high]);
+        self.area(label, colour, lower_edge.chain(upper_edge.rev()))
     }
 
     /// Text beside a point.
     pub fn note(&mut self, text: impl Into<String>, at: Point) -> &mut Self {
-        self.add("", Mark::Note(text.into(), false), BLACK, [at])
+        self.add("", Mark::Note(text.into()), BLACK, [at])
     }
 
     /// Text on a white ground, centred on a point.
     pub fn label(&mut self, text: impl Into<String>, at: Point) -> &mut Self {
-        self.add("", Mark::Note(text.into(), true), BLACK, [at])
+        self.add("", Mark::Label(text.into()), BLACK, [at])
     }
 
     /// A level line across the panel. It does not stretch the axis.
     pub fn level(&mut self, label: &str, colour: Colour, y: f64) -> &mut Self {
-        self.add(label, Mark::Rule(true), colour, [[f64::NAN, y]])
+        self.add(label, Mark::Level, colour, [[f64::NAN, y]])
     }
 
     /// An upright line across the panel. It does not stretch the axis.
     pub fn upright(&mut self, label: &str, colour: Colour, x: f64) -> &mut Self {
-        self.add(label, Mark::Rule(false), colour, [[x, f64::NAN]])
+        self.add(label, Mark::Upright, colour, [[x, f64::NAN]])
     }
 
     /// A figure of this panel alone.
@@ -213,43 +224,5 @@ impl Figure {
             caption: caption.into(),
             panels,
         }
-    }
-
-    fn failed(&self, problem: impl std::fmt::Display) -> Error {
-        Error::system(format!(
-            "the figure {} cannot be drawn: {problem}",
-            self.name
-        ))
-    }
-
-    pub fn svg(&self) -> Result<String> {
-        let (mut svg, layout) = (String::new(), layout::Layout::new(self));
-        let (width, height) = layout.size();
-        let mut backend = SVGBackend::with_string(&mut svg, (width, height));
-        layout
-            .draw(&mut backend)
-            .and_then(|()| backend.present())
-            .map_err(|problem| self.failed(problem))?;
-        drop(backend);
-        // Pasted into a document, it is as wide as the text of an A4 page.
-        let natural = format!(
-            "width=\"160mm\" height=\"{:.1}mm\" stroke-linejoin=\"round\"",
-            160.0 * f64::from(height) / f64::from(width)
-        );
-        Ok(svg.replacen(
-            &format!("width=\"{width}\" height=\"{height}\""),
-            &natural,
-            1,
-        ))
-    }
-
-    pub fn png(&self) -> Result<Vec<u8>> {
-        let layout = layout::Layout::new(self);
-        let mut raster =
-            raster::Raster::new(layout.size()).ok_or_else(|| self.failed("it has no size"))?;
-        layout
-            .draw(&mut raster)
-            .map_err(|problem| self.failed(problem))?;
-        raster.png().map_err(|problem| self.failed(problem))
     }
 }

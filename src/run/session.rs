@@ -1,0 +1,177 @@
+//! A scenario being run: its analyses in turn, each with its checkpoint.
+
+use super::Options;
+use super::stored::{Part, Partial};
+use crate::analysis::ledger::{Entries, Ledger, Share, Store};
+use crate::analysis::work::Work;
+use crate::analysis::{self, Analysis, Finding};
+use crate::error::{Error, ErrorKind, Result, refuse};
+use crate::input::case::Case;
+use crate::input::case::portable::Fingerprint;
+use crate::input::scenario::Scenario;
+use crate::report::Report;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub struct Session<'a> {
+    pub case: Case,
+    options: &'a Options,
+    /// The checkpoints of the analyses that have been performed so far.
+    pub checkpoints: Vec<PathBuf>,
+}
+
+/// How far one analysis came.
+struct Outcome {
+    /// There is none if the analysis was interrupted early, or did only a shard's tasks.
+    finding: Option<Finding>,
+    finished_tasks: Entries,
+}
+
+/// The tasks in the checkpoint at `path`, which must be from the same inputs.
+fn checkpointed_tasks(path: &Path, inputs: &Fingerprint) -> Result<Entries> {
+    let checkpoint = Partial::read(path)?;
+    if let Some(difference) = checkpoint.difference(inputs) {
+        refuse!(
+            "{}: this checkpoint is from different inputs: {difference}. \
+             Restore them to resume, or delete it, as --restart does",
+            path.display()
+        );
+    }
+    Ok(checkpoint.analyses.into_values().flatten().collect())
+}
+
+impl<'a> Session<'a> {
+    pub fn new(scenario: &Scenario, options: &'a Options) -> Self {
+        Self {
+            case: Case::new(scenario),
+            options,
+            checkpoints: Vec::new(),
+        }
+    }
+
+    /// The analyses to perform, in the order of a report.
+    fn chosen(&self) -> Result<Vec<Analysis>> {
+        let mut chosen = Analysis::ALL.to_vec();
+        match &self.options.analyses {
+            Some(named) => chosen.retain(|analysis| named.contains(analysis)),
+            None => chosen.retain(|analysis| self.case.has(analysis.name())),
+        }
+        if chosen.is_empty() {
+            return Err(self.case.fault(
+                "",
+                "there is nothing to run. Add the section of an analysis, such as [simulate]",
+            ));
+        }
+        Ok(chosen)
+    }
+
+    /// Whether the analysis has tasks that go into checkpoints and shards.
+    fn is_shared(&self, analysis: Analysis) -> bool {
+        match analysis {
+            Analysis::MonteCarlo | Analysis::Polar | Analysis::Sweep => true,
+            Analysis::Crosscheck => {
+                let long_term_runs = self.case.settings.crosscheck.long_term_realisations;
+                long_term_runs.is_some_and(|runs| runs > 0)
+            }
+            _ => false,
+        }
+    }
+
+    /// A ledger that starts from the tasks that are `done` and from those in any checkpoint, and
+    /// that keeps the checkpoint up to date.
+    fn ledger(&mut self, analysis: Analysis, share: Share, mut done: Entries) -> Result<Ledger> {
+        let folder = match &self.options.checkpoints {
+            Some(folder) if self.is_shared(analysis) => folder,
+            _ => return Ok(Ledger::new(share, done, None)),
+        };
+        let name = analysis.name();
+        let inputs = self.case.fingerprint();
+        let mut part = Part::WHOLE;
+        let mut path = folder.join(format!("{name}.checkpoint"));
+        if let Share::Part { number, count } = share {
+            part = Part { number, count };
+            path = folder.join(format!("{name}-{number}-of-{count}.checkpoint"));
+        }
+        if path.exists() {
+            done.extend(checkpointed_tasks(&path, &inputs)?);
+        }
+        self.checkpoints.push(path.clone());
+
+        let store: Store = Box::new(move |finished_tasks| {
+            let checkpoint = Partial {
+                inputs: inputs.clone(),
+                part,
+                analyses: BTreeMap::from([(name.to_owned(), finished_tasks.clone())]),
+            };
+            checkpoint.write(&path)
+        });
+        Ok(Ledger::new(share, done, Some(store)))
+    }
+
+    fn perform(&mut self, analysis: Analysis, share: Share, done: Entries) -> Result<Outcome> {
+        let ledger = Arc::new(self.ledger(analysis, share, done)?);
+        let work = Work {
+            ledger: Some(ledger.clone()),
+            ..self.options.work.clone()
+        };
+        let attempt = work
+            .check()
+            .and_then(|()| analysis::perform(analysis, &self.case, &work));
+        let finding = match attempt {
+            Ok(finding) => Some(finding),
+            Err(error) if error.kind() == ErrorKind::Interrupted => None,
+            Err(error) => return Err(error),
+        };
+        if work.is_cancelled() {
+            ledger.flush()?;
+        }
+        Ok(Outcome {
+            finding,
+            finished_tasks: ledger.take(),
+        })
+    }
+
+    /// Performs all analyses, each starting from the tasks that are `done`.
+    pub fn report(mut self, done: &dyn Fn(Analysis) -> Entries) -> Result<Report> {
+        let scenario = self.case.scenario();
+        let title = scenario.settings.title.clone().unwrap_or_else(|| scenario.name());
+        let mut report = Report::new(title, scenario.table().clone());
+        for analysis in self.chosen()? {
+            let outcome = self.perform(analysis, Share::All, done(analysis))?;
+            if let Some(finding) = outcome.finding {
+                report.add(analysis, &finding, self.case.take_warnings())?;
+            }
+            if self.options.work.is_cancelled() {
+                return report.interrupted();
+            }
+        }
+        Ok(report.replacing(self.checkpoints))
+    }
+
+    /// Does this share of the tasks, and returns them by the name of their analysis.
+    ///
+    /// An analysis that cannot be shared out is listed without tasks, so that a merge performs it.
+    pub fn shared_tasks(&mut self, share: Share) -> Result<BTreeMap<String, Entries>> {
+        let chosen = self.chosen()?;
+        if !chosen.iter().any(|&analysis| self.is_shared(analysis)) {
+            return Err(self.case.fault(
+                "",
+                "nothing here can be shared out. \
+                 That takes montecarlo, polar, sweep, or crosscheck.long_term_realisations",
+            ));
+        }
+        let mut by_analysis = BTreeMap::new();
+        for analysis in chosen {
+            let mut tasks = Entries::new();
+            if self.is_shared(analysis) {
+                tasks = self.perform(analysis, share, Entries::new())?.finished_tasks;
+                if self.options.work.is_cancelled() {
+                    return Err(Error::interrupted());
+                }
+            }
+            by_analysis.insert(analysis.name().to_owned(), tasks);
+        }
+        Ok(by_analysis)
+    }
+}

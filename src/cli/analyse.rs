@@ -127,7 +127,8 @@ pub fn analyse(run: &Run, only: Option<Analysis>) -> Result<(), Stop> {
 }
 
 fn is_named_as_shard(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "shard")
+    path.extension()
+        .is_some_and(|extension| extension == "shard")
 }
 
 /// The shard files that a path stands for: itself, or those in that folder, in order.

@@ -159,7 +159,9 @@ pub struct Assignment {
 }
 
 fn assignment(text: &str) -> Result<Assignment, &'static str> {
-    let (key, value) = text.split_once('=').ok_or("write KEY=VALUE, such as sea.height_m=5")?;
+    let (key, value) = text
+        .split_once('=')
+        .ok_or("write KEY=VALUE, such as sea.height_m=5")?;
     Ok(Assignment {
         key: key.to_owned(),
         value: value.to_owned(),

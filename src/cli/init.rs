@@ -29,9 +29,9 @@ fn write_example(name: &str) -> Result<(), Stop> {
     let not_written =
         |problem: io::Error| Stop::failure(format!("{path}: cannot be written: {problem}"));
     let mut file = File::create_new(&path).map_err(|problem| match problem.kind() {
-        ErrorKind::AlreadyExists => {
-            Stop::bad_input(format!("{path} exists, and was left as it is. Move it away first"))
-        }
+        ErrorKind::AlreadyExists => Stop::bad_input(format!(
+            "{path} exists, and was left as it is. Move it away first"
+        )),
         _ => not_written(problem),
     })?;
     if let Err(problem) = file.write_all(text.as_bytes()) {

@@ -52,14 +52,19 @@ pub fn cancel_flag() -> Arc<AtomicBool> {
     let cancel = Arc::new(AtomicBool::new(false));
     let flag = cancel.clone();
     let mut requests = Requests::default();
-    listen(move |request| match requests.respond(request, Instant::now()) {
-        Response::Cancel => {
-            flag.store(true, Ordering::Relaxed);
-            tell("note", "stopping with the results so far. Ctrl-C again stops at once");
-        }
-        Response::Ignore => {}
-        Response::ExitAtOnce => std::process::exit(EXIT_FAILURE.into()),
-    });
+    listen(
+        move |request| match requests.respond(request, Instant::now()) {
+            Response::Cancel => {
+                flag.store(true, Ordering::Relaxed);
+                tell(
+                    "note",
+                    "stopping with the results so far. Ctrl-C again stops at once",
+                );
+            }
+            Response::Ignore => {}
+            Response::ExitAtOnce => std::process::exit(EXIT_FAILURE.into()),
+        },
+    );
     cancel
 }
 
@@ -109,7 +114,9 @@ mod hang_up {
     /// Linux lists the ignored signals as a hexadecimal mask, in which bit 0 stands for signal 1.
     fn is_ignored_by_status() -> Option<bool> {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        let digits = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+        let digits = status
+            .lines()
+            .find_map(|line| line.strip_prefix("SigIgn:"))?;
         let mask = u128::from_str_radix(digits.trim(), 16).ok()?;
         Some(mask & (1 << (SIGHUP - 1)) != 0)
     }
@@ -144,10 +151,19 @@ mod tests {
         for first in [Request::CtrlC, Request::Termination] {
             let mut requests = Requests::default();
             assert_eq!(requests.respond(first, start), Response::Cancel);
-            assert_eq!(requests.respond(Request::Termination, soon), Response::Ignore);
+            assert_eq!(
+                requests.respond(Request::Termination, soon),
+                Response::Ignore
+            );
             assert_eq!(requests.respond(Request::CtrlC, soon), Response::Ignore);
-            assert_eq!(requests.respond(Request::Termination, later), Response::Ignore);
-            assert_eq!(requests.respond(Request::CtrlC, later), Response::ExitAtOnce);
+            assert_eq!(
+                requests.respond(Request::Termination, later),
+                Response::Ignore
+            );
+            assert_eq!(
+                requests.respond(Request::CtrlC, later),
+                Response::ExitAtOnce
+            );
         }
     }
 }

@@ -158,7 +158,10 @@ impl Report {
     fn csv_files(&self) -> Result<Vec<OutputFile>> {
         let mut files = Vec::new();
         for table in self.tables() {
-            files.push(OutputFile::new(format!("{}.csv", table.name()), table.csv()?));
+            files.push(OutputFile::new(
+                format!("{}.csv", table.name()),
+                table.csv()?,
+            ));
         }
         Ok(files)
     }
@@ -179,7 +182,10 @@ impl Report {
         let mut files = csv_files?;
         let pictures = pictures?;
 
-        let svgs: Vec<&str> = pictures.iter().map(|picture| picture.svg.as_str()).collect();
+        let svgs: Vec<&str> = pictures
+            .iter()
+            .map(|picture| picture.svg.as_str())
+            .collect();
         files.push(OutputFile::new("report.html", html::page(self, &svgs)));
         for picture in pictures {
             files.extend(picture.into_files());
@@ -190,7 +196,10 @@ impl Report {
             }
         }
         // The summary comes last, so whoever waits for it finds the other files in place.
-        files.push(OutputFile::new("summary.json", format!("{:#}\n", self.summary)));
+        files.push(OutputFile::new(
+            "summary.json",
+            format!("{:#}\n", self.summary),
+        ));
         Ok(files)
     }
 }

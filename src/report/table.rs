@@ -128,9 +128,15 @@ impl Table {
         let header = self.columns.iter().map(|column| inert(&column.name));
         writer.write_record(header).map_err(failed)?;
 
-        let row_count = self.columns.first().map_or(0, |column| column.values.row_count());
+        let row_count = self
+            .columns
+            .first()
+            .map_or(0, |column| column.values.row_count());
         for row in 0..row_count {
-            let cells = self.columns.iter().map(|column| column.values.cell_in_csv(row));
+            let cells = self
+                .columns
+                .iter()
+                .map(|column| column.values.cell_in_csv(row));
             writer.write_record(cells).map_err(failed)?;
         }
         writer

@@ -135,7 +135,11 @@ impl<'a> Session<'a> {
     /// Performs all analyses, each starting from the tasks that are `done`.
     pub fn report(mut self, done: &dyn Fn(Analysis) -> Entries) -> Result<Report> {
         let scenario = self.case.scenario();
-        let title = scenario.settings.title.clone().unwrap_or_else(|| scenario.name());
+        let title = scenario
+            .settings
+            .title
+            .clone()
+            .unwrap_or_else(|| scenario.name());
         let mut report = Report::new(title, scenario.table().clone());
         for analysis in self.chosen()? {
             let outcome = self.perform(analysis, Share::All, done(analysis))?;
@@ -165,7 +169,9 @@ impl<'a> Session<'a> {
         for analysis in chosen {
             let mut tasks = Entries::new();
             if self.is_shared(analysis) {
-                tasks = self.perform(analysis, share, Entries::new())?.finished_tasks;
+                tasks = self
+                    .perform(analysis, share, Entries::new())?
+                    .finished_tasks;
                 if self.options.work.is_cancelled() {
                     return Err(Error::interrupted());
                 }

@@ -101,7 +101,11 @@ impl Shard {
 
     fn is_in_one_set_with(&self, other: &Self) -> bool {
         self.partial.part.count == other.partial.part.count
-            && self.partial.analyses.keys().eq(other.partial.analyses.keys())
+            && self
+                .partial
+                .analyses
+                .keys()
+                .eq(other.partial.analyses.keys())
     }
 }
 

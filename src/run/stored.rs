@@ -66,7 +66,10 @@ pub struct Part {
 }
 
 impl Part {
-    pub const WHOLE: Self = Self { number: 1, count: 1 };
+    pub const WHOLE: Self = Self {
+        number: 1,
+        count: 1,
+    };
 }
 
 impl From<[u64; 2]> for Part {

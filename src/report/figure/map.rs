@@ -75,12 +75,15 @@ impl Classes {
         let position = 3.0 * class as f64 / self.edges.len().max(1) as f64;
         let stop = (position as usize).min(2);
         let share = position - stop as f64;
-        let mixed = |from: u8, to: u8| {
-            (f64::from(from) + share * (f64::from(to) - f64::from(from))) as u8
-        };
+        let mixed =
+            |from: u8, to: u8| (f64::from(from) + share * (f64::from(to) - f64::from(from))) as u8;
         let from = STOPS[stop];
         let to = STOPS[stop + 1];
-        (mixed(from.0, to.0), mixed(from.1, to.1), mixed(from.2, to.2))
+        (
+            mixed(from.0, to.0),
+            mixed(from.1, to.1),
+            mixed(from.2, to.2),
+        )
     }
 }
 

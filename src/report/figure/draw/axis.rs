@@ -193,6 +193,9 @@ mod tests {
             logarithmic: true,
             ..Axis::default()
         };
-        assert_eq!(labels(&logarithmic, &[0.0, 3e-5, 0.02]), "1e−5 1e−4 0.001 0.01 0.1");
+        assert_eq!(
+            labels(&logarithmic, &[0.0, 3e-5, 0.02]),
+            "1e−5 1e−4 0.001 0.01 0.1"
+        );
     }
 }

@@ -183,6 +183,7 @@ impl<'a> Canvas<'a> {
         if text.is_empty() {
             return Ok(());
         }
-        self.surface.text(&printable(text), at, &style.color(&ink(BLACK)))
+        self.surface
+            .text(&printable(text), at, &style.color(&ink(BLACK)))
     }
 }

@@ -68,7 +68,10 @@ fn visible_part(from: Point, to: Point, frame: Frame) -> Option<[f64; 2]> {
     }
     let mut enter = 0.0;
     let mut leave = 1.0;
-    for (axis, [low, high]) in [(X, [frame.left, frame.right]), (Y, [frame.top, frame.bottom])] {
+    for (axis, [low, high]) in [
+        (X, [frame.left, frame.right]),
+        (Y, [frame.top, frame.bottom]),
+    ] {
         let run = to[axis] - from[axis];
         let at_low = (low - HALF_PIXEL - from[axis]) / run;
         let at_high = (high + HALF_PIXEL - from[axis]) / run;
@@ -196,7 +199,12 @@ mod tests {
             [1.0, 1.0],
             [2.0, 1.0],
         ];
-        let frame = Frame { left: 0.0, top: 0.0, right: 10.0, bottom: 9.5 };
+        let frame = Frame {
+            left: 0.0,
+            top: 0.0,
+            right: 10.0,
+            bottom: 9.5,
+        };
         let pieces = clip_line(&line, frame);
         assert_eq!(
             pieces,

@@ -60,7 +60,8 @@ impl<'a> Layout<'a> {
                 };
                 // Of the panels that share an x axis, only the lowest labels it.
                 let labels_x = index + 1 == group.len() && !panel.bare;
-                self.panels.push(PlacedPanel::new(panel, frame, x_scale, labels_x));
+                self.panels
+                    .push(PlacedPanel::new(panel, frame, x_scale, labels_x));
                 self.height += panel.height + if labels_x { LABELLED_GAP } else { PLAIN_GAP };
             }
         }
@@ -70,7 +71,11 @@ impl<'a> Layout<'a> {
     fn add_legend(&mut self) {
         let mut left = LEFT;
         for layer in self.panels.iter().flat_map(PlacedPanel::legend_layers) {
-            if self.legend.iter().any(|entry| entry.layer.label == layer.label) {
+            if self
+                .legend
+                .iter()
+                .any(|entry| entry.layer.label == layer.label)
+            {
                 continue;
             }
             let width = SWATCH_WIDTH + SWATCH_GAP + text_width(&layer.label);
@@ -132,6 +137,10 @@ impl LegendEntry<'_> {
                 canvas.fill(&patch.corners(), colour)?;
             }
         }
-        canvas.text(&self.layer.label, [x + SWATCH_WIDTH + SWATCH_GAP, y], HPos::Left)
+        canvas.text(
+            &self.layer.label,
+            [x + SWATCH_WIDTH + SWATCH_GAP, y],
+            HPos::Left,
+        )
     }
 }

@@ -59,7 +59,11 @@ fn data_points(panel: &Panel) -> impl Iterator<Item = &Point> {
 
 /// The scale of the x axis that these panels share.
 pub fn shared_x_scale(panels: &[Panel]) -> Scale {
-    let values: Vec<f64> = panels.iter().flat_map(data_points).map(|point| point[X]).collect();
+    let values: Vec<f64> = panels
+        .iter()
+        .flat_map(data_points)
+        .map(|point| point[X])
+        .collect();
     Scale::new(&panels[0].x, &values, X_TICKS)
 }
 
@@ -71,7 +75,11 @@ fn y_tick_count(panel: &Panel) -> f64 {
 fn y_scale(panel: &Panel) -> Scale {
     let mut values = Vec::new();
     for &[x, y] in data_points(panel) {
-        if panel.x.range.is_none_or(|[low, high]| (low..=high).contains(&x)) {
+        if panel
+            .x
+            .range
+            .is_none_or(|[low, high]| (low..=high).contains(&x))
+        {
             values.push(y);
         }
     }
@@ -104,7 +112,10 @@ impl<'a> PlacedPanel<'a> {
     pub fn new(panel: &'a Panel, frame: Frame, mut x_scale: Scale, labels_x: bool) -> Self {
         let mut y_scale = y_scale(panel);
         if panel.true_shape {
-            let per_pixel = f64::max(x_scale.span() / frame.width(), y_scale.span() / panel.height);
+            let per_pixel = f64::max(
+                x_scale.span() / frame.width(),
+                y_scale.span() / panel.height,
+            );
             x_scale = x_scale.widened(per_pixel * frame.width());
             y_scale = y_scale.widened(per_pixel * panel.height);
         }
@@ -121,7 +132,9 @@ impl<'a> PlacedPanel<'a> {
     pub fn legend_layers(&self) -> Vec<&'a Layer> {
         let is_visible = |layer: &Layer| !layer.is_rule() || self.rule_ends(layer).is_some();
         let layers = self.panel.layers.iter();
-        layers.filter(|layer| !layer.label.is_empty() && is_visible(layer)).collect()
+        layers
+            .filter(|layer| !layer.label.is_empty() && is_visible(layer))
+            .collect()
     }
 
     fn x_at(&self, share: f64) -> f64 {
@@ -134,11 +147,18 @@ impl<'a> PlacedPanel<'a> {
 
     /// From the panel's units to the figure's.
     fn place(&self, [x, y]: Point) -> Point {
-        [self.x_at(self.x_scale.share(x)), self.y_at(self.y_scale.share(y))]
+        [
+            self.x_at(self.x_scale.share(x)),
+            self.y_at(self.y_scale.share(y)),
+        ]
     }
 
     fn placed_points(&self, layer: &Layer) -> Vec<Point> {
-        layer.points.iter().map(|&point| self.place(point)).collect()
+        layer
+            .points
+            .iter()
+            .map(|&point| self.place(point))
+            .collect()
     }
 
     fn points_inside(&self, layer: &Layer) -> Vec<Point> {
@@ -159,7 +179,10 @@ impl<'a> PlacedPanel<'a> {
     }
 
     fn areas(&self) -> impl Iterator<Item = &Layer> {
-        self.panel.layers.iter().filter(|layer| layer.mark == Mark::Area)
+        self.panel
+            .layers
+            .iter()
+            .filter(|layer| layer.mark == Mark::Area)
     }
 
     /// Areas lie under the grid, and all other layers over it.
@@ -224,7 +247,10 @@ impl<'a> PlacedPanel<'a> {
                     right: left + width,
                     bottom: top + NOTE_HEIGHT,
                 };
-                let fits = spot.corners().iter().all(|&corner| self.frame.holds(corner));
+                let fits = spot
+                    .corners()
+                    .iter()
+                    .all(|&corner| self.frame.holds(corner));
                 if fits && notes.iter().all(|note| spot.is_clear_of(note)) {
                     return Some(spot);
                 }
@@ -255,7 +281,12 @@ impl<'a> PlacedPanel<'a> {
     }
 
     fn draw_axes(&self, canvas: &mut Canvas) -> Drawn {
-        let Frame { left, top, right, bottom } = self.frame;
+        let Frame {
+            left,
+            top,
+            right,
+            bottom,
+        } = self.frame;
         // On a map, the lines of the grid have no length.
         let has_grid = self.areas().count() < AREAS_OF_A_MAP;
         let grid_top = if has_grid { top } else { bottom };
@@ -264,7 +295,11 @@ impl<'a> PlacedPanel<'a> {
         for tick in self.x_ticks() {
             let x = self.x_at(tick.share);
             canvas.stroke(&[[x, grid_top], [x, bottom]], PALE_GREY, AXIS_LINE_WIDTH)?;
-            canvas.stroke(&[[x, bottom], [x, bottom + TICK_LENGTH]], BLACK, AXIS_LINE_WIDTH)?;
+            canvas.stroke(
+                &[[x, bottom], [x, bottom + TICK_LENGTH]],
+                BLACK,
+                AXIS_LINE_WIDTH,
+            )?;
             if self.labels_x {
                 canvas.text(&tick.label, [x, bottom + X_TICK_LABEL_OFFSET], HPos::Center)?;
             }
@@ -272,7 +307,11 @@ impl<'a> PlacedPanel<'a> {
         for tick in self.y_ticks() {
             let y = self.y_at(tick.share);
             canvas.stroke(&[[left, y], [grid_right, y]], PALE_GREY, AXIS_LINE_WIDTH)?;
-            canvas.stroke(&[[left - TICK_LENGTH, y], [left, y]], BLACK, AXIS_LINE_WIDTH)?;
+            canvas.stroke(
+                &[[left - TICK_LENGTH, y], [left, y]],
+                BLACK,
+                AXIS_LINE_WIDTH,
+            )?;
             canvas.text(&tick.label, [left - Y_TICK_LABEL_OFFSET, y], HPos::Right)?;
         }
 
@@ -285,6 +324,9 @@ impl<'a> PlacedPanel<'a> {
             let at = [0.5 * (left + right), bottom + X_LABEL_OFFSET];
             canvas.text(&self.panel.x.label, at, HPos::Center)?;
         }
-        canvas.upward_text(&self.panel.y.label, [Y_LABEL_POSITION, 0.5 * (top + bottom)])
+        canvas.upward_text(
+            &self.panel.y.label,
+            [Y_LABEL_POSITION, 0.5 * (top + bottom)],
+        )
     }
 }

@@ -68,7 +68,9 @@ impl Raster {
             yppu: PIXELS_PER_METRE,
             unit: png::Unit::Meter,
         }));
-        encoder.write_header()?.write_image_data(self.pixels.data())?;
+        encoder
+            .write_header()?
+            .write_image_data(self.pixels.data())?;
         Ok(bytes)
     }
 }
@@ -121,7 +123,8 @@ impl DrawingBackend for Raster {
         for first in (0..points.len()).step_by(STRETCH_POINTS - SHARED_POINTS) {
             let end = points.len().min(first + STRETCH_POINTS);
             if let Some(stretch) = path(&points[first..end]) {
-                self.pixels.stroke_path(&stretch, &paint, &stroke, Transform::identity(), None);
+                self.pixels
+                    .stroke_path(&stretch, &paint, &stroke, Transform::identity(), None);
             }
         }
         Ok(())
@@ -141,7 +144,13 @@ impl DrawingBackend for Raster {
             anti_alias: !is_upright_rectangle(&points),
             ..paint(style.color())
         };
-        self.pixels.fill_path(&outline, &paint, FillRule::Winding, Transform::identity(), None);
+        self.pixels.fill_path(
+            &outline,
+            &paint,
+            FillRule::Winding,
+            Transform::identity(),
+            None,
+        );
         Ok(())
     }
 }

@@ -1,24 +1,17 @@
 //! Estimators and decay records.
 
 use crate::support::*;
-use serde_json::Value;
-
-fn by<'a>(found: &'a Value, group: &str, method: &str) -> &'a Value {
-    found[group]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|entry| entry["method"] == method)
-        .unwrap_or_else(|| panic!("no {method}: {found}"))
-}
+use std::f64::consts::{PI, TAU};
 
 #[test]
 fn periods_follow_their_formulae() {
     let found = result("estimate", RIVER_SEA, &["ship.depth_m=3.7"]);
-    let of_radius = |radius: f64| std::f64::consts::TAU * radius / (9.81f64 * 1.7).sqrt();
-    let height: f64 = 2.46 + 647.2 / 108.4;
-    let kato = 0.125
-        * (0.8683 * 0.94 + 1.1 * 0.94 * 0.1317 * (height / 2.46 - 2.2) + (height / 11.4).powi(2));
+    let by_method = |method: &str| item_with(&found["period_methods"], "method", method);
+    let of_radius = |gyradius: f64| TAU * gyradius / (GRAVITY * 1.7).sqrt();
+    // Kato's formula for the square of the gyradius over the breadth.
+    let effective_depth: f64 = 2.46 + 647.2 / 108.4;
+    let hull_term = 0.8683 * 0.94 + 1.1 * 0.94 * 0.1317 * (effective_depth / 2.46 - 2.2);
+    let kato = 0.125 * (hull_term + (effective_depth / 11.4).powi(2));
     for (method, period) in [
         ("imo", 7.5713),
         ("imo-modified", 8.1384),
@@ -33,20 +26,11 @@ fn periods_follow_their_formulae() {
         ("bureau-veritas-kg", of_radius(4.0449)),
         ("kato", of_radius(11.4 * kato.sqrt())),
     ] {
-        assert_near(
-            &by(&found, "period_methods", method)["natural_period_s"],
-            period,
-            1e-3,
-        );
+        assert_near(&by_method(method)["natural_period_s"], period, 1e-3);
     }
-    assert!(
-        by(&found, "period_methods", "imo")["outside"]
-            .as_str()
-            .unwrap()
-            .contains("B/d")
-    );
-    let interval = &by(&found, "period_methods", "river-sea")["period_interval_s"];
-    assert!(number(&interval[0]) < 8.2 && number(&interval[1]) > 8.3);
+    assert_has_words(by_method("imo")["outside"].as_str().unwrap(), &["B/d"]);
+    let [low, high] = interval(&by_method("river-sea")["period_interval_s"]);
+    assert!(low < 8.2 && high > 8.3);
 }
 
 #[test]
@@ -86,13 +70,10 @@ fn the_three_froude_krylov_slopes_agree_for_a_box() {
         ],
     );
     for method in ["imo", "froude-krylov-strips", "froude-krylov-mesh"] {
-        // From direct integration of the pressure.
+        let slopes = &item_with(&found["wave_slope_methods"], "method", method)["wave_slope"];
+        // These come from direct integration of the pressure.
         for (index, slope) in [1.0, 0.857753, 0.703080, 0.443738].into_iter().enumerate() {
-            assert_near(
-                &by(&found, "wave_slope_methods", method)["wave_slope"][index],
-                slope,
-                2e-4,
-            );
+            assert_near(&slopes[index], slope, 2e-4);
         }
     }
 }
@@ -104,56 +85,102 @@ fn strips_and_mesh_agree_on_a_real_form() {
         "container-ship",
         &["estimate.frequencies_rad_s=[0.01, 0.3, 0.5]"],
     );
-    let [strips, mesh] = ["froude-krylov-strips", "froude-krylov-mesh"]
-        .map(|m| &by(&found, "wave_slope_methods", m)["wave_slope"]);
+    let methods = &found["wave_slope_methods"];
+    let strips = &item_with(methods, "method", "froude-krylov-strips")["wave_slope"];
+    let mesh = &item_with(methods, "method", "froude-krylov-mesh")["wave_slope"];
     assert_near(&mesh[0], 1.0, 2e-3);
-    (0..3).for_each(|i| assert_near(&strips[i], number(&mesh[i]), 0.005));
+    for index in 0..3 {
+        assert_near(&strips[index], number(&mesh[index]), 0.005);
+    }
 }
 
-/// A record that is quiet, is pushed up to 15° and then decays by a separate Runge-Kutta, with noise and an offset.
-fn record(ratio: f64, quadratic: f64, noise: f64) -> String {
-    let (mut state, mut random, mut text) = ([0.26, 0.0], 1u32, "Time [s];Roll [deg]\n".to_owned());
-    let rate = |[x, v]: [f64; 2]| [v, -0.64 * x - v * (1.6 * ratio + quadratic * v.abs())];
-    for step in 0..8000 {
-        let time = 0.02 * f64::from(step);
-        if time > 30.0 {
-            let slope = rate(state);
-            let middle = rate([state[0] + 0.01 * slope[0], state[1] + 0.01 * slope[1]]);
-            state = [state[0] + 0.02 * middle[0], state[1] + 0.02 * middle[1]];
-        }
-        random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        let roll = (state[0] * ((time - 15.0) / 8.0).clamp(0.0, 1.0)).to_degrees()
-            + 0.4
-            + noise * (f64::from(random) / 2.1e9 - 1.0);
-        text += &format!("{time:.2};{roll:.4}\n");
-    }
-    text
+const NATURAL_FREQUENCY: f64 = 0.8;
+const SENSOR_OFFSET_DEG: f64 = 0.4;
+
+/// A roll decay test, as a sensor would record it.
+#[derive(Default)]
+struct DecayTest {
+    damping_ratio: f64,
+    quadratic_damping: f64,
+    noise_deg: f64,
 }
+
+impl DecayTest {
+    fn acceleration(&self, roll: f64, rate: f64) -> f64 {
+        let linear = 2.0 * self.damping_ratio * NATURAL_FREQUENCY;
+        -NATURAL_FREQUENCY.powi(2) * roll - rate * (linear + self.quadratic_damping * rate.abs())
+    }
+
+    /// The model is quiet for 15 s, is pushed over to 15°, and is let go at 30 s. The decay is
+    /// integrated here, by the midpoint method.
+    fn record(&self) -> String {
+        let time_step = 0.02;
+        let mut roll = 0.26;
+        let mut rate = 0.0;
+        let mut random: u32 = 1;
+        let mut text = "Time [s];Roll [deg]\n".to_owned();
+        for step in 0..8000 {
+            let time = time_step * f64::from(step);
+            if time > 30.0 {
+                let middle_roll = roll + 0.5 * time_step * rate;
+                let middle_rate = rate + 0.5 * time_step * self.acceleration(roll, rate);
+                roll += time_step * middle_rate;
+                rate += time_step * self.acceleration(middle_roll, middle_rate);
+            }
+            // A linear congruential generator gives noise from about −1 to 1.
+            random = random.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            let noise = self.noise_deg * (f64::from(random) / 2.1e9 - 1.0);
+            let pushed = ((time - 15.0) / 8.0).clamp(0.0, 1.0);
+            let reading = (roll * pushed).to_degrees() + SENSOR_OFFSET_DEG + noise;
+            text += &format!("{time:.2};{reading:.4}\n");
+        }
+        text
+    }
+
+    #[track_caller]
+    fn assert_recovered(&self, tolerance: f64) {
+        let folder = Folder::new();
+        let file = folder.file("decay.file", "record.csv", self.record());
+        let found = result("decay", "decay.amplitude_deg = 6", &[&file]);
+        let quadratic_share = 4.0 / (3.0 * PI) * self.quadratic_damping * 6f64.to_radians();
+        let equivalent_ratio = self.damping_ratio + quadratic_share;
+        assert_relative(
+            &found["natural_frequency_rad_s"],
+            NATURAL_FREQUENCY,
+            0.3 * tolerance,
+        );
+        assert_relative(&found["equivalent_ratio"], equivalent_ratio, tolerance);
+        assert_near(&found["offset_deg"], SENSOR_OFFSET_DEG, 0.02);
+    }
+}
+
+const CLEAN: DecayTest = DecayTest {
+    damping_ratio: 0.01,
+    quadratic_damping: 0.3,
+    noise_deg: 0.0,
+};
 
 #[test]
 fn a_decay_gives_back_its_period_and_damping() {
-    let folder = Folder::new();
-    for (ratio, quadratic, noise, tolerance) in [
-        (0.01, 0.3, 0.0, 0.005),
-        (0.02, 0.2, 0.15, 0.02),
-        (0.12, 0.0, 0.02, 0.02),
-    ] {
-        let file = folder.file("decay.file", "record.csv", record(ratio, quadratic, noise));
-        let found = result("decay", "decay.amplitude_deg = 6", &[&file]);
-        assert_relative(&found["natural_frequency_rad_s"], 0.8, 0.3 * tolerance);
-        assert_relative(
-            &found["equivalent_ratio"],
-            ratio + 4.0 / (3.0 * std::f64::consts::PI) * quadratic * 6f64.to_radians(),
-            tolerance,
-        );
-        assert_near(&found["offset_deg"], 0.4, 0.02);
-    }
+    CLEAN.assert_recovered(0.005);
+    let noisy = DecayTest {
+        damping_ratio: 0.02,
+        quadratic_damping: 0.2,
+        noise_deg: 0.15,
+    };
+    noisy.assert_recovered(0.02);
+    let heavily_damped = DecayTest {
+        damping_ratio: 0.12,
+        quadratic_damping: 0.0,
+        noise_deg: 0.02,
+    };
+    heavily_damped.assert_recovered(0.02);
 }
 
 #[test]
 fn a_scenario_takes_its_period_and_damping_from_a_model_record() {
     let folder = Folder::new();
-    let file = folder.file("decay.file", "record.csv", record(0.01, 0.3, 0.0));
+    let file = folder.file("decay.file", "record.csv", CLEAN.record());
     let found = result(
         "estimate",
         "decay.scale = 4",
@@ -162,6 +189,8 @@ fn a_scenario_takes_its_period_and_damping_from_a_model_record() {
     assert_relative(&found["natural_frequency_rad_s"], 0.4, 1e-3);
     assert_relative(&found["damping"]["ratio"], 0.01, 0.02);
     assert_relative(&found["damping"]["quadratic_per_rad"], 0.3, 0.02);
-    let file = folder.file("decay.file", "steady.csv", record(0.0, 0.0, 0.0));
+
+    let undamped = DecayTest::default();
+    let file = folder.file("decay.file", "steady.csv", undamped.record());
     assert_refused("decay", "", &[&file], &["steady.csv"]);
 }

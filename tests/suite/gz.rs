@@ -2,30 +2,28 @@
 
 use crate::support::*;
 use std::f64::consts::TAU;
-use std::fmt::Write;
 
 const REGULAR: &str = "sea={ kind = 'regular', height_m = 4, length_m = 288.87 }";
 
 #[test]
 fn a_box_past_its_deck_edge_meets_the_closed_form() {
-    // Floating at half its depth, the waterline always passes through the middle of the section.
     let gz = result(
         "gz",
         BARGE,
         &["ship.draught_m=6", "gz.heel_deg=[20, 50, 75]"],
     );
-    assert_near(
-        &gz["gz_m"][0],
-        20f64.to_radians().sin()
-            * (-3.0 + 50.0 / 9.0 * (1.0 + 0.5 * 20f64.to_radians().tan().powi(2))),
-        1e-5,
-    );
+
+    // Until the deck edge is wet, the wall-sided formula holds.
+    let heel = 20f64.to_radians();
+    let bm = 50.0 / 9.0;
+    let gm = bm - 3.0;
+    let wall_sided = heel.sin() * (gm + 0.5 * bm * heel.tan().powi(2));
+    assert_near(&gz["gz_m"][0], wall_sided, 1e-5);
+
+    // At half its depth, the box has a waterline through the middle of its section at any heel.
     for (index, heel) in [(1, 50f64.to_radians()), (2, 75f64.to_radians())] {
-        assert_near(
-            &gz["gz_m"][index],
-            heel.cos() * (5.0 - 1.2 * (1.0 + 0.5 / heel.tan().powi(2))),
-            1e-5,
-        );
+        let lever = heel.cos() * (5.0 - 1.2 * (1.0 + 0.5 / heel.tan().powi(2)));
+        assert_near(&gz["gz_m"][index], lever, 1e-5);
     }
 }
 
@@ -37,13 +35,11 @@ fn a_coaming_adds_stability_only_once_it_is_wet() {
         "ship.depth_m=6",
         "gz.heel_deg=[4, 30]",
     ];
-    let (flush, raised) = (
-        result("gz", BARGE, &inland),
-        result(
-            "gz",
-            BARGE,
-            &[&inland[..], &["hull.coaming_height_m=1.5"]].concat(),
-        ),
+    let flush = result("gz", BARGE, &inland);
+    let raised = result(
+        "gz",
+        BARGE,
+        &joined(&inland, &["hull.coaming_height_m=1.5"]),
     );
     assert_near(&raised["gz_m"][0], number(&flush["gz_m"][0]), 1e-7);
     assert!(number(&raised["gz_m"][1]) > number(&flush["gz_m"][1]) + 0.1);
@@ -52,16 +48,14 @@ fn a_coaming_adds_stability_only_once_it_is_wet() {
 
 #[test]
 fn a_narrow_spectrum_varies_gm_as_the_regular_wave_does() {
-    let (folder, peak) = (Folder::new(), (TAU * 9.81 / 288.87).sqrt());
-    let file = folder.file(
-        "sea.file",
-        "narrow.csv",
-        format!(
-            "omega (rad/s),S\n{},0\n{peak},9e4\n{},0\n",
-            peak - 1e-4,
-            peak + 1e-4
-        ),
+    let folder = Folder::new();
+    let peak = (TAU * GRAVITY / 288.87).sqrt();
+    let spike = format!(
+        "omega (rad/s),S\n{},0\n{peak},9e4\n{},0\n",
+        peak - 1e-4,
+        peak + 1e-4
     );
+    let file = folder.file("sea.file", "narrow.csv", spike);
     let overrides = [
         "sea={ kind = 'table' }",
         &file,
@@ -69,15 +63,10 @@ fn a_narrow_spectrum_varies_gm_as_the_regular_wave_does() {
         "ship.speed_kn=0",
     ];
     let report = attempt("simulate", "container-ship", &overrides).unwrap();
-    let ([trough, crest], [low, high]) = (
-        extent(&column(&report, "history", "wave_m")),
-        extent(&column(&report, "history", "gm_m")),
-    );
-    let wave = &result(
-        "gz",
-        "container-ship",
-        &[REGULAR, &format!("sea.height_m={}", crest - trough)],
-    )["wave"];
+    let [trough, crest] = extent(&column(&report, "history", "wave_m"));
+    let [low, high] = extent(&column(&report, "history", "gm_m"));
+    let same_height = format!("sea.height_m={}", crest - trough);
+    let wave = &result("gz", "container-ship", &[REGULAR, &same_height])["wave"];
     assert!(
         high - low > 0.5,
         "{low} to {high} m on {trough} to {crest} m"
@@ -86,22 +75,30 @@ fn a_narrow_spectrum_varies_gm_as_the_regular_wave_does() {
     assert_near(&wave["gm_max_m"], high, 0.03);
 }
 
+/// The GZ of the example `mathieu` with a GM of 2 m, which varies by a tenth for each metre of
+/// wave height.
+fn mathieu_table() -> String {
+    let mut table = "heel_deg,crest,wave_height_m,gz_m\n".to_owned();
+    for height in [0.0, 3.0, 6.0] {
+        for eighths in 0..8 {
+            let crest = f64::from(eighths) / 8.0;
+            let stiffness = 1.0 - 0.1 * height * (TAU * crest).cos();
+            for degrees in (0..=60).step_by(5) {
+                let heel = f64::from(degrees).to_radians();
+                let lever = 2.0 * (stiffness * heel + 0.99861 * heel.powi(3));
+                table += &format!("{degrees},{crest},{height},{lever}\n");
+            }
+        }
+    }
+    table
+}
+
 #[test]
 fn a_table_over_crest_and_height_rolls_as_the_polynomial_that_it_holds() {
-    let mut table = "heel_deg,crest,wave_height_m,gz_m\n".to_owned();
-    for (height, crest, heel) in (0..3).flat_map(|h| {
-        (0..8).flat_map(move |c| (0..=12).map(move |a| (3 * h, f64::from(c) / 8.0, 5 * a)))
-    }) {
-        let angle = f64::from(heel).to_radians();
-        let lever = 2.0
-            * ((1.0 - 0.1 * f64::from(height) * (TAU * crest).cos()) * angle
-                + 0.99861 * angle.powi(3));
-        writeln!(table, "{heel},{crest},{height},{lever}").unwrap();
-    }
     let folder = Folder::new();
     let overrides = [
         "restoring.method=table",
-        &folder.file("restoring.file", "gz.csv", table),
+        &folder.file("restoring.file", "gz.csv", mathieu_table()),
         "sea.height_m=5",
         "ship.length_m=280",
     ];
@@ -114,7 +111,7 @@ fn a_table_over_crest_and_height_rolls_as_the_polynomial_that_it_holds() {
     assert_refused(
         "simulate",
         "mathieu",
-        &[&overrides[..], &["sea.height_m=7"]].concat(),
+        &joined(&overrides, &["sea.height_m=7"]),
         &["sea.height_m", "up to a wave height of 6"],
     );
 }
@@ -132,16 +129,16 @@ fn leaving_a_short_table_is_no_capsize() {
         "sea.significant_height_m=5",
     ];
     let run = result("simulate", LINEAR, &overrides);
-    assert!(
-        run["out_of_range"] == true && run["capsized"] == false && warns(&run, "not a capsize")
-    );
+    assert_eq!(run["out_of_range"], true);
+    assert_eq!(run["capsized"], false);
+    assert!(warns(&run, "not a capsize"));
     assert_near(&run["max_roll_deg"], 15.0, 1e-4);
     let many = result("montecarlo", LINEAR, &overrides);
-    assert!(
-        many["failures"] == 0
-            && number(&many["out_of_range"]) > 900.0
-            && number(&many["probability_interval"][1]) > 0.9
-    );
+    assert_eq!(many["failures"], 0);
+    assert!(number(&many["out_of_range"]) > 900.0);
+    // Any of the runs that left the table might have failed.
+    let [_, upper_end] = interval(&many["probability_interval"]);
+    assert!(upper_end > 0.9);
 }
 
 #[test]
@@ -158,8 +155,9 @@ fn a_stored_fit_gives_the_run_that_the_hull_gave() {
         "container-ship",
         &[REGULAR, short, "restoring.method=stored", &stored],
     );
+    let from_hull = result("simulate", "container-ship", &[REGULAR, short]);
     assert_eq!(
-        from_fit["final_roll_deg"],
-        result("simulate", "container-ship", &[REGULAR, short])["final_roll_deg"]
+        number(&from_fit["final_roll_deg"]),
+        number(&from_hull["final_roll_deg"])
     );
 }

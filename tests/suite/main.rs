@@ -10,10 +10,14 @@ mod long_runs;
 mod manual;
 mod montecarlo;
 mod rare;
+mod release;
 mod robustness;
 mod rules;
 mod samples;
 mod seakeeping;
+#[cfg(unix)]
+mod signals;
 mod simulate;
 mod studies;
 mod support;
+mod sweeps;

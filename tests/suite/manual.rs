@@ -2,80 +2,71 @@
 
 use crate::support::*;
 use serde_json::Value;
-use std::path::{Path, PathBuf};
-
-fn in_project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
+use std::path::Path;
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(in_project("docs").join(name)).unwrap()
 }
 
-/// Runs the page's commands in order, and returns their folder and all that they printed.
-fn follow(name: &str) -> (Folder, String) {
-    let folder = Folder::new();
-    let run = |line: &str| {
-        let words = line.split('"').enumerate().flat_map(|(i, part)| {
-            if i % 2 == 1 {
-                vec![part]
-            } else {
-                part.split_whitespace().collect()
-            }
-        });
-        String::from_utf8(folder.shiproll(&words.collect::<Vec<_>>(), 0).stdout).unwrap()
-    };
-    let printed = page(name)
-        .lines()
-        .filter_map(|line| line.strip_prefix("    shiproll "))
-        .map(run)
-        .collect();
-    (folder, printed)
+/// The arguments of a command line, in which double quotes keep words together.
+fn arguments(line: &str) -> Vec<&str> {
+    let mut arguments = Vec::new();
+    for (index, part) in line.split('"').enumerate() {
+        let is_quoted = index % 2 == 1;
+        if is_quoted {
+            arguments.push(part);
+        } else {
+            arguments.extend(part.split_whitespace());
+        }
+    }
+    arguments
+}
+
+/// Runs the page's commands in order, and returns all that they printed.
+fn follow(name: &str, folder: &Folder) -> String {
+    let mut printed = String::new();
+    for line in page(name).lines() {
+        if let Some(command) = line.strip_prefix("    shiproll ") {
+            printed += &folder.printed(&arguments(command));
+        }
+    }
+    printed
 }
 
 #[test]
 fn the_walk_through_of_boundaries_runs() {
-    let printed = follow("boundaries.md").1;
-    assert!(
-        [
-            "onset at GM variation h 0.557",
-            "folds at 0.2698",
-            "is unsafe",
-            "smallest kick",
-            "With roll alone"
-        ]
-        .iter()
-        .all(|words| printed.contains(words)),
-        "{printed}"
-    );
+    let findings = [
+        "onset at GM variation h 0.557",
+        "folds at 0.2698",
+        "is unsafe",
+        "smallest kick",
+        "With roll alone",
+    ];
+    assert_has_words(&follow("boundaries.md", &Folder::new()), &findings);
 }
 
 #[test]
 fn the_walk_through_of_statistics_runs() {
-    let printed = follow("capsize.md").1;
-    assert!(
-        [
-            "realisation 17",
-            "at the precision",
-            "Subset simulation",
-            "worst course",
-            "Over the climate"
-        ]
-        .iter()
-        .all(|words| printed.contains(words)),
-        "{printed}"
-    );
+    let findings = [
+        "realisation 17",
+        "at the precision",
+        "Subset simulation",
+        "worst course",
+        "Over the climate",
+    ];
+    assert_has_words(&follow("capsize.md", &Folder::new()), &findings);
 }
 
 #[test]
 fn the_walk_through_of_figures_runs() {
-    let folder = follow("figures.md").0;
+    let folder = Folder::new();
+    follow("figures.md", &folder);
     assert!(
         folder
             .read("annex/report.html")
             .contains("Yard number 12, dead ship")
-            && folder.read("annex/history-close.svg").contains("160mm")
     );
+    assert!(folder.read("annex/history-close.svg").contains("160mm"));
     assert_ne!(
         folder.read("annex/history.csv"),
         folder.read("annex-2/history.csv")
@@ -85,96 +76,111 @@ fn the_walk_through_of_figures_runs() {
 #[cfg(unix)]
 #[test]
 fn the_job_array_gives_what_the_shards_give() {
-    let (folder, text) = (follow("long-runs.md").0, page("long-runs.md"));
-    let (merged, script) = (
-        folder.read("output/beam-sea/summary.json"),
-        text.split("```").nth(1).unwrap().trim_start_matches("sh"),
-    );
+    let folder = Folder::new();
+    follow("long-runs.md", &folder);
+    let merged = folder.read("output/beam-sea/summary.json");
     std::fs::remove_dir_all(folder.path().join("output")).unwrap();
+
+    let text = page("long-runs.md");
+    let first_code_block = text.split("```").nth(1).unwrap();
     for task in ["1", "2", "3", "4"] {
-        let programs = Path::new(env!("CARGO_BIN_EXE_shiproll")).parent().unwrap();
-        let mut job = std::process::Command::new("/bin/sh");
-        job.args(["-c", script])
+        let job = std::process::Command::new("/bin/sh")
+            .args(["-c", first_code_block.trim_start_matches("sh")])
             .current_dir(folder.path())
-            .env("PATH", programs);
-        assert!(
-            job.envs([
-                ("SLURM_ARRAY_TASK_ID", task),
-                ("SLURM_ARRAY_TASK_COUNT", "4")
-            ])
+            .env("PATH", program().parent().unwrap())
+            .env("SLURM_ARRAY_TASK_ID", task)
+            .env("SLURM_ARRAY_TASK_COUNT", "4")
             .output()
-            .unwrap()
-            .status
-            .success()
+            .unwrap();
+        assert!(
+            job.status.success(),
+            "{}",
+            String::from_utf8_lossy(&job.stderr)
         );
     }
     folder.shiproll(&["merge", "beam-sea.toml"], 0);
     assert_eq!(folder.read("output/beam-sea/summary.json"), merged);
 }
 
+fn bound_in_words(bound: f64) -> String {
+    if bound == 0.0 || (1e-3..1e5).contains(&bound.abs()) {
+        bound.to_string()
+    } else {
+        format!("{bound:e}")
+    }
+}
+
+/// The values that a key of the schema may hold, in words.
 fn values(key: &Value) -> String {
-    let words: Vec<String> = key["enum"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(|word| Some(format!("`{}`", word.as_str()?)))
+    let choices = key["enum"].as_array().into_iter().flatten();
+    let words: Vec<String> = choices
+        .filter_map(Value::as_str)
+        .map(|word| format!("`{word}`"))
         .collect();
-    let end = |name: &str| {
-        key[name].as_f64().map(|end| {
-            if end != 0.0 && !(1e-3..1e5).contains(&end.abs()) {
-                format!("{end:e}")
-            } else {
-                end.to_string()
-            }
-        })
-    };
-    match (
-        key["type"]
-            .as_str()
-            .or(key["type"][0].as_str())
-            .unwrap_or("value"),
-        end("minimum").zip(end("maximum")),
-    ) {
-        _ if !words.is_empty() => words.join(", "),
-        ("array", _) if key["minItems"].is_number() && key["minItems"] == key["maxItems"] => {
+    if !words.is_empty() {
+        return words.join(", ");
+    }
+    // An optional key has a list of types, of which the second is null.
+    let json_type = key["type"].as_str().or(key["type"][0].as_str());
+    let has_fixed_length = key["minItems"].is_number() && key["minItems"] == key["maxItems"];
+    match json_type.unwrap_or("value") {
+        "array" if has_fixed_length => {
             format!("list of {}: {}", key["minItems"], values(&key["items"]))
         }
-        ("array", _) => format!("list: {}", values(&key["items"])),
-        ("object", _) => "table".into(),
-        (_, Some((low, high))) => format!("{low} to {high}"),
-        (kind, None) => kind.into(),
+        "array" => format!("list: {}", values(&key["items"])),
+        "object" => "table".into(),
+        other => match key["minimum"].as_f64().zip(key["maximum"].as_f64()) {
+            Some((low, high)) => format!("{} to {}", bound_in_words(low), bound_in_words(high)),
+            None => other.into(),
+        },
     }
+}
+
+fn description(item: &Value) -> String {
+    item["description"].as_str().unwrap().replace('\n', " ")
+}
+
+const TABLE_HEADER: &str = "\n| Key | Values | Meaning |\n|---|---|---|\n";
+
+fn key_row(name: &str, key: &Value) -> String {
+    format!("| `{name}` | {} | {} |\n", values(key), description(key))
+}
+
+/// The heading and the table of a section, whose keys are the properties of `table`.
+fn section_of_keys(heading: &str, section: &Value, table: &Value) -> String {
+    let mut text = format!(
+        "\n## `{heading}`\n\n{}\n{TABLE_HEADER}",
+        description(section)
+    );
+    for (name, key) in table["properties"].as_object().unwrap() {
+        text += &key_row(name, key);
+    }
+    text
+}
+
+fn page_of_keys(schema: &Value) -> String {
+    let mut top_level_keys = String::new();
+    let mut sections = String::new();
+    for (name, item) in schema["properties"].as_object().unwrap() {
+        if item["properties"].is_object() {
+            sections += &section_of_keys(&format!("[{name}]"), item, item);
+        } else if item["items"]["properties"].is_object() {
+            sections += &section_of_keys(&format!("[[{name}]]"), item, &item["items"]);
+        } else {
+            top_level_keys += &key_row(name, item);
+        }
+    }
+    format!(
+        "# Keys\n\nThis page is made from the types that read a scenario. \
+         [Scenarios and commands](scenario.md) says how keys are read.\n\
+         {TABLE_HEADER}{top_level_keys}{sections}"
+    )
 }
 
 #[test]
 fn the_page_of_keys_is_that_of_the_schema() {
     let schema: Value = serde_json::from_str(&shiproll::Scenario::json_schema()).unwrap();
-    let about = |item: &Value| item["description"].as_str().unwrap().replace('\n', " ");
-    let table = |keys: &mut dyn Iterator<Item = (&String, &Value)>| {
-        let rows: String = keys
-            .map(|(name, key)| format!("| `{name}` | {} | {} |\n", values(key), about(key)))
-            .collect();
-        format!("\n| Key | Values | Meaning |\n|---|---|---|\n{rows}")
-    };
-    let (sections, top): (Vec<_>, Vec<_>) = schema["properties"]
-        .as_object()
-        .unwrap()
-        .iter()
-        .partition(|(name, item)| item["properties"].is_object() || *name == "place");
-    let mut text = "# Keys\n\nThis page is made from the types that read a scenario. [Scenarios and commands](scenario.md) says how keys are read.\n".to_owned();
-    text += &table(&mut top.into_iter());
-    for (name, section) in sections {
-        let (heading, keys) = section
-            .get("items")
-            .map_or((format!("[{name}]"), section), |item| {
-                (format!("[[{name}]]"), item)
-            });
-        text += &format!(
-            "\n## `{heading}`\n\n{}\n{}",
-            about(section),
-            table(&mut keys["properties"].as_object().unwrap().iter())
-        );
-    }
+    let text = page_of_keys(&schema);
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(in_project("docs/keys.md"), &text).unwrap();
     }

@@ -3,24 +3,23 @@
 use crate::support::*;
 use std::f64::consts::TAU;
 
-/// The roll that linear roll reaches within `duration` with this probability, by Rice's formula.
+/// The override for the limit that linear roll reaches within `duration` with this probability, by
+/// Rice's formula.
 fn limit_for(probability: f64, duration: f64) -> String {
-    let [m0, m2] = [0, 2].map(|order| linear_moment(order, 0.0, 0.25 * TAU));
-    let crossings = 2.0 * duration * (m2 / m0).sqrt() / TAU;
-    format!(
-        "failure.roll_deg={}",
-        (2.0 * m0 * (crossings / probability).ln())
-            .sqrt()
-            .to_degrees()
-    )
+    let m0 = beam_sea_moment(0);
+    let m2 = beam_sea_moment(2);
+    let zero_crossings = 2.0 * duration * (m2 / m0).sqrt() / TAU;
+    let limit = (2.0 * m0 * (zero_crossings / probability).ln()).sqrt();
+    format!("failure.roll_deg={}", limit.to_degrees())
 }
 
-/// Peaks come in clumps, which Rice's formula counts one by one. This high, and this damped, few have a second member.
+/// Peaks come in groups, which Rice's formula counts one by one. At so high a limit, few groups
+/// have a second peak above it.
 #[test]
 fn linear_roll_meets_rice_near_one_in_a_hundred_million() {
     let runs = "montecarlo={method='rare',realisations=400000,duration_s=300,warm_up_s=100}";
     let found = result("montecarlo", LINEAR, &[runs, &limit_for(1e-8, 300.0)]);
-    let [low, high] = [0, 1].map(|end| number(&found["probability_interval"][end]));
+    let [low, high] = interval(&found["probability_interval"]);
     assert!(
         low < 1e-8 && high > 0.85e-8 && high < 2.0 * low,
         "{low} to {high}"
@@ -31,43 +30,29 @@ fn linear_roll_meets_rice_near_one_in_a_hundred_million() {
 
 #[test]
 fn the_interval_covers_the_result_of_plain_runs() {
-    let (limit, times) = (
-        limit_for(1e-3, 100.0),
-        "montecarlo={duration_s=100,warm_up_s=50}",
-    );
-    let truth = number(
-        &result(
-            "montecarlo",
-            LINEAR,
-            &[times, &limit, "montecarlo.realisations=1500000"],
-        )["probability"],
-    );
-    let seeds = "sweep={analysis='montecarlo',x='montecarlo.seed',x_range=[1,200],x_points=200}";
-    let report = attempt(
-        "sweep",
-        LINEAR,
-        &[
-            times,
-            &limit,
-            "montecarlo.method=rare",
-            "montecarlo.realisations=6000",
-            seeds,
-        ],
-    )
-    .unwrap();
-    let [low, high, estimates] = [
-        "probability_interval.0",
-        "probability_interval.1",
-        "probability",
-    ]
-    .map(|name| column(&report, "sweep", name));
-    let covered = low
-        .iter()
-        .zip(&high)
-        .filter(|(low, high)| (**low..=**high).contains(&truth))
-        .count();
+    let limit = limit_for(1e-3, 100.0);
+    let problem = ["montecarlo={duration_s=100,warm_up_s=50}", &limit];
+    let plain = joined(&problem, &["montecarlo.realisations=1500000"]);
+    let truth = number(&result("montecarlo", LINEAR, &plain)["probability"]);
+
+    let many_seeds = [
+        "montecarlo.method=rare",
+        "montecarlo.realisations=6000",
+        "sweep={analysis='montecarlo',x='montecarlo.seed',x_range=[1,200],x_points=200}",
+    ];
+    let report = attempt("sweep", LINEAR, &joined(&problem, &many_seeds)).unwrap();
+    let lower_ends = column(&report, "sweep", "probability_interval.0");
+    let upper_ends = column(&report, "sweep", "probability_interval.1");
+    let mut covered = 0;
+    for (low, high) in lower_ends.into_iter().zip(upper_ends) {
+        if (low..=high).contains(&truth) {
+            covered += 1;
+        }
+    }
+    // An interval at 95 % should cover the truth about 190 times.
     assert!((184..=199).contains(&covered), "{covered} of 200");
-    assert_relative(&(estimates.iter().sum::<f64>() / 200.0).into(), truth, 0.08);
+    let mean = column(&report, "sweep", "probability").iter().sum::<f64>() / 200.0;
+    assert_relative(&mean.into(), truth, 0.08);
 }
 
 #[test]
@@ -85,18 +70,12 @@ fn a_parametric_case_agrees_with_plain_runs() {
         ship,
         &["montecarlo.method=rare", "montecarlo.realisations=30000"],
     );
-    let end = |found: &serde_json::Value, end: usize| number(&found["probability_interval"][end]);
-    assert!(
-        (1e-4..2e-2).contains(&number(&plain["probability"])),
-        "{}",
-        plain["probability"]
-    );
-    assert!(
-        end(&rare, 0) < end(&plain, 1)
-            && end(&plain, 0) < end(&rare, 1)
-            && end(&rare, 1) < 2.0 * end(&rare, 0),
-        "{rare}"
-    );
+    let probability = number(&plain["probability"]);
+    assert!((1e-4..2e-2).contains(&probability), "{probability}");
+    let [plain_low, plain_high] = interval(&plain["probability_interval"]);
+    let [rare_low, rare_high] = interval(&rare["probability_interval"]);
+    assert!(rare_low < plain_high && plain_low < rare_high, "{rare}");
+    assert!(rare_high < 2.0 * rare_low, "{rare}");
 }
 
 #[test]
@@ -115,30 +94,26 @@ fn a_failure_out_of_reach_gives_only_a_bound() {
 
 #[test]
 fn plain_runs_stop_at_a_precision_or_a_time() {
-    let (limit, times) = (limit_for(0.1, 100.0), "montecarlo={duration_s=100}");
-    let found = result(
-        "montecarlo",
-        LINEAR,
-        &[times, &limit, "montecarlo.relative_interval_width=0.2"],
-    );
-    let width = (number(&found["probability_interval"][1])
-        - number(&found["probability_interval"][0]))
-        / number(&found["probability"]);
-    assert!(
-        found["stopped_by"] == "precision" && (0.17..=0.2).contains(&width),
-        "{width}"
-    );
-    let found = result(
-        "montecarlo",
-        LINEAR,
-        &[
-            times,
-            &limit,
-            "montecarlo.interval_width=1e-8",
-            "montecarlo.time_budget_s=0.2",
-        ],
-    );
-    assert!(
-        found["stopped_by"] == "time" && found["partial"] == false && warns(&found, "wider than")
-    );
+    let limit = limit_for(0.1, 100.0);
+    let run = |stops: &[&str]| {
+        result(
+            "montecarlo",
+            LINEAR,
+            &joined(&["montecarlo={duration_s=100}", &limit], stops),
+        )
+    };
+
+    let precise = run(&["montecarlo.relative_interval_width=0.2"]);
+    let [low, high] = interval(&precise["probability_interval"]);
+    let relative_width = (high - low) / number(&precise["probability"]);
+    assert_eq!(precise["stopped_by"], "precision");
+    assert!((0.17..=0.2).contains(&relative_width), "{relative_width}");
+
+    let timed = run(&[
+        "montecarlo.interval_width=1e-8",
+        "montecarlo.time_budget_s=0.2",
+    ]);
+    assert_eq!(timed["stopped_by"], "time");
+    assert_eq!(timed["partial"], false);
+    assert!(warns(&timed, "wider than"));
 }

@@ -4,14 +4,23 @@ use crate::support::*;
 
 /// The barge of Marlantes, Kim and Hurt (2022), with IMO's period.
 const SHIP: &str = "
-    ship = { length_m = 100, breadth_m = 20, draught_m = 5, depth_m = 10, kg_m = 7, speed_kn = 20, flooding_angle_deg = 40, \
-             windage_area_m2 = 500, windage_lever_m = 5 }
     hull.form = 'box'
-    place = [{ height_m = 21 }]";
+    place = [{ height_m = 21 }]
+    [ship]
+    length_m = 100
+    breadth_m = 20
+    draught_m = 5
+    depth_m = 10
+    kg_m = 7
+    speed_kn = 20
+    flooding_angle_deg = 40
+    windage_area_m2 = 500
+    windage_lever_m = 5";
 
 #[test]
 fn a_barge_has_its_closed_forms() {
-    let modes = "assess.modes=['weather','acceleration-level1','parametric-roll-level1','pure-loss-level1']";
+    let modes = "assess.modes=['weather','acceleration-level1',\
+                 'parametric-roll-level1','pure-loss-level1']";
     let found = result("assess", SHIP, &[modes]);
     assert_near(&found["weather"]["natural_period_s"], 11.468, 1e-3);
     assert_near(&found["weather"]["roll_back_deg"], 15.76, 0.01);
@@ -22,18 +31,16 @@ fn a_barge_has_its_closed_forms() {
         1e-3,
     );
     assert_near(&found["parametric_roll_level1"]["gm_variation"], 0.0, 1e-9);
+    let kb_plus_bm = 2.5 + 400.0 / 60.0;
     assert_near(
         &found["pure_loss_level1"]["gm_min_m"],
-        2.5 + 400.0 / 60.0 - 7.0,
+        kb_plus_bm - 7.0,
         1e-9,
     );
-    assert!(
-        found["checks"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|check| check["vulnerable"] == false && check["confirmed"] == false)
-    );
+    for check in items(&found["checks"]) {
+        assert_eq!(check["vulnerable"], false, "{check}");
+        assert_eq!(check["confirmed"], false, "{check}");
+    }
 }
 
 #[test]
@@ -45,6 +52,7 @@ fn a_cubic_gz_has_its_areas() {
         "assess.modes='general'",
     ];
     let found = &result("assess", RIVER_SEA, &ship)["general"];
+    // The area under GZ = 0.5·(φ − 1.5·φ³).
     let area = |degrees: f64| {
         0.5 * (0.5 * degrees.to_radians().powi(2) - 0.375 * degrees.to_radians().powi(4))
     };
@@ -56,23 +64,22 @@ fn a_cubic_gz_has_its_areas() {
         1e-3,
     );
     assert_eq!(found["vulnerable"], true);
-
-    let found = &result(
-        "assess",
-        RIVER_SEA,
-        &["restoring.c3=0", "assess.modes='weather'"],
-    )["weather"];
-    let (steady, back) = (
-        number(&found["wind_lever_m"]) / 1.7,
-        number(&found["roll_back_deg"]).to_radians(),
-    );
-    assert_relative(
-        &found["area_ratio"],
-        ((21.3f64.to_radians() - 1.5 * steady) / (back + 0.5 * steady)).powi(2),
-        1e-6,
-    );
 }
 
+#[test]
+fn a_linear_gz_has_the_triangles_of_the_weather_criterion() {
+    let overrides = ["restoring.c3=0", "assess.modes='weather'"];
+    let found = &result("assess", RIVER_SEA, &overrides)["weather"];
+    let gm = 1.7;
+    let flooding_angle = 21.3f64.to_radians();
+    let steady_heel = number(&found["wind_lever_m"]) / gm;
+    let gust_heel = 1.5 * steady_heel;
+    let windward_heel = steady_heel - number(&found["roll_back_deg"]).to_radians();
+    let ratio_of_sides = (flooding_angle - gust_heel) / (gust_heel - windward_heel);
+    assert_relative(&found["area_ratio"], ratio_of_sides.powi(2), 1e-6);
+}
+
+/// The table is in Rudaković's thesis. The last row is its first vessel at a speed that does.
 #[test]
 fn the_vessels_of_table_3_3_do_not_surf_ride() {
     for (length, speed, froude) in [
@@ -81,10 +88,9 @@ fn the_vessels_of_table_3_3_do_not_surf_ride() {
         (135.2, 9.8, 0.138),
         (85.2, 18.0, 0.320),
     ] {
-        let ship = format!(
-            "ship = {{ length_m = {length}, speed_kn = {speed} }}\nassess.modes = 'surf-riding-level1'"
-        );
-        let found = &result("assess", &ship, &[])["surf_riding_level1"];
+        let ship = format!("ship={{length_m={length},speed_kn={speed}}}");
+        let found = result("assess", "assess.modes = 'surf-riding-level1'", &[&ship]);
+        let found = &found["surf_riding_level1"];
         assert_near(&found["froude_number"], froude, 1e-3);
         assert_eq!(found["vulnerable"], froude > 0.3);
     }
@@ -93,18 +99,13 @@ fn the_vessels_of_table_3_3_do_not_surf_ride() {
 #[test]
 fn level_2_tells_a_flared_hull_with_little_gm_from_a_stiff_barge() {
     let modes = "assess.modes=['parametric-roll','pure-loss']";
-    let (barge, tender) = (
-        result(
-            "assess",
-            BARGE,
-            &[modes, "ship.speed_kn=16", "ship.depth_m=20"],
-        ),
-        result(
-            "assess",
-            "criteria",
-            &[modes, "restoring.c3=1", "ship.gm_m=0.4", "ship.speed_kn=28"],
-        ),
+    let barge = result(
+        "assess",
+        BARGE,
+        &[modes, "ship.speed_kn=16", "ship.depth_m=20"],
     );
+    let little_gm = [modes, "restoring.c3=1", "ship.gm_m=0.4", "ship.speed_kn=28"];
+    let tender = result("assess", "criteria", &little_gm);
     for (mode, index) in [
         ("parametric_roll", "c1"),
         ("parametric_roll", "c2"),
@@ -119,13 +120,19 @@ fn level_2_tells_a_flared_hull_with_little_gm_from_a_stiff_barge() {
 
 #[test]
 fn a_ship_that_rolls_back_past_its_vanishing_angle_fails_the_weather_criterion() {
-    let ship = "ship = { length_m = 60, breadth_m = 12, draught_m = 4.5, block_coefficient = 0.7, kg_m = 4.2, gm_m = 1, \
-                windage_area_m2 = 100, windage_lever_m = 3 }\nassess.modes = 'weather'";
+    let ship = "
+        assess.modes = 'weather'
+        [ship]
+        length_m = 60
+        breadth_m = 12
+        draught_m = 4.5
+        block_coefficient = 0.7
+        kg_m = 4.2
+        gm_m = 1
+        windage_area_m2 = 100
+        windage_lever_m = 3";
     for (c3, vulnerable) in [(1, false), (6, true), (10, true), (12, true)] {
-        assert_eq!(
-            result("assess", ship, &[&format!("restoring.c3={c3}")])["weather"]["vulnerable"],
-            vulnerable,
-            "{c3}"
-        );
+        let found = result("assess", ship, &[&format!("restoring.c3={c3}")]);
+        assert_eq!(found["weather"]["vulnerable"], vulnerable, "{c3}");
     }
 }

@@ -25,10 +25,9 @@ fn a_slender_hull_responds_as_in_a_panel_method() {
         (1, "roll", &[1.205, 4.362]),
     ] {
         let own = &found["headings"][heading]["responses"][mode]["amplitude"];
-        values
-            .iter()
-            .enumerate()
-            .for_each(|(i, &value)| assert_relative(&own[i], value, 0.03));
+        for (index, &value) in values.iter().enumerate() {
+            assert_relative(&own[index], value, 0.03);
+        }
     }
 }
 
@@ -42,22 +41,24 @@ fn small_waves_give_the_linear_response_at_speed() {
     ];
     let frequency = format!(
         "seakeeping.frequencies_rad_s={}",
-        (TAU * 9.81 / 288.87f64).sqrt()
+        (TAU * GRAVITY / 288.87).sqrt()
     );
-    let linear = result("seakeeping", "coupled", &[&sea[..], &[&frequency]].concat());
+    let wave_amplitude = 0.01;
+    let linear = result("seakeeping", "coupled", &joined(&sea, &[&frequency]));
     for model in MODELS {
-        let run = attempt("simulate", "coupled", &[&sea[..], &[model]].concat()).unwrap();
+        let run = attempt("simulate", "coupled", &joined(&sea, &[model])).unwrap();
         for (mode, name) in [("heave", "heave_m"), ("pitch", "pitch_deg")] {
             assert_relative(
                 &linear["headings"][0]["responses"][mode]["amplitude"][0],
-                swing(&run, name) / 0.01,
+                swing(&run, name) / wave_amplitude,
                 0.025,
             );
         }
     }
 }
 
-/// The hull is shallow, because the static balance leaves out the decay of wave pressure with depth.
+/// The hull is shallow, because the static balance leaves out the decay of wave pressure with
+/// depth.
 #[test]
 fn a_slow_encounter_gives_the_quasi_static_variation_of_gm() {
     let ship = [
@@ -67,21 +68,20 @@ fn a_slow_encounter_gives_the_quasi_static_variation_of_gm() {
         "ship.breadth_m=10",
         "ship.roll_gyradius_m=4",
         "ship.speed_kn=0",
-    ];
-    let sea = [
         "sea.height_m=0.4",
         "period.natural_period_s=8",
         "sea.frequency_ratio=300",
         "simulate.initial_heel_deg=0",
     ];
-    let wave = &result("gz", "coupled", &[&ship[..], &sea].concat())["wave"];
+    let wave = &result("gz", "coupled", &ship)["wave"];
     let balanced = 0.5 * (number(&wave["gm_max_m"]) - number(&wave["gm_min_m"]));
     for model in MODELS {
-        let run = attempt("simulate", "coupled", &[&ship[..], &sea, &[model]].concat()).unwrap();
+        let run = attempt("simulate", "coupled", &joined(&ship, &[model])).unwrap();
         assert_relative(&swing(&run, "gm_m").into(), balanced, 0.1);
     }
 }
 
+/// A JSON object as an inline table of TOML.
 fn inline(table: &Value) -> String {
     let entries: Vec<String> = table
         .as_object()
@@ -113,7 +113,7 @@ fn the_listed_coefficients_can_be_typed_in_without_a_hull() {
     let bare = shiproll::example("coupled")
         .unwrap()
         .replace("form = \"container\"", "");
-    let typed = result("simulate", &bare, &[&shared[..], &[&coupling]].concat());
+    let typed = result("simulate", &bare, &joined(&shared, &[&coupling]));
     for key in ["final_roll_deg", "max_heave_m", "max_pitch_deg"] {
         assert_relative(&typed[key], number(&own[key]), 0.02);
     }
@@ -132,9 +132,9 @@ fn leaving_the_expansion_is_no_capsize() {
         "coupled",
         &[QUICK, "coupling.max_roll_deg=12", "sea.height_m=6"],
     );
-    assert!(
-        run["out_of_range"] == true && run["capsized"] == false && run["failure_time_s"].is_null()
-    );
+    assert_eq!(run["out_of_range"], true);
+    assert_eq!(run["capsized"], false);
+    assert_eq!(run.get("failure_time_s"), Some(&Value::Null));
     assert_near(&run["max_roll_deg"], 12.0, 0.01);
     let sea = "sea={kind='jonswap',significant_height_m=8,peak_period_s=14.5}";
     let runs = result(
@@ -163,45 +163,98 @@ fn the_kernel_and_continuation_agree_with_the_single_run() {
             "period.natural_period_s=28",
             "sea.height_m=4.5",
         ];
-        let sea = "sea={kind='jonswap',significant_height_m=4,peak_period_s=14.5}";
-        let runs = result(
-            "montecarlo",
-            "coupled",
-            &[
-                &ship[..],
-                &[sea, "montecarlo={realisations=1,duration_s=600}"],
-            ]
-            .concat(),
-        );
-        assert_relative(
-            &runs["mean_max_roll_deg"],
-            number(&runs["worst"]["max_roll_deg"]),
-            0.005,
-        );
-        let orbits = result(
-            "branch",
-            "coupled",
-            &[
-                &ship[..],
-                &["branch={parameter='sea.height_m',range=[4,4.5],at=[4.5]}"],
-            ]
-            .concat(),
-        );
-        let stable = orbits["at"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|orbit| orbit["stable"] == true)
-            .unwrap();
+        let one_realisation = [
+            "sea={kind='jonswap',significant_height_m=4,peak_period_s=14.5}",
+            "montecarlo={realisations=1,duration_s=600}",
+        ];
+        let runs = result("montecarlo", "coupled", &joined(&ship, &one_realisation));
+        let replayed = number(&runs["worst"]["max_roll_deg"]);
+        assert_relative(&runs["mean_max_roll_deg"], replayed, 0.005);
+
+        let section = "branch={parameter='sea.height_m',range=[4,4.5],at=[4.5]}";
+        let branch = result("branch", "coupled", &joined(&ship, &[section]));
+        let stable = item_with(&branch["at"], "stable", true);
+        let run = result("simulate", "coupled", &ship);
         assert_near(
-            &result("simulate", "coupled", &ship)["steady_amplitude_deg"],
+            &run["steady_amplitude_deg"],
             number(&stable["amplitude_deg"]),
             0.05,
         );
     }
 }
 
-/// Our own coefficients, written as WAMIT would about another origin, with ULEN = 50 and either sign of phase.
+const WATER_DENSITY: f64 = 1025.0;
+/// The length by which WAMIT makes its coefficients dimensionless.
+const ULEN: f64 = 50.0;
+
+/// The rotations, which are modes 4 to 6, each bring one more length into the unit.
+fn arm(mode: u64) -> f64 {
+    if mode > 3 { ULEN } else { 1.0 }
+}
+
+/// The added mass and damping of a `seakeeping` result, as WAMIT's `.1` file.
+fn radiation_file(own: &Value, frequencies: &[f64]) -> String {
+    let mut text = "WAMIT output\n".to_owned();
+    for (index, frequency) in frequencies.iter().enumerate() {
+        let period = TAU / frequency;
+        for coefficient in items(&own["coefficients"]) {
+            let row = coefficient["modes"][0].as_u64().unwrap();
+            let column = coefficient["modes"][1].as_u64().unwrap();
+            let unit = WATER_DENSITY * ULEN.powi(3) * arm(row) * arm(column);
+            let mass = number(&coefficient["added_mass"][index]) / unit;
+            let damping = number(&coefficient["damping"][index]) / (unit * frequency);
+            text += &format!("{period:E} {row} {column} {mass:E} {damping:E}\n");
+            if index == 0 {
+                // The periods −1 and 0 stand for the limits of zero and infinite frequency.
+                text += &format!("-1 {row} {column} {mass:E}\n0 {row} {column} {mass:E}\n");
+            }
+        }
+    }
+    text
+}
+
+/// Its wave forces in a beam sea, as WAMIT's `.3` file with the phases times `phase_sign`.
+fn forces_file(own: &Value, frequencies: &[f64], phase_sign: f64) -> String {
+    let mut text = String::new();
+    for (index, frequency) in frequencies.iter().enumerate() {
+        let period = TAU / frequency;
+        for (mode, name) in (2..).zip(["sway", "heave", "roll", "pitch", "yaw"]) {
+            let force = &own["headings"][0]["forces"][name];
+            let unit = WATER_DENSITY * GRAVITY * ULEN.powi(2) * arm(mode);
+            let size = number(&force["amplitude"][index]) / unit;
+            let phase = (phase_sign * number(&force["phase_deg"][index])).to_radians();
+            let real = size * phase.cos();
+            let imaginary = size * phase.sin();
+            text += &format!("{period} 90 {mode} {size} 0 {real} {imaginary}\n");
+        }
+    }
+    text
+}
+
+/// Checks that imported files are questioned or refused when they do not suit the scenario.
+fn assert_misuse_is_caught(folder: &Folder, imported: &[&str]) {
+    let wrong_scale = joined(imported, &["hydrodynamics.length_scale_m=1"]);
+    assert!(warns(
+        &result("estimate", BARGE, &wrong_scale),
+        "length_scale_m"
+    ));
+
+    let too_fast = joined(imported, &["period.natural_period_s=3"]);
+    assert_refused("estimate", BARGE, &too_fast, &["files end at 1.450"]);
+
+    let head_sea = joined(imported, &["seakeeping.headings_deg=180"]);
+    assert_refused("seakeeping", BARGE, &head_sea, &["180.0°"]);
+
+    let forces = folder.read("barge.3");
+    let without_sway: Vec<&str> = forces
+        .lines()
+        .filter(|row| !row.contains(" 90 2 "))
+        .collect();
+    folder.write("barge.3", without_sway.join("\n"));
+    assert_refused("estimate", BARGE, imported, &["lacks mode 2"]);
+}
+
+/// Our own coefficients, written as WAMIT would about another origin, with either sign of phase.
 #[test]
 fn wamit_files_give_back_what_was_written_into_them() {
     let ship = [
@@ -210,106 +263,42 @@ fn wamit_files_give_back_what_was_written_into_them() {
         "wave_slope.method=reduced-3dof",
         "estimate.frequencies_rad_s=[0.3,0.7]",
     ];
-    let frequencies: Vec<f64> = (2..30).map(|i| 0.05 * f64::from(i)).collect();
-    let asked = format!("seakeeping={{frequencies_rad_s={frequencies:?},headings_deg=[90]}}");
+    let frequencies: Vec<f64> = (2..30).map(|step| 0.05 * f64::from(step)).collect();
+    let section = format!("seakeeping={{frequencies_rad_s={frequencies:?},headings_deg=[90]}}");
     // With G on the waterline, the coefficients about G are those about the files' origin.
     let own = result(
         "seakeeping",
         BARGE,
-        &[&ship[..], &[&asked, "ship.kg_m=5"]].concat(),
+        &joined(&ship, &[&section, "ship.kg_m=5"]),
     );
     let expected = result("estimate", BARGE, &ship);
-    let scale = |mode: &Value| if number(mode) > 3.0 { 50.0 } else { 1.0 };
-    for sign in [1.0, -1.0] {
-        let (folder, mut first, mut third) =
-            (Folder::new(), "WAMIT output\n".to_owned(), String::new());
-        for (i, frequency) in frequencies.iter().enumerate() {
-            for c in own["coefficients"].as_array().unwrap() {
-                let (modes, period) = (&c["modes"], TAU / frequency);
-                let unit = 1025.0 * 50f64.powi(3) * scale(&modes[0]) * scale(&modes[1]);
-                let (mass, damping) = (
-                    number(&c["added_mass"][i]) / unit,
-                    number(&c["damping"][i]) / (unit * frequency),
-                );
-                first += &format!(
-                    "{period:E} {} {} {mass:E} {damping:E}\n",
-                    modes[0], modes[1]
-                );
-                if i == 0 {
-                    first += &format!(
-                        "-1 {} {} {mass:E}\n0 {} {} {mass:E}\n",
-                        modes[0], modes[1], modes[0], modes[1]
-                    );
-                }
-            }
-            for (mode, name) in (2..).zip(["sway", "heave", "roll", "pitch", "yaw"]) {
-                let force = &own["headings"][0]["forces"][name];
-                let size =
-                    number(&force["amplitude"][i]) / (1025.0 * 9.81 * 2500.0 * scale(&mode.into()));
-                let (sin, cos) = (sign * number(&force["phase_deg"][i]))
-                    .to_radians()
-                    .sin_cos();
-                third += &format!(
-                    "{} 90 {mode} {size} 0 {} {}\n",
-                    TAU / frequency,
-                    size * cos,
-                    size * sin
-                );
-            }
-        }
-        let file = folder.file("hydrodynamics.file", "barge.1", first);
-        folder.file("", "barge.3", third);
-        let imported = [
-            &ship[..],
-            &[
-                &file,
-                "hydrodynamics.length_scale_m=50",
-                "hydrodynamics.origin_x_m=50",
-            ],
-        ]
-        .concat();
+
+    for phase_sign in [1.0, -1.0] {
+        let folder = Folder::new();
+        let file = folder.file(
+            "hydrodynamics.file",
+            "barge.1",
+            radiation_file(&own, &frequencies),
+        );
+        folder.write("barge.3", forces_file(&own, &frequencies, phase_sign));
+        let scale = format!("hydrodynamics.length_scale_m={ULEN}");
+        let imported = joined(&ship, &[&file, &scale, "hydrodynamics.origin_x_m=50"]);
+
         let found = result("estimate", BARGE, &imported);
         assert_relative(
             &found["natural_period_s"],
             number(&expected["natural_period_s"]),
             2e-3,
         );
-        (0..2).for_each(|i| {
+        for index in 0..2 {
             assert_near(
-                &found["wave_slope"][i],
-                number(&expected["wave_slope"][i]),
+                &found["wave_slope"][index],
+                number(&expected["wave_slope"][index]),
                 5e-3,
-            )
-        });
-        assert_eq!(warns(&found, "lags"), sign < 0.0);
-        assert!(warns(
-            &result(
-                "estimate",
-                BARGE,
-                &[&imported[..], &["hydrodynamics.length_scale_m=1"]].concat()
-            ),
-            "length_scale_m"
-        ));
-        assert_refused(
-            "estimate",
-            BARGE,
-            &[&imported[..], &["period.natural_period_s=3"]].concat(),
-            &["files end at 1.450"],
-        );
-        let without_sway: String = folder
-            .read("barge.3")
-            .lines()
-            .filter(|row| !row.contains(" 90 2 "))
-            .map(|row| format!("{row}\n"))
-            .collect();
-        assert_refused(
-            "seakeeping",
-            BARGE,
-            &[&imported[..], &["seakeeping.headings_deg=180"]].concat(),
-            &["180.0°"],
-        );
-        folder.file("", "barge.3", without_sway);
-        assert_refused("estimate", BARGE, &imported, &["lacks mode 2"]);
+            );
+        }
+        assert_eq!(warns(&found, "lags"), phase_sign < 0.0);
+        assert_misuse_is_caught(&folder, &imported);
     }
 }
 

@@ -1,13 +1,16 @@
-//! Measures every speed and memory target in one run. Arguments choose groups by name. See docs/performance.md.
+//! Measures every speed and memory target in one run. See docs/performance.md.
+//!
+//! Arguments choose groups by name.
 
 mod measure;
+mod mesh;
 mod own;
 mod peers;
 
-/// A name, and what measures and prints its targets.
-type Group = (&'static str, fn() -> measure::Outcome<()>);
+/// Measures and prints some targets.
+type Measurement = fn() -> measure::Outcome<()>;
 
-const GROUPS: [Group; 12] = [
+const GROUPS: [(&str, Measurement); 12] = [
     ("montecarlo", peers::monte_carlo),
     ("continuation", peers::continuation),
     ("levers", peers::righting_levers),
@@ -23,14 +26,15 @@ const GROUPS: [Group; 12] = [
 ];
 
 fn main() {
+    // Cargo adds flags of its own, such as --bench.
     let wanted: Vec<String> = std::env::args()
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
         .collect();
-    for (name, measure) in GROUPS
-        .iter()
-        .filter(|group| wanted.is_empty() || wanted.iter().any(|name| name == group.0))
-    {
+    for (name, measure) in GROUPS {
+        if !wanted.is_empty() && !wanted.iter().any(|argument| argument == name) {
+            continue;
+        }
         println!("{name}");
         if let Err(problem) = measure() {
             println!("  NOT MEASURED: {problem}");

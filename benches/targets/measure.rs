@@ -6,6 +6,18 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+/// The number of threads that stands for all cores.
+pub const ALL_CORES: usize = 0;
+
+/// A typical time is the median of at least so many tries, over at least so long.
+const FEWEST_TRIES: usize = 3;
+const TIME_FOR_TRIES: Duration = Duration::from_secs(3);
+/// A ratio of times is the median of at least so many rounds, over at least so long.
+const FEWEST_ROUNDS: usize = 5;
+const TIME_FOR_ROUNDS: Duration = Duration::from_secs(20);
+/// The memory of a running process is read this often.
+const SAMPLING_TIME: Duration = Duration::from_millis(2);
+
 pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub fn in_project(path: &str) -> PathBuf {
@@ -23,7 +35,7 @@ pub fn number(value: &Value) -> f64 {
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
-    None,
+    Unset,
 }
 
 pub fn show(what: &str, value: f64, target: Target) {
@@ -31,89 +43,99 @@ pub fn show(what: &str, value: f64, target: Target) {
     let against = match target {
         Target::AtLeast(least) => format!("at least {least}: {}", verdict(value >= least)),
         Target::AtMost(most) => format!("at most {most}: {}", verdict(value <= most)),
-        Target::None => String::new(),
+        Target::Unset => String::new(),
     };
+    // Three significant figures.
     let digits = (2.0 - value.abs().max(1e-9).log10().floor()).max(0.0) as usize;
     println!("  {what:<66}{value:>12.digits$}   {against}");
 }
 
-/// The seconds of one try, and its result.
-pub fn timed<T>(job: impl FnOnce() -> Outcome<T>) -> Outcome<(f64, T)> {
-    let start = Instant::now();
-    job().map(|result| (start.elapsed().as_secs_f64(), result))
+/// A result, and the time that it took.
+pub struct Timed<T> {
+    pub seconds: f64,
+    pub result: T,
 }
 
-/// The median of at least three tries, and of as many more as fit in three seconds.
-pub fn typical<T>(mut job: impl FnMut() -> Outcome<(f64, T)>) -> Outcome<(f64, T)> {
-    let (start, mut tries) = (Instant::now(), Vec::new());
-    while tries.len() < 3 || start.elapsed().as_secs() < 3 {
+pub fn timed<T>(job: impl FnOnce() -> Outcome<T>) -> Outcome<Timed<T>> {
+    let start = Instant::now();
+    let result = job()?;
+    Ok(Timed {
+        seconds: start.elapsed().as_secs_f64(),
+        result,
+    })
+}
+
+/// The median of several tries.
+pub fn typical<T>(job: &dyn Fn() -> Outcome<Timed<T>>) -> Outcome<Timed<T>> {
+    let start = Instant::now();
+    let mut tries = Vec::new();
+    while tries.len() < FEWEST_TRIES || start.elapsed() < TIME_FOR_TRIES {
         tries.push(job()?);
     }
-    tries.sort_by(|a, b| a.0.total_cmp(&b.0));
+    tries.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     Ok(tries.swap_remove(tries.len() / 2))
 }
 
-/// The seconds of `other` over those of `own`, and their last results.
-///
-/// The speed of a shared machine drifts, so the two take turns, and the ratio is the median of at least five rounds.
-pub fn ratio<T, U>(
-    mut other: impl FnMut() -> Outcome<(f64, T)>,
-    mut own: impl FnMut() -> Outcome<(f64, U)>,
-) -> Outcome<(f64, T, U)> {
-    let (start, mut ratios) = (Instant::now(), Vec::new());
+/// The time of another job over that of our own, and the last result of each.
+pub struct Comparison<T> {
+    pub ratio: f64,
+    pub other: T,
+    pub own: T,
+}
+
+/// The speed of a shared machine drifts, so the two jobs take turns, and the median round counts.
+pub fn compare<T>(
+    other: &dyn Fn() -> Outcome<Timed<T>>,
+    own: &dyn Fn() -> Outcome<Timed<T>>,
+) -> Outcome<Comparison<T>> {
+    let start = Instant::now();
+    let mut ratios = Vec::new();
     loop {
-        let (theirs, ours) = (other()?, own()?);
-        ratios.push(theirs.0 / ours.0);
-        if ratios.len() >= 5 && ratios.len() % 2 == 1 && start.elapsed().as_secs() >= 20 {
+        let theirs = other()?;
+        let ours = own()?;
+        ratios.push(theirs.seconds / ours.seconds);
+        let has_a_middle = ratios.len() % 2 == 1;
+        if has_a_middle && ratios.len() >= FEWEST_ROUNDS && start.elapsed() >= TIME_FOR_ROUNDS {
             ratios.sort_by(f64::total_cmp);
-            return Ok((ratios[ratios.len() / 2], theirs.1, ours.1));
+            return Ok(Comparison {
+                ratio: ratios[ratios.len() / 2],
+                other: theirs.result,
+                own: ours.result,
+            });
         }
     }
 }
 
-/// The program on a scenario of the project. `words` are overrides, or else further arguments.
-pub fn program(command: &str, scenario: &str, words: &[&str]) -> Command {
+/// The program on a scenario of the project.
+pub fn program(command: &str, scenario: &str, overrides: &[&str]) -> Command {
     let mut program = Command::new(env!("CARGO_BIN_EXE_shiproll"));
-    program
-        .arg(command)
-        .arg(in_project(scenario))
-        .arg("--json")
-        .arg("--out")
-        .arg(scratch());
-    program.args(words.iter().flat_map(|&word| {
-        word.contains('=')
-            .then_some("--set")
-            .into_iter()
-            .chain([word])
-    }));
+    program.arg(command).arg(in_project(scenario));
+    program.arg("--json").arg("--out").arg(scratch());
+    for assignment in overrides {
+        program.args(["--set", assignment]);
+    }
     program
 }
 
-/// The JSON that ends a command's output.
+/// The JSON that a command prints: all of its output, or else its last line of JSON.
 pub fn output(command: &mut Command) -> Outcome<Value> {
     let output = command
         .output()
         .map_err(|problem| format!("{:?}: {problem}", command.get_program()))?;
-    let text = String::from_utf8_lossy(&output.stdout);
-    let found = serde_json::from_str(&text).or_else(|_| {
-        serde_json::from_str(
-            text.lines()
-                .rfind(|line| line.starts_with('{'))
-                .unwrap_or(""),
-        )
-    });
-    found.map_err(|_| {
-        String::from_utf8_lossy(&output.stderr)
-            .lines()
-            .last()
-            .unwrap_or("no output")
-            .into()
-    })
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let last_line = printed.lines().rfind(|line| line.starts_with('{'));
+    for text in [&printed, last_line.unwrap_or("")] {
+        if let Ok(json) = serde_json::from_str(text) {
+            return Ok(json);
+        }
+    }
+    let messages = String::from_utf8_lossy(&output.stderr);
+    Err(messages.lines().last().unwrap_or("no output").into())
 }
 
 /// The whole process, with its report and figures.
-pub fn process(command: &str, scenario: &str, words: &[&str]) -> Outcome<(f64, Value)> {
-    timed(|| output(&mut program(command, scenario, words)))
+pub fn process(command: &str, scenario: &str, overrides: &[&str]) -> Outcome<Timed<Value>> {
+    timed(|| output(&mut program(command, scenario, overrides)))
 }
 
 /// One call of the library, which draws nothing.
@@ -122,94 +144,51 @@ pub fn library(
     scenario: &str,
     overrides: &[&str],
     threads: usize,
-) -> Outcome<(f64, Value)> {
-    let (mut scenario, mut options) = (
-        Scenario::load(in_project(scenario))?,
-        Options::new().threads(threads),
-    );
-    overrides
-        .iter()
-        .filter_map(|text| text.split_once('='))
-        .try_for_each(|(key, value)| scenario.set(key, value))?;
+) -> Outcome<Timed<Value>> {
+    let mut scenario = Scenario::load(in_project(scenario))?;
+    for assignment in overrides {
+        let (key, value) = assignment.split_once('=').ok_or("an override has no =")?;
+        scenario.set(key, value)?;
+    }
+    let mut options = Options::new().threads(threads);
     if command != "run" {
         options = options.analyses([command.parse()?]);
     }
     timed(|| Ok(shiproll::run(&scenario, &options)?.summary().clone()))
 }
 
-/// The seconds and the peak resident megabytes of a process, as Linux reports them.
-pub fn footprint(mut command: Command) -> Outcome<(f64, f64)> {
-    timed(|| {
-        let (mut child, mut peak) = (
-            command
-                .stdout(Stdio::null())
-                .stderr(Stdio::null())
-                .spawn()?,
-            None,
-        );
-        while child.try_wait()?.is_none() {
-            let status =
-                std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            peak = status
-                .lines()
-                .find_map(|line| {
-                    line.strip_prefix("VmHWM:")?
-                        .trim_end_matches("kB")
-                        .trim()
-                        .parse::<f64>()
-                        .ok()
-                })
-                .or(peak);
-            std::thread::sleep(Duration::from_millis(2));
-        }
-        Ok(peak
-            .filter(|_| child.wait().is_ok_and(|status| status.success()))
-            .ok_or("the run failed, or there is no /proc")?
-            / 1024.0)
-    })
+/// The time and the peak resident memory of a process.
+pub struct Footprint {
+    pub seconds: f64,
+    pub megabytes: f64,
 }
 
-/// Writes a closed, flared hull of 100 by 16 by 12 m with about so many triangles, and returns its override.
-pub fn mesh(triangles: usize) -> Outcome<(PathBuf, String)> {
-    let (rows, mut facets) = ((triangles as f64 / 16.0).sqrt() as usize, Vec::new());
-    let point = |i: usize, j: usize, side: f64| {
-        let (along, up) = (i as f64 / (2 * rows) as f64 - 1.0, j as f64 / rows as f64);
-        let waterline = 1.0 - along.abs().powf(2.0 + up * (2.0 - along));
-        [
-            50.0 * along,
-            side * 8.0 * waterline * (1.0 - (1.0 - up).powi(8)) + 0.0,
-            12.0 * up,
-        ]
-    };
-    for i in 0..4 * rows {
-        let mut ring = |j: usize, k: usize, sides: [f64; 2]| {
-            let [a, b, c, d] = [
-                point(i, j, sides[0]),
-                point(i, k, sides[1]),
-                point(i + 1, k, sides[1]),
-                point(i + 1, j, sides[0]),
-            ];
-            facets.extend(
-                [[a, b, c], [a, c, d]]
-                    .into_iter()
-                    .filter(|[a, b, c]| a != b && b != c && a != c),
-            );
-        };
-        (0..rows).for_each(|j| ring(j, j + 1, [1.0; 2]));
-        ring(rows, rows, [1.0, -1.0]);
-        (0..rows).for_each(|j| ring(j + 1, j, [-1.0; 2]));
+/// The peak resident memory of a running process so far, as Linux reports it.
+fn peak_megabytes(process_id: u32) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process_id}/status")).ok()?;
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let kilobytes: f64 = peak.trim_end_matches("kB").trim().parse().ok()?;
+    Some(kilobytes / 1024.0)
+}
+
+pub fn footprint(mut command: Command) -> Outcome<Footprint> {
+    let start = Instant::now();
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
+    let mut peak = None;
+    while child.try_wait()?.is_none() {
+        peak = peak_megabytes(child.id()).or(peak);
+        std::thread::sleep(SAMPLING_TIME);
     }
-    let mut bytes = [&[0; 80][..], &(facets.len() as u32).to_le_bytes()].concat();
-    for facet in facets {
-        bytes.extend(
-            [0.0; 3]
-                .iter()
-                .chain(facet.as_flattened())
-                .flat_map(|&value| (value as f32).to_le_bytes())
-                .chain([0; 2]),
-        );
+    match peak {
+        Some(megabytes) if child.wait()?.success() => Ok(Footprint {
+            seconds: start.elapsed().as_secs_f64(),
+            megabytes,
+        }),
+        _ => Err("the run failed, or there is no /proc".into()),
     }
-    let path = scratch().join(format!("hull-{triangles}.stl"));
-    std::fs::create_dir_all(scratch()).and_then(|()| std::fs::write(&path, bytes))?;
-    Ok((path.clone(), format!("hull={{file='{}'}}", path.display())))
 }

@@ -1,81 +1,89 @@
 //! shiproll against itself and against the clock.
 
-use crate::measure::Target::{AtLeast, AtMost, None};
+use crate::measure::Target::{AtLeast, AtMost, Unset};
 use crate::measure::*;
-use std::process::Stdio;
+use crate::mesh::Mesh;
+use serde_json::Value;
+use std::process::{Command, Stdio};
 
 const BEAM_SEA: &str = "benches/beam-sea.toml";
 const CONTAINER_SHIP: &str = "scenarios/container-ship.toml";
+const COUPLED: &str = "scenarios/coupled.toml";
 const HEAD_SEA: &str = "sea={kind='jonswap',significant_height_m=4.5,peak_period_s=14.5}";
 
-/// The seconds of one core for one more simulated hour, without the set-up.
-fn hourly(scenario: &str, overrides: &[&str], runs: u32) -> Outcome<(f64, ())> {
-    let of = |runs: u32| {
+/// The time of one core for one more simulated hour.
+fn hourly(scenario: &str, overrides: &[&str], runs: u32) -> Outcome<Timed<()>> {
+    // The time of these few runs, which is mostly set-up, is taken off.
+    const BASE_RUNS: u32 = 32;
+    let seconds_of = |runs: u32| -> Outcome<f64> {
         let section = format!("montecarlo={{realisations={runs},duration_s=3600}}");
-        Outcome::Ok(
-            library(
-                "montecarlo",
-                scenario,
-                &[overrides, &[&section]].concat(),
-                1,
-            )?
-            .0,
-        )
+        let overrides = [overrides, &[&section]].concat();
+        Ok(library("montecarlo", scenario, &overrides, 1)?.seconds)
     };
-    Ok(((of(runs + 32)? - of(32)?) / f64::from(runs), ()))
+    let extra_seconds = seconds_of(runs + BASE_RUNS)? - seconds_of(BASE_RUNS)?;
+    Ok(Timed {
+        seconds: extra_seconds / f64::from(runs),
+        result: (),
+    })
 }
 
 pub fn fitted() -> Outcome<()> {
-    let (beam, hull) = (
-        || hourly(BEAM_SEA, &[], 32_000),
-        || hourly(CONTAINER_SHIP, &[HEAD_SEA, "place=[]"], 12_800),
-    );
+    let beam_sea = || hourly(BEAM_SEA, &[], 32_000);
+    let long_crested = || hourly(CONTAINER_SHIP, &[HEAD_SEA, "place=[]"], 12_800);
+    let spread = || hourly(CONTAINER_SHIP, &[], 3200);
     show(
         "microseconds of one core per simulated hour, beam sea",
-        1e6 * typical(beam)?.0,
-        None,
+        1e6 * typical(&beam_sea)?.seconds,
+        Unset,
     );
     show(
         "times that cost for a hull's GZ in irregular head seas",
-        ratio(hull, beam)?.0,
+        compare(&long_crested, &beam_sea)?.ratio,
         AtMost(4.0),
     );
     show(
         "the same with spreading and a place",
-        ratio(|| hourly(CONTAINER_SHIP, &[], 3200), beam)?.0,
-        None,
+        compare(&spread, &beam_sea)?.ratio,
+        Unset,
     );
     Ok(())
 }
 
+fn large_ensemble(command: &str, threads: &str) -> Command {
+    let mut program = program(command, BEAM_SEA, &["montecarlo.realisations=320000"]);
+    program.args(["--threads", threads]);
+    program
+}
+
+fn two_workers_and_their_merge() -> Outcome<Value> {
+    let mut workers = Vec::new();
+    for part in ["1/2", "2/2"] {
+        let mut worker = large_ensemble("montecarlo", "1");
+        workers.push(
+            worker
+                .args(["--shard", part])
+                .stdout(Stdio::null())
+                .spawn()?,
+        );
+    }
+    for mut worker in workers {
+        worker.wait()?;
+    }
+    output(&mut large_ensemble("merge", "1"))
+}
+
 pub fn threads() -> Outcome<()> {
-    let runs = "montecarlo.realisations=320000";
-    let on = |threads: &'static str| {
-        move || process("montecarlo", BEAM_SEA, &[runs, "--threads", threads])
-    };
+    let one_thread = || timed(|| output(&mut large_ensemble("montecarlo", "1")));
+    let two_threads = || timed(|| output(&mut large_ensemble("montecarlo", "2")));
+    let two_workers = || timed(two_workers_and_their_merge);
     show(
         "two threads over one",
-        ratio(on("1"), on("2"))?.0,
+        compare(&one_thread, &two_threads)?.ratio,
         AtLeast(1.8),
     );
-    let shared = || {
-        let start = |part| {
-            program(
-                "montecarlo",
-                BEAM_SEA,
-                &[runs, "--threads", "1", "--shard", part],
-            )
-            .stdout(Stdio::null())
-            .spawn()
-        };
-        [start("1/2")?, start("2/2")?]
-            .iter_mut()
-            .try_for_each(|worker| worker.wait().map(drop))?;
-        output(&mut program("merge", BEAM_SEA, &[runs, "--threads", "1"]))
-    };
     show(
         "two single-threaded workers and their merge over one",
-        ratio(on("1"), || timed(shared))?.0,
+        compare(&one_thread, &two_workers)?.ratio,
         AtLeast(1.7),
     );
     Ok(())
@@ -88,14 +96,12 @@ pub fn rare() -> Outcome<()> {
             "montecarlo.realisations=40000",
             &format!("montecarlo.seed={seed}"),
         ];
-        let found = &library("montecarlo", "scenarios/rare.toml", &overrides, 0)?.1["montecarlo"];
-        let saving = number(&found["rare"]["plain_hours"]) / number(&found["simulated_hours"]);
+        let summary = library("montecarlo", "scenarios/rare.toml", &overrides, ALL_CORES)?.result;
+        let found = &summary["montecarlo"];
+        let probability = number(&found["probability"]);
         show(
-            &format!(
-                "times fewer hours than plain runs, at {:.1e}",
-                number(&found["probability"])
-            ),
-            saving,
+            &format!("times fewer hours than plain runs, at {probability:.1e}"),
+            number(&found["rare"]["plain_hours"]) / number(&found["simulated_hours"]),
             AtLeast(100.0),
         );
     }
@@ -103,140 +109,129 @@ pub fn rare() -> Outcome<()> {
 }
 
 pub fn polar() -> Outcome<()> {
-    let headings: Vec<u32> = (0..12).map(|i| 30 * i).collect();
+    let headings: Vec<u32> = (0..360).step_by(30).collect();
     let grid =
         format!("polar={{headings_deg={headings:?},speeds_kn=[0,4,8,12,16,20],realisations=20}}");
-    let seconds = timed(|| output(&mut program("polar", CONTAINER_SHIP, &[&grid])))?.0;
     show(
         "seconds for 12 headings, 6 speeds and 20 runs of an hour",
-        seconds,
+        process("polar", CONTAINER_SHIP, &[&grid])?.seconds,
         AtMost(60.0),
     );
     Ok(())
 }
 
 pub fn index() -> Outcome<()> {
-    let ship = [
-        "hull={}",
-        "restoring={c3=1}",
-        "ship.km_m=5.76",
-        "assess.modes='dead-ship'",
-    ];
-    let of = |rule: &str| {
-        library(
-            "assess",
-            "scenarios/vessel-b.toml",
-            &[&ship[..], &[rule]].concat(),
-            1,
-        )
+    let assess = |integration: &str| {
+        let overrides = [
+            "hull={}",
+            "restoring={c3=1}",
+            "ship.km_m=5.76",
+            "assess.modes='dead-ship'",
+            integration,
+        ];
+        library("assess", "scenarios/vessel-b.toml", &overrides, 1)
     };
-    let ((seconds, graded), even) = (
-        typical(|| of("assess.integration=graded"))?,
-        of("assess.integration=even")?.1,
-    );
+    let graded = typical(&|| assess("assess.integration=graded"))?;
+    let even = assess("assess.integration=even")?;
     show(
         "milliseconds of one core for a long-term index, Belgian coast",
-        1e3 * seconds,
+        1e3 * graded.seconds,
         AtMost(30.0),
     );
-    let [graded, even] = [graded, even].map(|found| number(&found["assess"]["dead_ship"]["index"]));
+    let index = |summary: &Value| number(&summary["assess"]["dead_ship"]["index"]);
     show(
         "per cent from the 10,000-point rule",
-        100.0 * (graded / even - 1.0).abs(),
+        100.0 * (index(&graded.result) / index(&even.result) - 1.0).abs(),
         AtMost(0.5),
     );
     Ok(())
 }
 
 pub fn coupled() -> Outcome<()> {
-    let seconds = typical(|| {
-        library(
-            "seakeeping",
-            "scenarios/coupled.toml",
-            &["hydrodynamics.sections=21", "coupling={}"],
-            0,
-        )
-    })?
-    .0;
+    let strips_alone = ["hydrodynamics.sections=21", "coupling={}"];
+    let coefficients = typical(&|| library("seakeeping", COUPLED, &strips_alone, ALL_CORES))?;
     show(
         "seconds for all coefficients, 21 sections and 40 frequencies",
-        seconds,
+        coefficients.seconds,
         AtMost(2.0),
     );
-    let hour = typical(|| {
-        hourly(
-            "scenarios/coupled.toml",
-            &[HEAD_SEA, "coupling.model=body-exact"],
-            192,
-        )
-    })?
-    .0;
+    let hour = typical(&|| hourly(COUPLED, &[HEAD_SEA, "coupling.model=body-exact"], 192))?;
     show(
         "milliseconds of one core per body-exact hour",
-        1e3 * hour,
+        1e3 * hour.seconds,
         AtMost(50.0),
     );
     Ok(())
 }
 
 pub fn example() -> Outcome<()> {
+    let run = typical(&|| process("run", CONTAINER_SHIP, &[]))?;
     show(
         "seconds for the container-ship example",
-        typical(|| process("run", CONTAINER_SHIP, &[]))?.0,
+        run.seconds,
         AtMost(10.0),
     );
     Ok(())
 }
 
 pub fn memory() -> Outcome<()> {
-    let peak = footprint(program(
+    let run = footprint(program(
         "montecarlo",
         BEAM_SEA,
         &["montecarlo.realisations=1e6"],
-    ))?
-    .1;
-    show("megabytes at a million realisations", peak, AtMost(200.0));
+    ))?;
+    show(
+        "megabytes at a million realisations",
+        run.megabytes,
+        AtMost(200.0),
+    );
+    Ok(())
+}
+
+/// Shows what a run costs when `what` is ten times as large.
+fn show_scaling(what: &str, usual: Command, tenfold: Command) -> Outcome<()> {
+    let usual = footprint(usual)?;
+    let tenfold = footprint(tenfold)?;
+    show(
+        &format!("times the time at ten times the {what}"),
+        tenfold.seconds / usual.seconds,
+        Unset,
+    );
+    show(
+        &format!("times the memory at ten times the {what}"),
+        tenfold.megabytes / usual.megabytes,
+        Unset,
+    );
     Ok(())
 }
 
 pub fn scaling() -> Outcome<()> {
-    let duration = |seconds: u32| format!("montecarlo={{realisations=3200,duration_s={seconds}}}");
-    for (what, command, scenario, fixed, sizes) in [
-        (
-            "mesh",
+    let levers = |triangles: usize| -> Outcome<Command> {
+        let hull = Mesh::write(triangles)?.assignment();
+        Ok(program(
             "gz",
             "benches/wigley.toml",
-            "ship={draught_m=6,kg_m=6}",
-            [mesh(100_000)?.1, mesh(1_000_000)?.1],
-        ),
-        (
-            "duration",
+            &["ship={draught_m=6,kg_m=6}", &hull],
+        ))
+    };
+    show_scaling("mesh", levers(100_000)?, levers(1_000_000)?)?;
+
+    let lasting = |seconds: u32| {
+        let section = format!("montecarlo={{realisations=3200,duration_s={seconds}}}");
+        program(
             "montecarlo",
             BEAM_SEA,
-            "sea.significant_height_m=6",
-            [duration(3600), duration(36_000)],
-        ),
-        (
-            "ensemble",
+            &["sea.significant_height_m=6", &section],
+        )
+    };
+    show_scaling("duration", lasting(3600), lasting(36_000))?;
+
+    let ensemble = |runs: u32| {
+        program(
             "montecarlo",
             BEAM_SEA,
-            "title=Ensemble",
-            [40_000, 400_000].map(|runs| format!("montecarlo.realisations={runs}")),
-        ),
-    ] {
-        let [usual, large] =
-            [0, 1].map(|size| footprint(program(command, scenario, &[fixed, &sizes[size]])));
-        let (usual, large) = (usual?, large?);
-        show(
-            &format!("times the time at ten times the {what}"),
-            large.0 / usual.0,
-            None,
-        );
-        show(
-            &format!("times the memory at ten times the {what}"),
-            large.1 / usual.1,
-            None,
-        );
-    }
-    Ok(())
+            &[&format!("montecarlo.realisations={runs}")],
+        )
+    };
+    show_scaling("ensemble", ensemble(40_000), ensemble(400_000))
 }

@@ -1,13 +1,21 @@
 //! shiproll against other programs.
 
-use crate::measure::Target::{AtLeast, AtMost, None};
+use crate::measure::Target::{AtLeast, AtMost, Unset};
 use crate::measure::*;
+use crate::mesh::Mesh;
 use serde_json::Value;
 use std::process::Command;
 
-/// A peer times itself.
-fn peer(command: &mut Command) -> Outcome<(f64, Value)> {
-    output(command).map(|found| (number(&found["seconds"]), found))
+/// The number of runs, each of an hour, in benches/beam-sea.toml.
+const OWN_RUNS: u32 = 40_000;
+
+/// A peer times itself, so that the start of its interpreter does not count.
+fn peer(command: &mut Command) -> Outcome<Timed<Value>> {
+    let result = output(command)?;
+    Ok(Timed {
+        seconds: number(&result["seconds"]),
+        result,
+    })
 }
 
 fn python(script: &str) -> Command {
@@ -16,43 +24,46 @@ fn python(script: &str) -> Command {
     command
 }
 
-pub fn monte_carlo() -> Outcome<()> {
-    let own = || process("montecarlo", "benches/beam-sea.toml", &[]);
+fn own_monte_carlo() -> Outcome<Timed<Value>> {
+    process("montecarlo", "benches/beam-sea.toml", &[])
+}
+
+/// Compares with one implementation in beam_sea.py. A slow one is given fewer runs.
+fn compare_monte_carlo(name: &str, runs: u32, target: Target) -> Outcome<()> {
+    let theirs = || peer(python("beam_sea.py").args([name, &runs.to_string()]));
+    let comparison = compare(&theirs, &own_monte_carlo)?;
     show(
-        "simulated hours per second, whole process",
-        40_000.0 / typical(own)?.0,
-        None,
+        &format!("times the speed of {name}"),
+        comparison.ratio * f64::from(OWN_RUNS) / f64::from(runs),
+        target,
     );
-    for (name, runs, target) in [
-        ("numba", 40_000, AtLeast(5.0)),
-        ("numba-tuned", 40_000, AtLeast(5.0)),
-        ("diffrax", 640, None),
-        ("scipy", 3, None),
-    ] {
-        let (times, theirs, ours) = ratio(
-            || peer(python("beam_sea.py").args([name, &runs.to_string()])),
-            own,
-        )?;
+    if runs == OWN_RUNS {
+        let probability = number(&comparison.own["montecarlo"]["probability"]);
+        let difference = number(&comparison.other["probability"]) - probability;
+        let standard_error = (2.0 * probability * (1.0 - probability) / f64::from(runs)).sqrt();
         show(
-            &format!("times the speed of {name}"),
-            times * 40_000.0 / f64::from(runs),
-            target,
+            "standard errors between the two probabilities",
+            difference.abs() / standard_error,
+            AtMost(3.0),
         );
-        if runs == 40_000 {
-            let probability = number(&ours["montecarlo"]["probability"]);
-            let error = (2.0 * probability * (1.0 - probability) / 40_000.0).sqrt();
-            show(
-                "standard errors between the two probabilities",
-                (number(&theirs["probability"]) - probability).abs() / error,
-                AtMost(3.0),
-            );
-        }
     }
     Ok(())
 }
 
+pub fn monte_carlo() -> Outcome<()> {
+    show(
+        "simulated hours per second, whole process",
+        f64::from(OWN_RUNS) / typical(&own_monte_carlo)?.seconds,
+        Unset,
+    );
+    compare_monte_carlo("numba", OWN_RUNS, AtLeast(5.0))?;
+    compare_monte_carlo("numba-tuned", OWN_RUNS, AtLeast(5.0))?;
+    compare_monte_carlo("diffrax", 640, Unset)?;
+    compare_monte_carlo("scipy", 3, Unset)
+}
+
 pub fn continuation() -> Outcome<()> {
-    let own = |threads: usize| move || library("run", "benches/mathieu.toml", &[], threads);
+    // AUTO writes its files beside its script.
     std::fs::create_dir_all(scratch())?;
     for name in ["mathieu.auto", "mathieu.f90"] {
         std::fs::copy(in_project("benches/peers").join(name), scratch().join(name))?;
@@ -64,66 +75,83 @@ pub fn continuation() -> Outcome<()> {
                 .current_dir(scratch()),
         )
     };
-    let (times, theirs, ours) = ratio(auto, own(0))?;
+    let on_all_cores = || library("run", "benches/mathieu.toml", &[], ALL_CORES);
+    let on_one_thread = || library("run", "benches/mathieu.toml", &[], 1);
+
+    let comparison = compare(&auto, &on_all_cores)?;
     show(
         "milliseconds for the branch and both boundaries",
-        1e3 * typical(own(0))?.0,
-        None,
+        1e3 * typical(&on_all_cores)?.seconds,
+        Unset,
     );
-    show("times the speed of AUTO-07p", times, AtLeast(10.0));
-    show("the same on one thread", ratio(auto, own(1))?.0, None);
-    let misses = [
-        ("onset", &ours["branch"]["onsets"][0]),
-        ("fold", &ours["branch"]["folds"][0]["parameter"]),
-    ];
-    let miss = misses
-        .iter()
-        .map(|(name, own)| (number(own) - number(&theirs[name])).abs())
-        .sum::<f64>();
+    show(
+        "times the speed of AUTO-07p",
+        comparison.ratio,
+        AtLeast(10.0),
+    );
+    show(
+        "the same on one thread",
+        compare(&auto, &on_one_thread)?.ratio,
+        Unset,
+    );
+
+    let branch = &comparison.own["branch"];
+    let onset_gap = number(&branch["onsets"][0]) - number(&comparison.other["onset"]);
+    let fold_gap = number(&branch["folds"][0]["parameter"]) - number(&comparison.other["fold"]);
     show(
         "millionths between the two onsets and folds in h",
-        1e6 * miss,
+        1e6 * (onset_gap.abs() + fold_gap.abs()),
         AtMost(10.0),
     );
     Ok(())
 }
 
 pub fn righting_levers() -> Outcome<()> {
-    let ((path, hull), heels) = (
-        mesh(100_000)?,
-        format!("gz.heel_deg={:?}", (0..=60).collect::<Vec<_>>()),
-    );
+    const KG: u32 = 6;
+    let mesh = Mesh::write(100_000)?;
+    let degrees: Vec<usize> = (0..=60).collect();
+    let hull = mesh.assignment();
+    let heels = format!("gz.heel_deg={degrees:?}");
+    let ship = format!("ship={{draught_m=6,kg_m={KG}}}");
     let own = || {
         library(
             "gz",
             "benches/wigley.toml",
-            &[&hull, &heels, "ship={draught_m=6,kg_m=6}"],
-            0,
+            &[&hull, &heels, &ship],
+            ALL_CORES,
         )
     };
-    let (seconds, ours) = typical(own)?;
-    let load = [
-        &ours["gz"]["volume_m3"],
-        &ours["gz"]["hydrostatics"]["lcg_m"],
-        &6.into(),
-    ]
-    .map(Value::to_string);
-    let (times, theirs, _) = ratio(
-        || peer(python("righting_levers.py").arg(&path).args(&load)),
-        own,
-    )?;
+    let ours = typical(&own)?;
+
+    // The peer gets the loading condition that shiproll found for this draught.
+    let gz = &ours.result["gz"];
+    let loading = [
+        gz["volume_m3"].to_string(),
+        gz["hydrostatics"]["lcg_m"].to_string(),
+        KG.to_string(),
+    ];
+    let theirs = || peer(python("righting_levers.py").arg(&mesh.path).args(&loading));
+    let comparison = compare(&theirs, &own)?;
+
+    let mut widest_gap: f64 = 0.0;
+    for heel in degrees {
+        let gap = number(&gz["gz_m"][heel]) - number(&comparison.other["gz_m"][heel]);
+        widest_gap = widest_gap.max(gap.abs());
+    }
     show(
         "milliseconds from a mesh of 100,000 triangles to 61 levers",
-        1e3 * seconds,
-        None,
+        1e3 * ours.seconds,
+        Unset,
     );
-    show("times the speed of NavalToolbox", times, AtLeast(10.0));
-    let misses =
-        (0..=60).map(|i| (number(&ours["gz"]["gz_m"][i]) - number(&theirs["gz_m"][i])).abs());
+    show(
+        "times the speed of NavalToolbox",
+        comparison.ratio,
+        AtLeast(10.0),
+    );
     show(
         "millimetres between the two curves, at most",
-        1e3 * misses.fold(0.0, f64::max),
-        None,
+        1e3 * widest_gap,
+        Unset,
     );
     Ok(())
 }

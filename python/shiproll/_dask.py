@@ -3,6 +3,7 @@
 from typing import Any
 
 from . import _native
+from ._choices import Choices
 
 # Several shards for each thread even out their times, and keep small the loss when a worker dies.
 SHARDS_PER_THREAD = 4
@@ -11,13 +12,13 @@ FEWEST_SHARDS = 16
 
 
 def _shard(packed: bytes, analyses: list[str] | None, number: int, count: int) -> bytes:
-    return _native.Scenario.unpack(packed).shard((analyses, 1, None), number, count)
+    return _native.Scenario.unpack(packed).shard(Choices(analyses, threads=1), number, count)
 
 
 def spread(
     client: Any, scenario: _native.Scenario, analyses: list[str] | None, threads: int, count: int | None
 ) -> _native.Report:
-    packed = scenario.pack((analyses, threads, None))
+    packed = scenario.pack(Choices(analyses, threads))
     if count is None:
         count = max(FEWEST_SHARDS, SHARDS_PER_THREAD * sum(client.nthreads().values()))
     # Unlike scattered data, a task's result can be made again after the workers that held it have gone.
@@ -27,4 +28,4 @@ def spread(
         shards = client.gather(futures)
     finally:
         client.cancel([*futures, held])
-    return _native.Scenario.unpack(packed).merge((None, threads, None), shards)
+    return _native.Scenario.unpack(packed).merge(Choices(threads=threads), shards)

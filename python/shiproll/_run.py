@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from . import _dask, _native
+from ._choices import Choices
 from ._result import Result
 
 if TYPE_CHECKING:
@@ -77,9 +78,11 @@ def run(
         RunError: A solver or the disk failed.
     """
     native = _scenario(scenario, overrides)
-    names = None if analyses is None else [analyses] if isinstance(analyses, str) else list(analyses)
+    if isinstance(analyses, str):
+        analyses = [analyses]
+    names = None if analyses is None else list(analyses)
     if client is None:
-        return _result(native.run((names, threads, checkpoints)))
+        return _result(native.run(Choices(names, threads, checkpoints)))
     if checkpoints is not None:
         raise _native.InputError("a run on a Dask client keeps no checkpoints. Give one of the two")
     return _result(_dask.spread(client, native, names, threads, shards))
@@ -91,7 +94,7 @@ def merge(scenario: Source, shards: Iterable[Path], overrides: Overrides = None,
     for path in shards:
         with open(path, "rb") as file:
             contents.append(file.read())
-    return _result(_scenario(scenario, overrides).merge((None, threads, None), contents))
+    return _result(_scenario(scenario, overrides).merge(Choices(threads=threads), contents))
 
 
 def example(name: str) -> dict[str, Any]:

@@ -2,11 +2,15 @@
 
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use shiproll::{Column, ErrorKind, Options, Shard};
+use shiproll::{Analysis, Column, ErrorKind, Options, Shard, Table};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+
+/// A run looks for Ctrl-C this often.
+const SIGNAL_CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
 pyo3::create_exception!(
     shiproll,
@@ -28,41 +32,59 @@ fn raised(error: shiproll::Error) -> PyErr {
     }
 }
 
-/// The analyses, the number of threads, and the folder for checkpoints.
-type Choices = (Option<Vec<String>>, usize, Option<PathBuf>);
+/// How to run. It is read from the attributes of `Choices` in `_choices.py`.
+#[derive(FromPyObject)]
+struct Choices {
+    analyses: Option<Vec<String>>,
+    threads: usize,
+    checkpoints: Option<PathBuf>,
+}
 
-/// Does `job` on another thread and without the interpreter lock, while this one watches for Ctrl-C.
+impl Choices {
+    fn into_options(self) -> shiproll::Result<Options> {
+        let mut options = Options::new().threads(self.threads);
+        if let Some(names) = self.analyses {
+            let mut analyses: Vec<Analysis> = Vec::new();
+            for name in names {
+                analyses.push(name.parse()?);
+            }
+            options = options.analyses(analyses);
+        }
+        if let Some(folder) = self.checkpoints {
+            options = options.checkpoints(folder);
+        }
+        Ok(options)
+    }
+}
+
+/// Does `job` on another thread and without the interpreter lock. This thread watches for Ctrl-C
+/// meanwhile, because Python handles signals only on its main thread.
 fn interruptible<T: Send>(
     py: Python,
-    (analyses, threads, checkpoints): Choices,
+    choices: Choices,
     job: impl FnOnce(&Options) -> shiproll::Result<T> + Send,
 ) -> PyResult<T> {
     let cancel = Arc::new(AtomicBool::new(false));
-    let mut options = Options::new().threads(threads).cancel_on(cancel.clone());
-    if let Some(names) = analyses {
-        options = options.analyses(
-            names
-                .iter()
-                .map(|name| name.parse())
-                .collect::<Result<Vec<_>, _>>()
-                .map_err(raised)?,
-        );
-    }
-    if let Some(folder) = checkpoints {
-        options = options.checkpoints(folder);
-    }
+    let options = choices
+        .into_options()
+        .map_err(raised)?
+        .cancel_on(cancel.clone());
     py.detach(|| {
         std::thread::scope(|scope| {
-            let (sender, receiver) = std::sync::mpsc::channel();
+            let (sender, receiver) = mpsc::channel();
             scope.spawn(move || sender.send(job(&options)).is_ok());
             loop {
-                match receiver.recv_timeout(Duration::from_millis(50)) {
+                match receiver.recv_timeout(SIGNAL_CHECK_INTERVAL) {
                     Ok(result) => return result.map_err(raised),
-                    Err(std::sync::mpsc::RecvTimeoutError::Disconnected) => {
+                    Err(RecvTimeoutError::Disconnected) => {
                         return Err(RunError::new_err("the run ended without a result"));
                     }
-                    Err(_) => Python::attach(|py| py.check_signals())
-                        .inspect_err(|_| cancel.store(true, Ordering::Relaxed))?,
+                    Err(RecvTimeoutError::Timeout) => {}
+                }
+                if let Err(interrupt) = Python::attach(|py| py.check_signals()) {
+                    // The scope waits for the job, which stores its checkpoint as it stops.
+                    cancel.store(true, Ordering::Relaxed);
+                    return Err(interrupt);
                 }
             }
         })
@@ -126,14 +148,12 @@ impl Scenario {
     }
 
     fn merge(&self, py: Python, choices: Choices, shards: Vec<Vec<u8>>) -> PyResult<Report> {
-        let read = || {
-            shards
-                .iter()
-                .map(|bytes| Shard::from_bytes(bytes))
-                .collect::<Result<Vec<_>, _>>()
-        };
         interruptible(py, choices, |options| {
-            shiproll::merge(&self.0, options, &read()?)
+            let mut decoded = Vec::new();
+            for bytes in &shards {
+                decoded.push(Shard::from_bytes(bytes)?);
+            }
+            shiproll::merge(&self.0, options, &decoded)
         })
         .map(Report)
     }
@@ -143,6 +163,22 @@ impl Scenario {
 enum Values {
     Numbers(Vec<f64>),
     Text(Vec<String>),
+}
+
+/// Each column's name and values. An empty cell is NaN.
+fn columns(table: &Table) -> Vec<(&str, Values)> {
+    let mut columns = Vec::new();
+    for (name, column) in table.columns() {
+        let values = match column {
+            Column::Numbers(cells) => {
+                Values::Numbers(cells.iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
+            }
+            Column::Text(words) => Values::Text(words.clone()),
+            _ => continue,
+        };
+        columns.push((name, values));
+    }
+    columns
 }
 
 #[pyclass(frozen)]
@@ -163,27 +199,9 @@ impl Report {
     }
 
     fn tables(&self) -> Vec<(&str, Vec<(&str, Values)>)> {
-        let values = |column: &Column| match column {
-            Column::Numbers(numbers) => Some(Values::Numbers(
-                numbers
-                    .iter()
-                    .map(|number| number.unwrap_or(f64::NAN))
-                    .collect(),
-            )),
-            Column::Text(words) => Some(Values::Text(words.clone())),
-            _ => None,
-        };
         self.0
             .tables()
-            .map(|table| {
-                (
-                    table.name(),
-                    table
-                        .columns()
-                        .filter_map(|(name, column)| Some((name, values(column)?)))
-                        .collect(),
-                )
-            })
+            .map(|table| (table.name(), columns(table)))
             .collect()
     }
 
@@ -208,13 +226,11 @@ fn example(name: &str) -> PyResult<String> {
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
-    module.add(
-        "ANALYSES",
-        shiproll::Analysis::ALL
-            .iter()
-            .map(|analysis| analysis.name())
-            .collect::<Vec<_>>(),
-    )?;
+    let analyses: Vec<&str> = Analysis::ALL
+        .iter()
+        .map(|analysis| analysis.name())
+        .collect();
+    module.add("ANALYSES", analyses)?;
     module.add("EXAMPLES", shiproll::example_names().collect::<Vec<_>>())?;
     module.add("InputError", module.py().get_type::<InputError>())?;
     module.add("RunError", module.py().get_type::<RunError>())?;

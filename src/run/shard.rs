@@ -48,7 +48,8 @@ impl Shard {
             refuse!("there is no shard {number} of {count}. Count them from 1, up to a million");
         }
         let mut session = Session::new(scenario, options);
-        let analyses = options.on_threads(|| session.shared_tasks(Share::Part { number, count }))?;
+        let analyses =
+            options.on_threads(|| session.shared_tasks(Share::Part { number, count }))?;
         let partial = Partial {
             inputs: session.case.fingerprint(),
             part: Part { number, count },

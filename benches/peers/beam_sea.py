@@ -16,8 +16,12 @@ from typing import Any
 import numpy as np
 import scipy.fft
 
-STIFFNESS, LINEAR, QUADRATIC, SOFTENING = 0.36, 0.036, 0.3, 1.0
-FAILURE, HOUR = float(np.radians(40)), 3600.0
+STIFFNESS = 0.36
+LINEAR = 0.036
+QUADRATIC = 0.3
+SOFTENING = 1.0
+FAILURE = float(np.radians(40))
+HOUR = 3600.0
 TUNED = "numba-tuned" in sys.argv
 REAL: Any = np.float32 if TUNED else np.float64
 STEP = 0.5 if TUNED else 0.25
@@ -30,7 +34,8 @@ Solver = Callable[[Any], int]
 
 
 def bin_amplitudes() -> Any:
-    spacing, peak = 4 * np.pi / (SAMPLES * STEP), 2 * np.pi / 10
+    spacing = 4 * np.pi / (SAMPLES * STEP)
+    peak = 2 * np.pi / 10
     ratio = np.arange(0, 3, spacing)[1:] / peak
     bump = np.exp(-0.5 * ((ratio - 1) / np.where(ratio < 1, 0.07, 0.09)) ** 2)
     density = (1 - 0.287 * np.log(3.3)) * 5 / 16 * 8.5**2 / peak * ratio**-5 * np.exp(-1.25 * ratio**-4) * 3.3**bump
@@ -47,8 +52,15 @@ def moments(seed: int, runs: int) -> Any:
 
 
 # Constants of the working precision keep numba from widening it.
-K1, K3, B1, B2 = (REAL(value) for value in (STIFFNESS, STIFFNESS * SOFTENING, LINEAR, QUADRATIC))
-WHOLE, HALF, SIXTH, EIGHT, LIMIT = (REAL(value) for value in (STEP, STEP / 2, STEP / 6, 8, FAILURE))
+K1 = REAL(STIFFNESS)
+K3 = REAL(STIFFNESS * SOFTENING)
+B1 = REAL(LINEAR)
+B2 = REAL(QUADRATIC)
+WHOLE = REAL(STEP)
+HALF = REAL(STEP / 2)
+SIXTH = REAL(STEP / 6)
+EIGHT = REAL(8)
+LIMIT = REAL(FAILURE)
 
 
 def restoring_and_damping(roll: Any, rate: Any) -> Any:
@@ -62,13 +74,20 @@ def numba_solver() -> Solver:
 
     def failures(records: Any) -> int:
         runs = len(records)
-        rolls, rates, earlier = np.zeros(runs, REAL), np.zeros(runs, REAL), np.zeros(runs, REAL)
-        live, now, middle, end = np.ones(runs, REAL), records[:, 0].copy(), rolls.copy(), rolls.copy()
+        rolls = np.zeros(runs, REAL)
+        rates = np.zeros(runs, REAL)
+        earlier = np.zeros(runs, REAL)
+        live = np.ones(runs, REAL)
+        now = records[:, 0].copy()
+        middle = rolls.copy()
+        end = rolls.copy()
         for sample in range(0, 2 * STEPS, 2):
             for run in range(runs):
-                middle[run], end[run] = records[run, sample + 1], records[run, sample + 2]
+                middle[run] = records[run, sample + 1]
+                end[run] = records[run, sample + 2]
             for run in range(runs):
-                roll, rate = rolls[run], rates[run]
+                roll = rolls[run]
+                rate = rates[run]
                 first = now[run] - load(roll, rate)
                 second = middle[run] - load(roll + HALF * rate, rate + HALF * first)
                 third = middle[run] - load(roll + HALF * (rate + HALF * first), rate + HALF * second)
@@ -76,11 +95,13 @@ def numba_solver() -> Solver:
                 after = roll + WHOLE * (rate + SIXTH * (first + second + third))
                 safe = abs(after) < LIMIT
                 if TUNED:
-                    rise, bend = abs(after - earlier[run]), abs(roll + roll - after - earlier[run])
+                    rise = abs(after - earlier[run])
+                    bend = abs(roll + roll - after - earlier[run])
                     safe &= (rise >= bend) | (rise * rise < EIGHT * bend * (LIMIT - abs(roll)))
                     earlier[run] = roll
                 live[run] = live[run] if safe else REAL(0)
-                rolls[run], now[run] = live[run] * after, end[run]
+                rolls[run] = live[run] * after
+                now[run] = end[run]
                 rates[run] = live[run] * (rate + SIXTH * (first + second + second + third + third + fourth))
         return runs - int(live.sum())
 
@@ -96,7 +117,8 @@ def diffrax_solver() -> Solver:
 
     def rates(t: Any, state: Any, record: Any) -> Any:
         index, share = jax.numpy.divmod(2 * t / STEP, 1)
-        before, after = record[index.astype(int)], record[index.astype(int) + 1]
+        before = record[index.astype(int)]
+        after = record[index.astype(int) + 1]
         return state[1], before + share * (after - before) - restoring_and_damping(*state)
 
     def fails(record: Any) -> Any:
@@ -125,9 +147,11 @@ def scipy_solver() -> Solver:
 
 def main(peer: str, realisations: int) -> None:
     solve = {"numba": numba_solver, "diffrax": diffrax_solver, "scipy": scipy_solver}[peer.removesuffix("-tuned")]()
-    size, threads = (1, 1) if peer == "scipy" else (32, os.cpu_count())
+    size = 1 if peer == "scipy" else 32
+    threads = 1 if peer == "scipy" else os.cpu_count()
     solve(moments(0, size))
-    seeds, start = range(1, realisations // size + 1), time.perf_counter()
+    seeds = range(1, realisations // size + 1)
+    start = time.perf_counter()
     with ThreadPoolExecutor(threads) as pool:
         failures = sum(pool.map(lambda seed: solve(moments(seed, size)), seeds))
     print(json.dumps({"seconds": time.perf_counter() - start, "probability": failures / (size * len(seeds))}))

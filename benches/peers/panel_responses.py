@@ -11,13 +11,17 @@ import capytaine as cpt
 import numpy as np
 import xarray as xr
 
-LENGTH, BREADTH, DRAUGHT, KG = 100.0, 10.0, 6.25, 4.25
+LENGTH = 100.0
+BREADTH = 10.0
+DRAUGHT = 6.25
+KG = 4.25
 GYRADII = (3.5, 25.0, 25.0)
 ROWS = (("Heave", 180), ("Pitch", 180), ("Heave", 90), ("Roll", 90))
 
 
 def wigley(along: int = 80, down: int = 14) -> Any:
-    xs, zs = np.linspace(-1, 1, along + 1), -np.linspace(1, 0, down + 1)
+    xs = np.linspace(-1, 1, along + 1)
+    zs = -np.linspace(1, 0, down + 1)
     points = [(0.5 * LENGTH * x, 0.5 * BREADTH * (1 - x * x) * (1 - z * z), DRAUGHT * z) for x in xs for z in zs]
     corners = [i * (down + 1) + j for i in range(along) for j in range(down)]
     port = cpt.Mesh(np.array(points), np.array([(c, c + 1, c + down + 2, c + down + 1) for c in corners]))
@@ -27,9 +31,11 @@ def wigley(along: int = 80, down: int = 14) -> Any:
 def panel_responses(frequencies: list[float]) -> Any:
     centre = (0.0, 0.0, KG - DRAUGHT)
     body = cpt.FloatingBody(wigley(), dofs=cpt.rigid_body_dofs(rotation_center=centre), center_of_mass=centre)
-    volume, area = 4 / 9 * LENGTH * BREADTH * DRAUGHT, 2 / 3 * LENGTH * BREADTH
+    volume = 4 / 9 * LENGTH * BREADTH * DRAUGHT
+    area = 2 / 3 * LENGTH * BREADTH
     bg = KG - 5 / 8 * DRAUGHT
-    roll, pitch = 4 / 105 * LENGTH * BREADTH**3 - volume * bg, area * LENGTH**2 / 20 - volume * bg
+    roll = 4 / 105 * LENGTH * BREADTH**3 - volume * bg
+    pitch = area * LENGTH**2 / 20 - volume * bg
     body.inertia_matrix = body.add_dofs_labels_to_matrix(1025 * volume * np.diag([1, 1, 1, *np.square(GYRADII)]))
     body.hydrostatic_stiffness = body.add_dofs_labels_to_matrix(1025 * 9.81 * np.diag([0, 0, area, roll, pitch, 0]))
     cases = {"omega": frequencies, "wave_direction": [np.pi, np.pi / 2], "radiating_dof": list(body.dofs), "rho": 1025}

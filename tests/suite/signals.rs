@@ -5,7 +5,8 @@ use serde_json::Value;
 use std::io::{BufRead, BufReader, Read};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
-use std::sync::Once;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Once};
 use std::thread::sleep;
 use std::time::{Duration, SystemTime};
 
@@ -23,7 +24,8 @@ fn let_children_hear_hang_ups() {
             .status()
             .unwrap();
         if probe.success() {
-            signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
+            let unread = Arc::new(AtomicBool::new(false));
+            signal_hook::flag::register(signal_hook::consts::SIGHUP, unread).unwrap();
         }
     });
 }

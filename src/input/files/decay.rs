@@ -1,10 +1,26 @@
 //! Roll decay records.
 
-use super::at_line;
-use super::table::{Table, has_word};
+use super::table::{Columns, Position, Table, has_word};
+use super::{DEGREE, MOST_RADIANS, at_line};
 use crate::error::{Result, refuse};
 use crate::input::settings::Decay;
 use crate::numerics::extent;
+
+const TIME: &[&str] = &["time", "t", "seconds"];
+const ROLL: &[&str] = &["roll", "phi", "φ", "heel", "angle"];
+/// The words of other columns whose names may also have one of [`ROLL`].
+const NOT_ROLL: &[&str] = &[
+    "rate",
+    "velocity",
+    "acceleration",
+    "moment",
+    "dot",
+    "time",
+    "pitch",
+    "yaw",
+];
+/// Fewer samples cannot show several swings.
+const FEWEST_SAMPLES: usize = 20;
 
 /// A roll decay as it was measured.
 pub struct Record {
@@ -14,78 +30,86 @@ pub struct Record {
     pub rolls: Vec<f64>,
 }
 
+/// Reads the part of a record that `section` asks for.
 pub fn read(bytes: &[u8], section: &Decay) -> Result<Record> {
     let columns = Table::parse(bytes)?.columns()?;
-    let not_roll = [
-        "rate",
-        "velocity",
-        "acceleration",
-        "moment",
-        "dot",
-        "time",
-        "pitch",
-        "yaw",
-    ];
-    let column = |name: &Option<String>, words: &[&str], except: &[&str], position: usize| {
-        name.as_ref().map_or_else(
-            || columns.require(words, except, (position, 2)),
-            |name| columns.named(name),
-        )
+    let time_column = match &section.time_column {
+        Some(name) => columns.named(name)?,
+        None => columns.require(TIME, &[], Position::FIRST_OF_TWO)?,
     };
-    let time = column(&section.time_column, &["time", "t", "seconds"], &[], 0)?;
-    let roll = column(
-        &section.roll_column,
-        &["roll", "phi", "φ", "heel", "angle"],
-        &not_roll,
-        1,
-    )?;
-    let (times, rolls) = (columns.values(time)?, columns.values(roll)?);
+    let roll_column = match &section.roll_column {
+        Some(name) => columns.named(name)?,
+        None => columns.require(ROLL, NOT_ROLL, Position::SECOND_OF_TWO)?,
+    };
+    let times = columns.values(time_column)?;
+    let rolls = columns.values(roll_column)?;
+
+    let hint = section.unit.map(|unit| unit.radians());
+    let stated_unit = columns.stated_angle_unit(roll_column, "decay.unit", hint)?;
+    let roll_unit = roll_unit(&rolls, stated_unit)?;
+    check_one_direction(&columns, &times)?;
+    let time_unit = time_unit(&columns.names[time_column]);
+
+    let from = section.from_s.unwrap_or(f64::NEG_INFINITY);
+    let to = section.to_s.unwrap_or(f64::INFINITY);
+    let seconds = |row: usize| times[row] * time_unit;
+    let mut used: Vec<usize> = (0..times.len())
+        .filter(|&row| (from..=to).contains(&seconds(row)))
+        .collect();
+    used.sort_by(|&a, &b| seconds(a).total_cmp(&seconds(b)));
+    if used.len() < FEWEST_SAMPLES {
+        refuse!(
+            "has {} samples to use, and {FEWEST_SAMPLES} are needed. Give a longer record, and \
+             check decay.from_s and decay.to_s",
+            used.len()
+        );
+    }
+    Ok(Record {
+        times: used.iter().map(|&row| seconds(row)).collect(),
+        rolls: used.iter().map(|&row| rolls[row] * roll_unit).collect(),
+    })
+}
+
+/// Radians per unit of roll.
+fn roll_unit(rolls: &[f64], stated: Option<f64>) -> Result<f64> {
     let [low, high] = extent(rolls.iter().copied());
-    let unit = match columns.stated_angle_unit(
-        roll,
-        "decay.unit",
-        section.unit.map(|unit| unit.radians()),
-    )? {
+    let range = high - low;
+    let unit = match stated {
         Some(unit) => unit,
-        None if high - low > 3.2 => 1f64.to_radians(),
+        None if range > MOST_RADIANS => DEGREE,
         None => {
             refuse!("its roll may be in degrees or radians. Set decay.unit to \"deg\" or \"rad\"")
         }
     };
-    if (high - low) * unit > 3.2 {
+    if range * unit > MOST_RADIANS {
         refuse!(
             "its roll spans {:.0}°. Check decay.unit and decay.roll_column",
-            ((high - low) * unit).to_degrees()
+            (range * unit).to_degrees()
         );
     }
-    let backwards = times[0] > times[times.len() - 1];
-    if let Some(index) = times
-        .windows(2)
-        .position(|pair| pair[0] != pair[1] && (pair[0] > pair[1]) != backwards)
-    {
-        return Err(at_line(
-            columns.line(index + 1),
-            "time turns back. Keep one record in the file, and check decay.time_column",
-        ));
-    }
-    let second = if has_word(&columns.names[time], &["ms", "msec", "milliseconds"]) {
+    Ok(unit)
+}
+
+/// Seconds per unit of a column with this name.
+fn time_unit(name: &str) -> f64 {
+    if has_word(name, &["ms", "msec", "milliseconds"]) {
         1e-3
     } else {
         1.0
-    };
-    let span = section.from_s.unwrap_or(f64::NEG_INFINITY)..=section.to_s.unwrap_or(f64::INFINITY);
-    let samples = times
-        .iter()
-        .zip(rolls)
-        .map(|(time, roll)| (time * second, roll * unit));
-    let mut samples: Vec<(f64, f64)> = samples.filter(|sample| span.contains(&sample.0)).collect();
-    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-    if samples.len() < 20 {
-        refuse!(
-            "has {} samples to use, and 20 are needed. Give a longer record, and check decay.from_s and decay.to_s",
-            samples.len()
-        );
     }
-    let (times, rolls) = samples.into_iter().unzip();
-    Ok(Record { times, rolls })
+}
+
+/// A record may be listed from its end, and may repeat a time, but must not turn back.
+fn check_one_direction(columns: &Columns, times: &[f64]) -> Result<()> {
+    let descends = times[0] > times[times.len() - 1];
+    for row in 1..times.len() {
+        let step = times[row] - times[row - 1];
+        let turns_back = if descends { step > 0.0 } else { step < 0.0 };
+        if turns_back {
+            let problem =
+                "time turns back. Keep one record in the file, and check decay.time_column";
+            return Err(at_line(columns.line(row), problem));
+        }
+    }
+    Ok(())
 }

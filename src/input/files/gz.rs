@@ -1,14 +1,43 @@
 //! GZ tables and stored fits.
 
-use super::table::{Columns, Table, has_word};
-use super::{at_line, text};
+use super::table::{Columns, Position, Table, has_word};
+use super::{DEGREE, MOST_RADIANS, at_line, text};
 use crate::error::{Error, Result, refuse};
-use crate::hull::floating::Crest;
+use crate::hull::on_waves::Crest;
 use crate::numerics::largest;
 use crate::ship::gz_table::{GzTable, WaveTable, curve};
 use crate::ship::restoring::GzFit;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
+use std::ops::RangeInclusive;
+
+const HEEL: &[&str] = &[
+    "heel",
+    "heeling",
+    "phi",
+    "φ",
+    "roll",
+    "angle",
+    "inclination",
+];
+/// The words of other columns whose names may also have one of [`HEEL`].
+const NOT_HEEL: &[&str] = &["trim", "arm", "lever", "moment", "area", "gz"];
+const LEVER: &[&str] = &["gz", "righting", "lever", "arm"];
+/// The words of other columns whose names may also have one of [`LEVER`].
+const NOT_LEVER: &[&str] = &["area", "moment", "heeling", "wind", "kn"];
+
+/// A table that ends outside these heels, in radians, is in another unit than it says.
+const LAST_HEEL: RangeInclusive<f64> = 0.06..=1.01 * PI;
+/// A greater lever, in metres, is a moment or is in another unit.
+const GREATEST_LEVER: f64 = 100.0;
+/// In metres.
+const GREATEST_WAVE_HEIGHT: f64 = 100.0;
+/// This bounds the work of interpolating between the curves.
+const MOST_CURVES: usize = 2000;
+
+const FIT_FORMAT_VERSION: u32 = 1;
+/// The heels, in radians, at which a fit that was written by [`store`] can end.
+const LAST_FITTED_HEEL: RangeInclusive<f64> = 0.01..=MOST_RADIANS;
 
 /// What the scenario says about a table.
 #[derive(Debug, Clone, Copy)]
@@ -19,174 +48,177 @@ pub struct Hints {
     pub wave_length: Option<f64>,
 }
 
+/// Reads columns of heel and GZ, and optionally of crest position and wave height.
+pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
+    let columns = Table::parse(bytes)?.columns()?;
+    let points = points(&columns, hints.unit)?;
+    match crests(&columns, points.len(), hints)? {
+        Some(crests) => curves_on_waves(&crests, &points),
+        None => Ok(GzTable::Calm(curve(&points)?)),
+    }
+}
+
+/// The heel in radians and GZ in metres, for each row.
+fn points(columns: &Columns, heel_unit: Option<f64>) -> Result<Vec<[f64; 2]>> {
+    let heel_column = columns.require(HEEL, NOT_HEEL, Position::FIRST_OF_TWO)?;
+    let lever_column = columns.require(LEVER, NOT_LEVER, Position::SECOND_OF_TWO)?;
+    let heels = heels(columns, heel_column, heel_unit)?;
+    let levers = columns.lengths(lever_column)?;
+    if let Some(row) = levers.iter().position(|gz| gz.abs() > GREATEST_LEVER) {
+        let problem = format!(
+            "GZ is more than {GREATEST_LEVER} m. Give the lever, with its unit in the header"
+        );
+        return Err(at_line(columns.line(row), problem));
+    }
+    let points = heels.into_iter().zip(levers);
+    Ok(points.map(|(heel, lever)| [heel, lever]).collect())
+}
+
 fn heels(columns: &Columns, column: usize, hint: Option<f64>) -> Result<Vec<f64>> {
     let values = columns.values(column)?;
-    let most = largest(values.iter().copied());
+    let last = largest(values.iter().copied());
     let unit = match columns.stated_angle_unit(column, "restoring.unit", hint)? {
         Some(unit) => unit,
-        None if most > 3.2 => 1f64.to_radians(),
+        None if last > MOST_RADIANS => DEGREE,
         None => refuse!(
-            "the heel ends at {most}, in degrees or radians. Set restoring.unit to \"deg\" or \"rad\""
+            "the heel ends at {last}, in degrees or radians. Set restoring.unit to \"deg\" or \
+             \"rad\""
         ),
     };
-    if most * unit > 1.01 * PI || most * unit < 0.06 {
+    if !LAST_HEEL.contains(&(last * unit)) {
         refuse!(
             "the heel ends at {:.2}°, and should end between 4° and 180°. Check its unit",
-            (most * unit).to_degrees()
+            (last * unit).to_degrees()
         );
     }
     Ok(values.iter().map(|heel| heel * unit).collect())
 }
 
-fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<Vec<f64>> {
-    let values = columns.values(column)?;
-    let unit = match (
-        columns.angle_unit(column),
-        has_word(&columns.names[column], &["m", "ft"]),
-        wave_length,
-    ) {
-        (Some(unit), ..) => unit,
-        (None, true, Some(length)) => TAU * columns.length_unit(column) / length,
-        (None, true, None) => {
-            refuse!("gives crest positions as lengths. Set restoring.wave_length_m")
-        }
-        _ if largest(values.iter().copied()) <= 1.0 => TAU,
-        _ => refuse!(
-            "the crest position has no unit. Name it crest_m or crest_deg, or give shares of the wave length"
-        ),
-    };
-    Ok(values.iter().map(|position| position * unit).collect())
-}
-
-/// Reads columns of heel and GZ, and optionally of crest position and wave height.
-pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
-    let columns = Table::parse(bytes)?.columns()?;
-    let heel = columns.require(
-        &[
-            "heel",
-            "heeling",
-            "phi",
-            "φ",
-            "roll",
-            "angle",
-            "inclination",
-        ],
-        &["trim", "arm", "lever", "moment", "area", "gz"],
-        (0, 2),
-    )?;
-    let lever = columns.require(
-        &["gz", "righting", "lever", "arm"],
-        &["area", "moment", "heeling", "wind", "kn"],
-        (1, 2),
-    )?;
-    let (heels, unit) = (
-        heels(&columns, heel, hints.unit)?,
-        columns.length_unit(lever),
-    );
-    let points: Vec<[f64; 2]> = heels
-        .iter()
-        .zip(columns.values(lever)?)
-        .map(|(&heel, gz)| [heel, gz * unit])
-        .collect();
-    if let Some(index) = points.iter().position(|point| point[1].abs() > 100.0) {
-        return Err(at_line(
-            columns.line(index),
-            "GZ is more than 100 m. Give the lever, with its unit in the header",
-        ));
-    }
-    let height = columns.find(&["height", "hw", "h"], &["metacentric"])?;
-    let Some(crest) = columns.find(&["crest", "phase", "position"], &["gz"])? else {
-        if height.is_some_and(|column| has_word(&columns.names[column], &["wave", "hw"])) {
+/// The wave of each row, unless the table is for calm water alone.
+fn crests(columns: &Columns, row_count: usize, hints: Hints) -> Result<Option<Vec<Crest>>> {
+    let height_column = columns.find(&["height", "hw", "h"], &["metacentric"])?;
+    let Some(crest_column) = columns.find(&["crest", "phase", "position"], &["gz"])? else {
+        if height_column.is_some_and(|column| has_word(&columns.names[column], &["wave", "hw"])) {
             refuse!("has wave heights but no crest positions. Add a column named crest");
         }
-        return Ok(GzTable::Calm(curve(&points)?));
+        return Ok(None);
     };
-    let heights = match (height, hints.wave_height) {
-        (Some(column), _) => columns
-            .values(column)?
-            .iter()
-            .map(|h| h * columns.length_unit(column))
-            .collect(),
-        (None, Some(height)) => vec![height; points.len()],
-        (None, None) => {
-            refuse!(
-                "has crest positions but no wave height. Add that column, or set restoring.wave_height_m"
-            )
-        }
+    let heights = match (height_column, hints.wave_height) {
+        (Some(column), _) => columns.lengths(column)?,
+        (None, Some(height)) => vec![height; row_count],
+        (None, None) => refuse!(
+            "has crest positions but no wave height. Add that column, or set \
+             restoring.wave_height_m"
+        ),
     };
-    if let Some(index) = heights
-        .iter()
-        .position(|height| !(0.0..=100.0).contains(height))
-    {
-        return Err(at_line(
-            columns.line(index),
-            "the wave height must be from 0 to 100 m",
-        ));
+    let is_unsound = |height: &f64| !(0.0..=GREATEST_WAVE_HEIGHT).contains(height);
+    if let Some(row) = heights.iter().position(is_unsound) {
+        let problem = format!("the wave height must be from 0 to {GREATEST_WAVE_HEIGHT} m");
+        return Err(at_line(columns.line(row), problem));
     }
-    let waves = heights
-        .iter()
-        .zip(phases(&columns, crest, hints.wave_length)?)
-        .map(|(&h, phase)| (0.5 * h, if h > 0.0 { phase } else { 0.0 }));
-    let mut rows: Vec<_> = waves.zip(points).collect();
-    rows.sort_by(|a, b| a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)));
-    let group = |rows: &[((f64, f64), [f64; 2])]| {
-        Ok((
-            Crest::new(rows[0].0.0, rows[0].0.1),
-            curve(&rows.iter().map(|row| row.1).collect::<Vec<_>>())?,
-        ))
+
+    let phases = phases(columns, crest_column, hints.wave_length)?;
+    let mut crests = Vec::with_capacity(row_count);
+    for (height, phase) in heights.into_iter().zip(phases) {
+        // All rows for calm water belong to one curve, whatever their crest position.
+        let phase = if height > 0.0 { phase } else { 0.0 };
+        crests.push(Crest::new(0.5 * height, phase));
+    }
+    Ok(Some(crests))
+}
+
+/// The crest positions as phases in radians.
+fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<Vec<f64>> {
+    let positions = columns.values(column)?;
+    let unit = if let Some(unit) = columns.angle_unit(column) {
+        unit
+    } else if has_word(&columns.names[column], &["m", "ft"]) {
+        let Some(wave_length) = wave_length else {
+            refuse!("gives crest positions as lengths. Set restoring.wave_length_m");
+        };
+        TAU * columns.length_unit(column) / wave_length
+    } else if largest(positions.iter().copied()) <= 1.0 {
+        // They are shares of the wave length.
+        TAU
+    } else {
+        refuse!(
+            "the crest position has no unit. Name it crest_m or crest_deg, or give shares of the \
+             wave length"
+        );
     };
-    let mut curves = rows
-        .chunk_by(|a, b| a.0 == b.0)
-        .map(group)
-        .collect::<Result<Vec<_>>>()?;
-    let calm = (curves[0].0.amplitude == 0.0).then(|| curves.remove(0).1);
+    Ok(positions.iter().map(|position| position * unit).collect())
+}
+
+/// Gathers the rows into one curve for each wave.
+fn curves_on_waves(crests: &[Crest], points: &[[f64; 2]]) -> Result<GzTable> {
+    let mut rows: Vec<usize> = (0..crests.len()).collect();
+    rows.sort_by(|&a, &b| {
+        let by_amplitude = crests[a].amplitude.total_cmp(&crests[b].amplitude);
+        by_amplitude.then(crests[a].phase.total_cmp(&crests[b].phase))
+    });
+    let mut calm = None;
+    let mut curves = Vec::new();
+    for on_one_wave in rows.chunk_by(|&a, &b| crests[a] == crests[b]) {
+        let crest = crests[on_one_wave[0]];
+        let own_points: Vec<[f64; 2]> = on_one_wave.iter().map(|&row| points[row]).collect();
+        let spline = curve(&own_points)?;
+        if crest.amplitude == 0.0 {
+            calm = Some(spline);
+        } else {
+            curves.push((crest, spline));
+        }
+    }
+    if curves.len() > MOST_CURVES {
+        refuse!(
+            "has {} curves, and {MOST_CURVES} is the limit. Thin it out",
+            curves.len()
+        );
+    }
     match calm {
         Some(calm) if curves.is_empty() => Ok(GzTable::Calm(calm)),
-        _ if curves.len() > 2000 => refuse!(
-            "has {} curves, and 2000 is the limit. Thin it out",
-            curves.len()
-        ),
         calm => Ok(GzTable::OnWaves(WaveTable::new(calm, curves)?)),
     }
 }
 
-const FIT_FORMAT_VERSION: u32 = 1;
-
+/// The JSON of a stored fit.
 #[derive(Serialize, Deserialize)]
-struct Stored<F> {
+struct Stored<Fit> {
     format_version: u32,
-    gz_fit: F,
+    gz_fit: Fit,
 }
 
 /// A fit as the text of a file.
 pub fn store(fit: &GzFit) -> String {
-    serde_json::to_string(&Stored {
+    let stored = Stored {
         format_version: FIT_FORMAT_VERSION,
         gz_fit: fit,
-    })
-    .unwrap_or_default()
+    };
+    serde_json::to_string(&stored).unwrap_or_default()
 }
 
 /// Reads what [`store`] wrote.
 pub fn stored(bytes: &[u8]) -> Result<GzFit> {
-    let damaged = |problem| {
-        Error::input(format!(
-            "is not a stored GZ fit ({problem}). Write it again with `shiproll gz`"
-        ))
-    };
-    let file: Stored<serde_json::Value> =
-        serde_json::from_str(&text::decode(bytes)?.text).map_err(damaged)?;
+    // The version is read first, since a later format need not parse as this one.
+    let content = text::decode(bytes)?.text;
+    let file: Stored<serde_json::Value> = serde_json::from_str(&content).map_err(not_a_fit)?;
     if file.format_version > FIT_FORMAT_VERSION {
         refuse!(
-            "has format version {}, and this release reads up to {FIT_FORMAT_VERSION}. Update shiproll",
+            "has format version {}, and this release reads up to {FIT_FORMAT_VERSION}. Update \
+             shiproll",
             file.format_version
         );
     }
-    let fit: GzFit = serde_json::from_value(file.gz_fit).map_err(damaged)?;
-    if !(0.01..=3.2).contains(&fit.calm.end())
-        || fit.waves.as_ref().is_some_and(|waves| !waves.is_sound())
-    {
+    let fit: GzFit = serde_json::from_value(file.gz_fit).map_err(not_a_fit)?;
+    let is_sound = LAST_FITTED_HEEL.contains(&fit.calm.end())
+        && fit.waves.as_ref().is_none_or(|waves| waves.is_sound());
+    if !is_sound {
         refuse!("is a damaged GZ fit. Write it again with `shiproll gz`");
     }
     Ok(fit)
+}
+
+fn not_a_fit(problem: serde_json::Error) -> Error {
+    Error::input(format!(
+        "is not a stored GZ fit ({problem}). Write it again with `shiproll gz`"
+    ))
 }

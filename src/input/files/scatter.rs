@@ -1,14 +1,27 @@
 //! Scatter tables, as a grid or as a list of sea states.
 
 use super::at_line;
-use super::table::{Table, has_word, length_unit};
+use super::table::{Grid, Table, has_word, length_unit, words};
 use crate::error::{Result, refuse};
 use crate::input::limits::SEA_STATES;
 use crate::sea::{climate::SeaState, spectrum::PeriodKind};
+use std::ops::RangeInclusive;
 
 const HEIGHT: &[&str] = &["hs", "hm0", "hmo", "hsig", "swh", "height", "heights", "h"];
 const PERIOD: &[&str] = &[
     "tz", "tp", "t0m1", "te", "t02", "tm02", "t01", "tm01", "t1", "tm", "period", "periods", "t",
+];
+const WEIGHT: &[&str] = &[
+    "count",
+    "counts",
+    "occurrences",
+    "occurrence",
+    "probability",
+    "weight",
+    "percent",
+    "frequency",
+    "n",
+    "p",
 ];
 const KINDS: [(PeriodKind, &[&str]); 4] = [
     (
@@ -20,128 +33,19 @@ const KINDS: [(PeriodKind, &[&str]); 4] = [
     (PeriodKind::Mean, &["t01", "tm01", "t1"]),
 ];
 
+/// The heights in metres and the periods in seconds beyond which a value must be a mistake.
+const SOUND_HEIGHTS: RangeInclusive<f64> = 0.0..=50.0;
+const SOUND_PERIODS: RangeInclusive<f64> = 0.1..=200.0;
+/// Height over period squared, in m/s², of a wave a sixth as high as long. It would have broken.
+const BREAKING: f64 = 0.25;
+/// The share of a table that may be so steep, since coarse classes put a few seas there.
+const MOST_BREAKING: f64 = 0.1;
+
 /// What the scenario says about a table.
 #[derive(Debug, Clone, Copy)]
 pub struct Hints {
     pub period: Option<PeriodKind>,
     pub rows_are_heights: Option<bool>,
-}
-
-/// The kind of period that the first of `labels` to name one names.
-fn period_kind(labels: &[&str], hint: Option<PeriodKind>) -> Result<PeriodKind> {
-    let named = |label: &&str| {
-        KINDS
-            .iter()
-            .filter(|kind| has_word(label, kind.1))
-            .map(|kind| kind.0)
-            .collect::<Vec<_>>()
-    };
-    match (
-        &labels
-            .iter()
-            .map(named)
-            .find(|kinds| !kinds.is_empty())
-            .unwrap_or_default()[..],
-        hint,
-    ) {
-        (&[stated], Some(hint)) if stated != hint => {
-            refuse!("its header and climate.period name different periods. Remove one")
-        }
-        (_, Some(kind)) | (&[kind], None) => Ok(kind),
-        _ => refuse!(
-            "does not say which period it gives. Set climate.period to \"tz\", \"tp\", \"t0m1\" or \"t01\""
-        ),
-    }
-}
-
-/// Whether the rows are heights. A corner that names both axes names the rows first.
-fn rows_are_heights(corner: &str, row_label: &str, column_label: &str) -> Option<bool> {
-    let only = |label: &str| {
-        (has_word(label, HEIGHT) != has_word(label, PERIOD)).then(|| has_word(label, HEIGHT))
-    };
-    let by_corner = corner.split(|c: char| !c.is_alphanumeric()).find_map(only);
-    only(row_label)
-        .or(only(column_label).map(|heights| !heights))
-        .or(by_corner)
-}
-
-type Listed = (Vec<(usize, SeaState)>, PeriodKind);
-
-fn list(table: &Table, hints: Hints) -> Result<Option<Listed>> {
-    let Ok(columns) = table.clone().columns() else {
-        return Ok(None);
-    };
-    let weights = [
-        "count",
-        "counts",
-        "occurrences",
-        "occurrence",
-        "probability",
-        "weight",
-        "percent",
-        "frequency",
-        "n",
-        "p",
-    ];
-    let found = [
-        columns.find(HEIGHT, PERIOD),
-        columns.find(PERIOD, HEIGHT),
-        columns.find(&weights, PERIOD),
-    ];
-    let [Ok(Some(height)), Ok(Some(period)), Ok(Some(weight))] = found else {
-        return Ok(None);
-    };
-    let (heights, periods, weights) = (
-        columns.values(height)?,
-        columns.values(period)?,
-        columns.values(weight)?,
-    );
-    let unit = columns.length_unit(height);
-    let state = |i: usize| {
-        (
-            columns.line(i),
-            SeaState {
-                height: heights[i] * unit,
-                period: periods[i],
-                weight: weights[i],
-            },
-        )
-    };
-    Ok(Some((
-        (0..heights.len()).map(state).collect(),
-        period_kind(&[&columns.names[period]], hints.period)?,
-    )))
-}
-
-fn grid(table: Table, hints: Hints) -> Result<Listed> {
-    let grid = table.grid()?;
-    let stated = rows_are_heights(&grid.corner, &grid.row_label, &grid.column_label);
-    let Some(by_height) = hints.rows_are_heights.or(stated) else {
-        refuse!(
-            "does not say which axis is the wave height. Write Hs/Tz in its corner, rows first, or set climate.rows"
-        );
-    };
-    let labels = format!("{} {} {}", grid.corner, grid.row_label, grid.column_label);
-    let unit = length_unit(&labels);
-    let mut states = Vec::new();
-    for row in &grid.rows {
-        for (&column, weight) in grid.columns.iter().zip(&row.values) {
-            let (height, period) = if by_height {
-                (row.key, column)
-            } else {
-                (column, row.key)
-            };
-            states.push((
-                row.line,
-                SeaState {
-                    height: height * unit,
-                    period,
-                    weight: weight.unwrap_or(0.0),
-                },
-            ));
-        }
-    }
-    Ok((states, period_kind(&[&labels, &grid.notes], hints.period)?))
 }
 
 /// What a scatter table holds.
@@ -151,25 +55,161 @@ pub struct Scatter {
     pub period_kind: PeriodKind,
 }
 
+/// A table as it was read, before it is checked.
+struct Unchecked {
+    entries: Vec<Entry>,
+    period_kind: PeriodKind,
+}
+
+struct Entry {
+    line: usize,
+    state: SeaState,
+}
+
+/// Reads either kind of table.
 pub fn read(bytes: &[u8], hints: Hints) -> Result<Scatter> {
     let table = Table::parse(bytes)?;
-    let (mut states, kind) = list(&table, hints)?.map_or_else(|| grid(table, hints), Ok)?;
-    states.retain(|state| state.1.weight != 0.0);
-    let sound = |s: &SeaState| {
-        s.weight > 0.0 && (0.0..=50.0).contains(&s.height) && (0.1..=200.0).contains(&s.period)
+    let unchecked = match from_list(&table, hints)? {
+        Some(listed) => listed,
+        None => from_grid(&table.grid()?, hints)?,
     };
-    if let Some((line, state)) = states.iter().find(|state| !sound(&state.1)) {
-        let SeaState {
-            height,
-            period,
-            weight,
-        } = state;
-        return Err(at_line(
-            *line,
-            format!(
-                "a sea state of {height} m and {period} s cannot occur {weight} times. Correct it"
-            ),
-        ));
+    let states = occurring(unchecked.entries)?;
+    check_steepness(&states)?;
+    Ok(Scatter {
+        states,
+        period_kind: unchecked.period_kind,
+    })
+}
+
+/// There is none unless the table has columns of height, period and weight.
+fn from_list(table: &Table, hints: Hints) -> Result<Option<Unchecked>> {
+    let Ok(columns) = table.clone().columns() else {
+        return Ok(None);
+    };
+    let find = |wanted: &[&str], except: &[&str]| columns.find(wanted, except).ok().flatten();
+    let Some(height_column) = find(HEIGHT, PERIOD) else {
+        return Ok(None);
+    };
+    let Some(period_column) = find(PERIOD, HEIGHT) else {
+        return Ok(None);
+    };
+    let Some(weight_column) = find(WEIGHT, PERIOD) else {
+        return Ok(None);
+    };
+
+    let heights = columns.lengths(height_column)?;
+    let periods = columns.values(period_column)?;
+    let weights = columns.values(weight_column)?;
+    let entry = |row: usize| Entry {
+        line: columns.line(row),
+        state: SeaState {
+            height: heights[row],
+            period: periods[row],
+            weight: weights[row],
+        },
+    };
+    Ok(Some(Unchecked {
+        entries: (0..heights.len()).map(entry).collect(),
+        period_kind: period_kind(&[&columns.names[period_column]], hints.period)?,
+    }))
+}
+
+fn from_grid(grid: &Grid, hints: Hints) -> Result<Unchecked> {
+    let Some(rows_are_heights) = hints.rows_are_heights.or(rows_are_heights(grid)) else {
+        refuse!(
+            "does not say which axis is the wave height. Write Hs/Tz in its corner, rows first, or \
+             set climate.rows"
+        );
+    };
+    let labels = grid.labels();
+    let unit = length_unit(&labels);
+    let mut entries = Vec::new();
+    for row in &grid.rows {
+        for (&column, weight) in grid.columns.iter().zip(&row.values) {
+            let height = if rows_are_heights { row.key } else { column };
+            let period = if rows_are_heights { column } else { row.key };
+            entries.push(Entry {
+                line: row.line,
+                state: SeaState {
+                    height: height * unit,
+                    period,
+                    weight: weight.unwrap_or(0.0),
+                },
+            });
+        }
+    }
+    Ok(Unchecked {
+        entries,
+        period_kind: period_kind(&[&labels, &grid.notes], hints.period)?,
+    })
+}
+
+/// Whether a label names the height, if it names either that or the period.
+fn names_height(label: &str) -> Option<bool> {
+    let has_height = has_word(label, HEIGHT);
+    (has_height != has_word(label, PERIOD)).then_some(has_height)
+}
+
+/// Whether the rows are heights, if the grid says so.
+fn rows_are_heights(grid: &Grid) -> Option<bool> {
+    if let Some(rows_are_heights) = names_height(&grid.row_label) {
+        return Some(rows_are_heights);
+    }
+    if let Some(columns_are_heights) = names_height(&grid.column_label) {
+        return Some(!columns_are_heights);
+    }
+    // A corner that names both axes names the rows first.
+    words(&grid.corner).find_map(names_height)
+}
+
+/// The kinds of period in the first of `labels` that names any.
+fn stated_kinds(labels: &[&str]) -> Vec<PeriodKind> {
+    let mut kinds = Vec::new();
+    for label in labels {
+        for (kind, names) in KINDS {
+            if has_word(label, names) {
+                kinds.push(kind);
+            }
+        }
+        if !kinds.is_empty() {
+            break;
+        }
+    }
+    kinds
+}
+
+fn period_kind(labels: &[&str], hint: Option<PeriodKind>) -> Result<PeriodKind> {
+    match (&stated_kinds(labels)[..], hint) {
+        (&[stated], Some(hint)) if stated != hint => {
+            refuse!("its header and climate.period name different periods. Remove one")
+        }
+        (_, Some(hint)) => Ok(hint),
+        (&[stated], None) => Ok(stated),
+        _ => refuse!(
+            "does not say which period it gives. Set climate.period to \"tz\", \"tp\", \"t0m1\" or \
+             \"t01\""
+        ),
+    }
+}
+
+/// The sea states that have a weight, each of which must be possible.
+fn occurring(entries: Vec<Entry>) -> Result<Vec<SeaState>> {
+    let mut states = Vec::new();
+    for Entry { line, state } in entries {
+        if state.weight == 0.0 {
+            continue;
+        }
+        let is_sound = state.weight > 0.0
+            && SOUND_HEIGHTS.contains(&state.height)
+            && SOUND_PERIODS.contains(&state.period);
+        if !is_sound {
+            let problem = format!(
+                "a sea state of {} m and {} s cannot occur {} times. Correct it",
+                state.height, state.period, state.weight
+            );
+            return Err(at_line(line, problem));
+        }
+        states.push(state);
     }
     if !(1..=SEA_STATES).contains(&states.len()) {
         refuse!(
@@ -177,19 +217,23 @@ pub fn read(bytes: &[u8], hints: Hints) -> Result<Scatter> {
             states.len()
         );
     }
-    let states: Vec<SeaState> = states.into_iter().map(|state| state.1).collect();
-    let breaking = states
-        .iter()
-        .filter(|s| s.height > 0.25 * s.period * s.period)
-        .map(|s| s.weight)
-        .sum::<f64>();
-    if breaking > 0.1 * states.iter().map(|s| s.weight).sum::<f64>() {
+    Ok(states)
+}
+
+fn check_steepness(states: &[SeaState]) -> Result<()> {
+    let mut total = 0.0;
+    let mut breaking = 0.0;
+    for state in states {
+        total += state.weight;
+        if state.height > BREAKING * state.period * state.period {
+            breaking += state.weight;
+        }
+    }
+    if breaking > MOST_BREAKING * total {
         refuse!(
-            "many of its seas are steeper than waves can be, so its axes may be swapped. Set climate.rows to \"height\" or \"period\""
+            "many of its seas are steeper than waves can be, so its axes may be swapped. Set \
+             climate.rows to \"height\" or \"period\""
         );
     }
-    Ok(Scatter {
-        states,
-        period_kind: kind,
-    })
+    Ok(())
 }

@@ -1,11 +1,13 @@
 //! Linear hydrodynamic coefficients, whatever their source.
 //!
-//! The modes are surge, sway, heave, roll, pitch (bow down) and yaw, about the source's origin on the waterline. Time
-//! goes as exp(iωt), and the wave's crest is at that origin at time zero.
+//! The modes are surge, sway, heave, roll, pitch (bow down) and yaw, about the source's origin on
+//! the waterline. Time goes as exp(iωt), and the wave's crest is at that origin at time zero.
 
 use crate::numerics::Complex;
 
+/// A row for each mode of the force, and a column for each mode of the motion.
 pub type Matrix = nalgebra::Matrix6<Complex>;
+/// A force or a moment in each mode.
 pub type Forces = nalgebra::Vector6<Complex>;
 
 pub const SURGE: usize = 0;
@@ -39,16 +41,16 @@ impl Direction {
 #[derive(Debug, Clone, Copy)]
 pub struct Incident {
     pub frequency: f64,
-    /// Negative when the ship overtakes the wave.
+    /// The encounter frequency, which is negative when the ship overtakes the wave.
     pub encounter: f64,
-    /// The ship's, in m/s.
+    /// The ship's speed in m/s.
     pub speed: f64,
     pub direction: Direction,
 }
 
 /// A source of coefficients.
 pub trait Hydrodynamics: Send + Sync {
-    /// The least and the greatest frequency that is known. Past the greatest, the wave forces are nil.
+    /// The lowest and the highest frequency that is known. Past the highest, waves exert no force.
     fn band(&self) -> [f64; 2];
 
     /// A − i·B/ω without speed, at a positive frequency.

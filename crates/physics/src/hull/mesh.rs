@@ -2,12 +2,31 @@
 
 use super::{Point, Triangle};
 use rustc_hash::FxHashMap;
+use std::ops::{Add, Mul};
+
+/// Corners are welded on a grid of this share of the mesh's size, which only undoes rounding.
+const WELDING_GRAIN: f64 = 1e-8;
+
+/// A triangle's corners, as indices of vertices.
+pub type Face = [usize; 3];
+/// An edge's ends, as indices of vertices.
+pub type Edge = [usize; 2];
 
 /// Triangles that share their corners.
 #[derive(Debug, Clone, Default)]
 pub struct Mesh {
     pub vertices: Vec<Point>,
-    pub faces: Vec<[usize; 3]>,
+    pub faces: Vec<Face>,
+}
+
+/// One face's use of an edge.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct EdgeUse {
+    /// With its lower vertex first.
+    pub edge: Edge,
+    pub face: usize,
+    /// Whether the face runs along the edge from its first vertex to its second.
+    pub forward: bool,
 }
 
 /// The smallest box along the axes that holds some points.
@@ -19,14 +38,13 @@ pub struct Bounds {
 
 impl Bounds {
     pub fn of<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
-        let empty = Self {
-            low: Point::repeat(f64::INFINITY),
-            high: Point::repeat(f64::NEG_INFINITY),
-        };
-        points.into_iter().fold(empty, |b, p| Self {
-            low: b.low.inf(p),
-            high: b.high.sup(p),
-        })
+        let mut low = Point::repeat(f64::INFINITY);
+        let mut high = Point::repeat(f64::NEG_INFINITY);
+        for point in points {
+            low = low.inf(point);
+            high = high.sup(point);
+        }
+        Self { low, high }
     }
 
     pub fn size(&self) -> Point {
@@ -36,6 +54,14 @@ impl Bounds {
     pub fn centre(&self) -> Point {
         0.5 * (self.high + self.low)
     }
+}
+
+/// A place on the hull, for messages.
+pub(super) fn place(point: Point) -> String {
+    format!(
+        "x = {:.2}, y = {:.2}, z = {:.2} m",
+        point.x, point.y, point.z
+    )
 }
 
 /// The outward normal, as long as the triangle's area.
@@ -55,11 +81,21 @@ pub fn cone_volume([a, b, c]: &Triangle) -> f64 {
 
 /// The triangle's image in the plane across `axis`, still facing outward.
 pub fn mirrored(triangle: &Triangle, axis: usize) -> Triangle {
-    [0, 2, 1].map(|corner| {
-        let mut point = triangle[corner];
-        point[axis] = -point[axis];
-        point
-    })
+    let mut image = turned(*triangle);
+    for corner in &mut image {
+        corner[axis] = -corner[axis];
+    }
+    image
+}
+
+/// A face or a triangle that faces the other way.
+pub(super) fn turned<T>([a, b, c]: [T; 3]) -> [T; 3] {
+    [a, c, b]
+}
+
+/// Whether no two corners of a face or a triangle are the same.
+pub(super) fn has_three_corners<T: PartialEq>([a, b, c]: &[T; 3]) -> bool {
+    a != b && b != c && c != a
 }
 
 /// The three directed edges of a face or a triangle.
@@ -68,32 +104,51 @@ pub fn edges<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
 }
 
 /// An edge without its direction.
-pub fn undirected([a, b]: [usize; 2]) -> [usize; 2] {
+pub fn undirected([a, b]: Edge) -> Edge {
     [a.min(b), a.max(b)]
+}
+
+/// The part of a straight side, in the plane or in space, whose `height` is below zero.
+pub(super) fn part_below<P>([a, b]: [P; 2], height: impl Fn(&P) -> f64) -> Option<[P; 2]>
+where
+    P: Copy + Mul<f64, Output = P> + Add<Output = P>,
+{
+    let at_a = height(&a);
+    let at_b = height(&b);
+    // This form gives the same point whichever way the side runs.
+    let crossing = a * (at_b / (at_b - at_a)) + b * (at_a / (at_a - at_b));
+    if at_a < 0.0 && at_b < 0.0 {
+        Some([a, b])
+    } else if at_a < 0.0 {
+        Some([a, crossing])
+    } else if at_b < 0.0 {
+        Some([crossing, b])
+    } else {
+        None
+    }
 }
 
 impl Mesh {
     /// Joins the corners that coincide to within rounding.
     pub fn welded(triangles: &[Triangle]) -> Self {
-        let grain = 1e-8 * Bounds::of(triangles.as_flattened()).size().max();
+        let grain = WELDING_GRAIN * Bounds::of(triangles.as_flattened()).size().max();
         let mut known = FxHashMap::with_capacity_and_hasher(triangles.len(), Default::default());
         let mut vertices = Vec::new();
-        let mut index = |point: Point| {
-            *known
-                .entry([point.x, point.y, point.z].map(|v| (v / grain).round() as i64))
-                .or_insert_with(|| {
-                    vertices.push(point);
-                    vertices.len() - 1
-                })
+        let mut index_of = |point: Point| {
+            let cell = [point.x, point.y, point.z].map(|value| (value / grain).round() as i64);
+            *known.entry(cell).or_insert_with(|| {
+                vertices.push(point);
+                vertices.len() - 1
+            })
         };
         let faces = triangles
             .iter()
-            .map(|triangle| triangle.map(&mut index))
+            .map(|triangle| triangle.map(&mut index_of))
             .collect();
         Self { vertices, faces }
     }
 
-    pub fn triangle(&self, face: [usize; 3]) -> Triangle {
+    pub fn triangle(&self, face: Face) -> Triangle {
         face.map(|corner| self.vertices[corner])
     }
 
@@ -101,46 +156,40 @@ impl Mesh {
         self.faces.iter().map(|&face| self.triangle(face))
     }
 
+    /// The box around the faces. Vertices that no face uses do not count.
     pub fn bounds(&self) -> Bounds {
-        Bounds::of(
-            self.faces
-                .as_flattened()
-                .iter()
-                .map(|&corner| &self.vertices[corner]),
-        )
+        let corners = self.faces.as_flattened();
+        Bounds::of(corners.iter().map(|&corner| &self.vertices[corner]))
     }
 
     /// Every use of an edge by a face, sorted so that the uses of one edge are neighbours.
     pub fn edge_uses(&self) -> Vec<EdgeUse> {
-        let uses_of = |(face, &corners): (usize, &[usize; 3])| {
-            edges(corners).map(|edge| EdgeUse {
-                edge: undirected(edge),
-                face,
-                forward: edge[0] < edge[1],
-            })
-        };
-        // Counting the uses of each first vertex gives them their places, and leaves only a few to sort at each.
-        let all = || self.faces.iter().enumerate().flat_map(uses_of);
-        let mut places = vec![0; self.vertices.len() + 1];
-        all().for_each(|found| places[found.edge[0] + 1] += 1);
-        (1..places.len()).for_each(|vertex| places[vertex] += places[vertex - 1]);
+        // A counting sort by the lower vertex leaves only a few uses to sort at each.
+        let mut next_place = vec![0; self.vertices.len() + 1];
+        for &corners in &self.faces {
+            for [from, to] in edges(corners) {
+                next_place[from.min(to) + 1] += 1;
+            }
+        }
+        for vertex in 1..next_place.len() {
+            next_place[vertex] += next_place[vertex - 1];
+        }
+
         let mut uses = vec![EdgeUse::default(); 3 * self.faces.len()];
-        all().for_each(|found| {
-            uses[places[found.edge[0]]] = found;
-            places[found.edge[0]] += 1;
-        });
-        for same in uses.chunk_by_mut(|a, b| a.edge[0] == b.edge[0]) {
-            same.sort_unstable_by_key(|found| (found.edge[1], found.face));
+        for (face, &corners) in self.faces.iter().enumerate() {
+            for [from, to] in edges(corners) {
+                let place = &mut next_place[from.min(to)];
+                uses[*place] = EdgeUse {
+                    edge: undirected([from, to]),
+                    face,
+                    forward: from < to,
+                };
+                *place += 1;
+            }
+        }
+        for at_vertex in uses.chunk_by_mut(|a, b| a.edge[0] == b.edge[0]) {
+            at_vertex.sort_unstable_by_key(|found| (found.edge[1], found.face));
         }
         uses
     }
-}
-
-/// One face's use of an edge.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct EdgeUse {
-    pub edge: [usize; 2],
-    pub face: usize,
-    /// Whether the face runs along the edge from its first vertex to its second.
-    pub forward: bool,
 }

@@ -1,13 +1,14 @@
-//! Transverse sections of a closed mesh, and what a wave immerses of them.
+//! Transverse sections of a closed mesh, and what the water immerses of them.
 
-use super::equilibrium::{Attitude, Immersed};
-use super::layered::Layered;
-use super::mesh::{Mesh, edges, undirected};
+use super::mesh::{Edge, Face, Mesh, edges, undirected};
 use crate::numerics::{extent, quadrature::gauss_nodes};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 
-/// A point (y, z) of a section.
+/// Points that lie within this share of the hull's breadth of a section's outline are dropped.
+const THINNING: f64 = 1e-4;
+
+/// A point (y, z) of a section. Its fields go by the names `x` and `y`.
 pub type Offset = nalgebra::Vector2<f64>;
 
 /// The hull's outline at one station.
@@ -20,20 +21,13 @@ pub struct Section {
     pub outlines: Vec<Vec<Offset>>,
 }
 
-/// A regular wave frozen in time: elevation = amplitude · cos(along·x + across·y − phase).
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Profile {
-    pub amplitude: f64,
-    pub along: f64,
-    pub across: f64,
-    pub phase: f64,
-}
-
 /// Integrals over the immersed part of one section.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct WetSection {
     pub area: f64,
+    /// The integral of y over the area.
     pub moment_y: f64,
+    /// The integral of z over the area.
     pub moment_z: f64,
     /// The breadth at the waterline.
     pub breadth: f64,
@@ -41,8 +35,10 @@ pub struct WetSection {
     pub breadth_moment: f64,
     /// The second moment of the waterline about y = 0.
     pub breadth_inertia: f64,
-    /// The moment about the origin of the sideways force under a sloping surface, and that force.
-    pub(super) sideways: [f64; 2],
+    /// The sideways force under a sloping surface, per ρ·g.
+    pub(super) sideways_force: f64,
+    /// The moment of that force about the origin.
+    pub(super) sideways_moment: f64,
 }
 
 /// Where a section is to be cut.
@@ -60,106 +56,128 @@ impl Cut {
     }
 }
 
-/// Cuts the mesh at the Gauss points of equal panels between `from` and `to`.
-pub fn at_gauss_points(mesh: &Mesh, [from, to]: [f64; 2], panels: usize) -> Vec<Section> {
-    cut(
-        mesh,
-        &gauss_nodes(from, to, panels)
-            .map(|(x, weight)| Cut { x, weight })
-            .collect::<Vec<_>>(),
-    )
+/// Cuts at the Gauss points of equal panels.
+pub(super) fn gauss_cuts(aft: f64, fore: f64, panels: usize) -> Vec<Cut> {
+    gauss_nodes(aft, fore, panels)
+        .map(|(x, weight)| Cut { x, weight })
+        .collect()
 }
 
-/// Cuts the mesh at ascending stations, given as position and weight.
-pub fn cut(mesh: &Mesh, stations: &[Cut]) -> Vec<Section> {
-    type Edge = [usize; 2];
-    let mut crossed: Vec<Vec<[usize; 3]>> = vec![Vec::new(); stations.len()];
+/// The sections of the mesh at the Gauss points of equal panels.
+pub fn at_gauss_points(mesh: &Mesh, [aft, fore]: [f64; 2], panels: usize) -> Vec<Section> {
+    cut(mesh, &gauss_cuts(aft, fore, panels))
+}
+
+/// The sections of the mesh at `cuts`, which must ascend in x.
+pub fn cut(mesh: &Mesh, cuts: &[Cut]) -> Vec<Section> {
+    let mut crossed_faces: Vec<Vec<Face>> = vec![Vec::new(); cuts.len()];
     for &face in &mesh.faces {
-        let [first, last] = extent(face.map(|v| mesh.vertices[v].x))
-            .map(|x| stations.partition_point(|s| s.x <= x));
-        crossed[first..last]
-            .iter_mut()
-            .for_each(|faces| faces.push(face));
+        let [aft, fore] = extent(face.map(|vertex| mesh.vertices[vertex].x));
+        let first = cuts.partition_point(|cut| cut.x <= aft);
+        let end = cuts.partition_point(|cut| cut.x <= fore);
+        for faces in &mut crossed_faces[first..end] {
+            faces.push(face);
+        }
     }
-    let tolerance = 1e-4 * mesh.bounds().size().y;
-    let section = |(&Cut { x, weight }, faces): (&Cut, Vec<[usize; 3]>)| {
-        let mut pieces: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
-        for face in faces {
-            let aft = |vertex: usize| mesh.vertices[vertex].x < x;
-            let crossing = |forward: bool| {
-                edges(face)
-                    .into_iter()
-                    .find(|&[a, b]| aft(a) == forward && aft(b) != forward)
-            };
-            if let (Some(from), Some(to)) = (crossing(false), crossing(true)) {
-                pieces
-                    .entry(undirected(from))
-                    .or_default()
-                    .push(undirected(to));
-            }
+    let tolerance = THINNING * mesh.bounds().size().y;
+    cuts.par_iter()
+        .zip(crossed_faces)
+        .map(|(cut, faces)| Section {
+            x: cut.x,
+            weight: cut.weight,
+            outlines: outlines(mesh, &faces, cut.x, tolerance),
+        })
+        .collect()
+}
+
+/// The closed outlines in which the plane at `x` meets `faces`.
+fn outlines(mesh: &Mesh, faces: &[Face], x: f64, tolerance: f64) -> Vec<Vec<Offset>> {
+    // The outline enters each face by the edge that runs aft, and leaves it by the one that runs
+    // forward. Linking edges, and not points, needs no tolerance.
+    let is_aft = |vertex: usize| mesh.vertices[vertex].x < x;
+    let mut onward: BTreeMap<Edge, Vec<Edge>> = BTreeMap::new();
+    for &face in faces {
+        let sides = edges(face);
+        let entry = sides.iter().find(|&&[a, b]| !is_aft(a) && is_aft(b));
+        let exit = sides.iter().find(|&&[a, b]| is_aft(a) && !is_aft(b));
+        if let (Some(&entry), Some(&exit)) = (entry, exit) {
+            let exits = onward.entry(undirected(entry)).or_default();
+            exits.push(undirected(exit));
         }
-        let point = |edge: Edge| {
-            let [a, b] = edge.map(|v| mesh.vertices[v]);
-            (a + (b - a) * ((x - a.x) / (b.x - a.x))).yz()
-        };
-        let mut outlines = Vec::new();
-        for start in pieces.keys().copied().collect::<Vec<_>>() {
-            let walk = std::iter::successors(Some(start), |edge| pieces.get_mut(edge)?.pop());
-            let outline: Vec<Offset> = walk.map(point).collect();
-            if outline.len() > 3 {
-                outlines.push(simplified(&outline, tolerance));
-            }
-        }
-        Section {
-            x,
-            weight,
-            outlines,
-        }
+    }
+
+    let crossing = |edge: Edge| {
+        let [a, b] = edge.map(|vertex| mesh.vertices[vertex]);
+        (a + (b - a) * ((x - a.x) / (b.x - a.x))).yz()
     };
-    stations.par_iter().zip(crossed).map(section).collect()
+    let starts: Vec<Edge> = onward.keys().copied().collect();
+    let mut outlines = Vec::new();
+    for mut edge in starts {
+        let mut outline = vec![crossing(edge)];
+        while let Some(next) = onward.get_mut(&edge).and_then(Vec::pop) {
+            outline.push(crossing(next));
+            edge = next;
+        }
+        // The least that encloses an area is a triangle, with its first point repeated.
+        if outline.len() > 3 {
+            outlines.push(simplified(&outline, tolerance));
+        }
+    }
+    outlines
 }
 
 /// Douglas and Peucker's thinning: drops the points that lie within `tolerance` of what remains.
 pub(super) fn simplified(points: &[Offset], tolerance: f64) -> Vec<Offset> {
-    let (mut kept, mut pending) = (vec![points[0]], vec![(0, points.len() - 1)]);
-    while let Some((first, last)) = pending.pop() {
-        let chord = points[last] - points[first];
-        let distance = |i: usize| {
-            let offset = points[i] - points[first];
-            (offset
-                - chord * (offset.dot(&chord) / chord.norm_squared().max(1e-300)).clamp(0.0, 1.0))
-            .norm()
-        };
-        match (first + 1..last)
-            .map(|i| (distance(i), i))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-        {
-            Some((worst, i)) if worst > tolerance => pending.extend([(i, last), (first, i)]),
-            _ => kept.push(points[last]),
+    let mut kept = vec![points[0]];
+    let mut pending = vec![[0, points.len() - 1]];
+    while let Some([first, last]) = pending.pop() {
+        let mut farthest = None;
+        let mut greatest = tolerance;
+        for index in first + 1..last {
+            let distance = distance_to_chord(points[index], points[first], points[last]);
+            if distance > tolerance && distance >= greatest {
+                farthest = Some(index);
+                greatest = distance;
+            }
+        }
+        match farthest {
+            // The earlier half goes on top, so that the points are kept in their order.
+            Some(index) => pending.extend([[index, last], [first, index]]),
+            None => kept.push(points[last]),
         }
     }
     kept
 }
 
+fn distance_to_chord(point: Offset, from: Offset, to: Offset) -> f64 {
+    let chord = to - from;
+    let offset = point - from;
+    let share = offset.dot(&chord) / chord.norm_squared().max(1e-300);
+    (offset - chord * share.clamp(0.0, 1.0)).norm()
+}
+
 impl Section {
-    /// The section turned into the heeled axes, with no side longer than `longest`.
-    pub fn heeled(&self, heel: f64, longest: f64) -> Self {
+    /// The sides of all outlines.
+    pub(super) fn sides(&self) -> impl Iterator<Item = [Offset; 2]> + '_ {
+        let pairs = self.outlines.iter().flat_map(|outline| outline.windows(2));
+        pairs.map(|pair| [pair[0], pair[1]])
+    }
+
+    /// The section turned into the heeled axes, with no side longer than `longest_side`.
+    pub fn heeled(&self, heel: f64, longest_side: f64) -> Self {
         let rotation = nalgebra::Rotation2::new(heel);
-        let turn = |outline: &Vec<Offset>| {
+        let mut outlines = Vec::with_capacity(self.outlines.len());
+        for outline in &self.outlines {
             let mut points = vec![rotation * outline[0]];
             for side in outline.windows(2) {
-                let parts = ((side[1] - side[0]).norm() / longest).ceil().max(1.0);
-                points.extend(
-                    (1..=parts as usize)
-                        .map(|i| rotation * side[0].lerp(&side[1], i as f64 / parts)),
-                );
+                let parts = ((side[1] - side[0]).norm() / longest_side).ceil().max(1.0);
+                for part in 1..=parts as usize {
+                    points.push(rotation * side[0].lerp(&side[1], part as f64 / parts));
+                }
             }
-            points
-        };
-        Self {
-            outlines: self.outlines.iter().map(turn).collect(),
-            ..*self
+            outlines.push(points);
         }
+        Self { outlines, ..*self }
     }
 
     /// What lies below the level z = `level`.
@@ -167,86 +185,89 @@ impl Section {
         self.below_surface::<false>(|_| level)
     }
 
-    /// Green's theorem on vertical strips, which end on the surface and so need no waterline.
-    fn below_surface<const SLOPING: bool>(&self, surface: impl Fn(f64) -> f64) -> WetSection {
+    /// What lies below z = `surface`(y). The sideways force is summed only if it is `SLOPING`.
+    ///
+    /// This is Green's theorem on vertical strips, which end on the surface and so need no
+    /// waterline.
+    pub(super) fn below_surface<const SLOPING: bool>(
+        &self,
+        surface: impl Fn(f64) -> f64,
+    ) -> WetSection {
         let mut wet = WetSection::default();
         for outline in &self.outlines {
             for side in outline.windows(2) {
-                wet.add::<SLOPING>([side[0], side[1]].map(|p| [p.x, p.y, surface(p.x) - p.y]));
+                let from = Sounding::new(side[0], surface(side[0].x));
+                let to = Sounding::new(side[1], surface(side[1].x));
+                wet.add::<SLOPING>(from, to);
             }
         }
         wet
     }
 }
 
-impl WetSection {
-    /// Adds the strips above one side, whose ends are given as y, z and depth.
+/// A point of an outline, with its depth below the surface.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sounding {
+    y: f64,
+    z: f64,
+    depth: f64,
+}
+
+impl Sounding {
+    /// `surface` is the z of the water above the point.
     #[inline(always)]
-    pub(super) fn add<const SLOPING: bool>(&mut self, [mut a, mut b]: [[f64; 3]; 2]) {
-        if a[2] <= 0.0 && b[2] <= 0.0 {
-            return;
+    pub(super) fn new(point: Offset, surface: f64) -> Self {
+        Self {
+            y: point.x,
+            z: point.y,
+            depth: surface - point.y,
         }
-        if a[2] < 0.0 || b[2] < 0.0 {
-            let share = a[2] / (a[2] - b[2]);
-            let crossing = [
-                a[0] + share * (b[0] - a[0]),
-                a[1] + share * (b[1] - a[1]),
-                0.0,
-            ];
-            if a[2] < 0.0 {
-                a = crossing
-            } else {
-                b = crossing
-            }
-        }
-        let ([y0, z0, d0], [y1, z1, d1]) = (a, b);
-        let times_depth = |f0: f64, f1: f64| (f0 * (2.0 * d0 + d1) + f1 * (d0 + 2.0 * d1)) / 6.0;
-        let (width, depth, height) = (
-            y1 - y0,
-            0.5 * (d0 + d1),
-            times_depth(z0 + 0.5 * d0, z1 + 0.5 * d1),
-        );
-        self.area += width * depth;
-        self.moment_y += width * times_depth(y0, y1);
-        self.moment_z += width * height;
-        self.breadth += width;
-        self.breadth_moment += width * 0.5 * (y0 + y1);
-        self.breadth_inertia += width * (y0 * y0 + y0 * y1 + y1 * y1) / 3.0;
-        if SLOPING {
-            let rise = z1 + d1 - z0 - d0;
-            self.sideways[0] += rise * height;
-            self.sideways[1] += rise * depth;
-        }
+    }
+
+    /// The z of the middle of the strip from this point up to the surface.
+    #[inline(always)]
+    fn half_way_up(self) -> f64 {
+        self.z + 0.5 * self.depth
     }
 }
 
-/// What `wave` immerses of heeled sections, with hydrostatic pressure below the local surface.
-///
-/// Where the surface slopes across the ship, the pressure also pushes sideways. The moment of that force about the
-/// height `centre` is folded into the transverse moment, so that a very long beam wave acts as a tilt of the horizon.
-pub(super) fn immersed(heeled: &[Layered], at: Attitude, wave: &Profile, centre: f64) -> Immersed {
-    let mut sum = Immersed::default();
-    for layered in heeled {
-        let section @ Section { x, weight, .. } = &layered.section;
-        let surface = |y: f64| {
-            at.level
-                + at.trim * x
-                + wave.amplitude * (wave.along * x + wave.across * y - wave.phase).cos()
+impl WetSection {
+    /// Adds the strips between the surface and the side from `a` to `b`.
+    #[inline(always)]
+    pub(super) fn add<const SLOPING: bool>(&mut self, mut a: Sounding, mut b: Sounding) {
+        if a.depth <= 0.0 && b.depth <= 0.0 {
+            return;
+        }
+        if a.depth < 0.0 || b.depth < 0.0 {
+            let share = a.depth / (a.depth - b.depth);
+            let crossing = Sounding {
+                y: a.y + share * (b.y - a.y),
+                z: a.z + share * (b.z - a.z),
+                depth: 0.0,
+            };
+            if a.depth < 0.0 {
+                a = crossing;
+            } else {
+                b = crossing;
+            }
+        }
+        // The mean along the side of the depth times a linear function with these end values.
+        let times_depth = |at_a: f64, at_b: f64| {
+            (at_a * (2.0 * a.depth + b.depth) + at_b * (a.depth + 2.0 * b.depth)) / 6.0
         };
-        let wet = if wave.across == 0.0 {
-            layered.below(surface(0.0))
-        } else {
-            section.below_surface::<true>(surface)
-        };
-        sum.volume += weight * wet.area;
-        sum.moment.x += weight * wet.area * x;
-        sum.moment.y += weight * (wet.moment_y + wet.sideways[0] - centre * wet.sideways[1]);
-        sum.moment.z += weight * wet.moment_z;
-        sum.area += weight * wet.breadth;
-        sum.area_x += weight * wet.breadth * x;
-        sum.area_xx += weight * wet.breadth * x * x;
-        sum.area_y += weight * wet.breadth_moment;
-        sum.area_yy += weight * wet.breadth_inertia;
+        let width = b.y - a.y;
+        let mean_depth = 0.5 * (a.depth + b.depth);
+        let mean_moment_z = times_depth(a.half_way_up(), b.half_way_up());
+        self.area += width * mean_depth;
+        self.moment_y += width * times_depth(a.y, b.y);
+        self.moment_z += width * mean_moment_z;
+        self.breadth += width;
+        self.breadth_moment += width * 0.5 * (a.y + b.y);
+        self.breadth_inertia += width * (a.y * a.y + a.y * b.y + b.y * b.y) / 3.0;
+        if SLOPING {
+            let surface_rise = b.z + b.depth - a.z - a.depth;
+            self.sideways_moment += surface_rise * mean_moment_z;
+            self.sideways_force += surface_rise * mean_depth;
+        }
     }
-    sum
 }

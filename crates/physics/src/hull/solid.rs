@@ -1,13 +1,19 @@
 //! Exact integrals over the part of a closed mesh that lies below a plane.
 
-use super::equilibrium::Immersed;
+use super::equilibrium::{Attitude, Immersed};
 use super::mesh::{Bounds, centroid, cone_volume};
 use super::{Point, Triangle};
 use std::ops::Range;
 
+/// The most triangles in a leaf. Testing a box costs about as much as clipping a few triangles.
 const LEAF: usize = 12;
+/// Waterplanes run along the ship, so a box's length counts only this much when it is halved.
+const LENGTH_WEIGHT: f64 = 0.05;
+/// A box is opened if the plane comes this near to it, lest rounding hide a triangle that is cut.
+const MARGIN: f64 = 1e-9;
 
-/// A closed surface in a tree of boxes. Boxes that are wholly under water add their stored moments at once.
+/// A closed surface in a tree of boxes. Boxes that are wholly under water add their stored moments
+/// at once.
 #[derive(Debug, Clone)]
 pub struct Solid {
     triangles: Vec<Triangle>,
@@ -15,7 +21,7 @@ pub struct Solid {
     nodes: Vec<Node>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 struct Node {
     centre: Point,
     half_size: Point,
@@ -26,7 +32,7 @@ struct Node {
     after: usize,
 }
 
-/// The volume and first moment of tetrahedra on the origin.
+/// The volume and first moment of the tetrahedra between some triangles and the origin.
 #[derive(Debug, Clone, Copy, Default)]
 struct Cones {
     volume: f64,
@@ -50,9 +56,16 @@ impl Cones {
 
 impl Solid {
     pub fn new(triangles: Vec<Triangle>) -> Self {
-        let mut keyed: Vec<(Point, usize)> = triangles.iter().map(centroid).zip(0..).collect();
-        arrange(&mut keyed);
-        Self::unsorted(keyed.iter().map(|key| triangles[key.1]).collect())
+        let mut located: Vec<Located> = triangles
+            .iter()
+            .enumerate()
+            .map(|(index, triangle)| Located {
+                centroid: centroid(triangle),
+                index,
+            })
+            .collect();
+        arrange(&mut located);
+        Self::unsorted(located.iter().map(|found| triangles[found.index]).collect())
     }
 
     /// Quicker to build and slower to cut than [`Solid::new`].
@@ -65,55 +78,50 @@ impl Solid {
         solid
     }
 
-    fn grow(&mut self, range: Range<usize>) -> (Bounds, Cones) {
-        let (index, mut cones) = (self.nodes.len(), Cones::default());
-        let zero = Point::zeros();
-        self.nodes.push(Node {
-            centre: zero,
-            half_size: zero,
-            cones,
-            triangles: 0..0,
-            after: 0,
-        });
-        let (bounds, triangles) = if range.len() <= LEAF {
-            self.triangles[range.clone()]
-                .iter()
-                .for_each(|triangle| cones.add(triangle));
-            (
-                Bounds::of(self.triangles[range.clone()].as_flattened()),
-                range,
-            )
+    /// Appends the node for a range of triangles and all its descendants, and returns its box.
+    fn grow(&mut self, range: Range<usize>) -> Bounds {
+        let index = self.nodes.len();
+        self.nodes.push(Node::default());
+        let mut node = Node::default();
+        let bounds = if range.len() <= LEAF {
+            let triangles = &self.triangles[range.clone()];
+            for triangle in triangles {
+                node.cones.add(triangle);
+            }
+            node.triangles = range;
+            Bounds::of(triangles.as_flattened())
         } else {
             let middle = range.start + range.len() / 2;
-            let [a, b] = [range.start..middle, middle..range.end].map(|half| self.grow(half));
-            cones = a.1;
-            cones.join(b.1);
-            (Bounds::of([&a.0.low, &a.0.high, &b.0.low, &b.0.high]), 0..0)
+            let first_child = index + 1;
+            let first = self.grow(range.start..middle);
+            let second_child = self.nodes.len();
+            let second = self.grow(middle..range.end);
+            node.cones = self.nodes[first_child].cones;
+            node.cones.join(self.nodes[second_child].cones);
+            Bounds::of([&first.low, &first.high, &second.low, &second.high])
         };
-        let after = self.nodes.len();
-        self.nodes[index] = Node {
-            centre: bounds.centre(),
-            half_size: 0.5 * bounds.size(),
-            cones,
-            triangles,
-            after,
-        };
-        (bounds, cones)
+        node.centre = bounds.centre();
+        node.half_size = 0.5 * bounds.size();
+        node.after = self.nodes.len();
+        self.nodes[index] = node;
+        bounds
     }
 
-    /// What lies below the plane z' = `level` + `trim`·x, where z' is upward after heeling about the x axis.
-    pub fn immersed(&self, heel: f64, level: f64, trim: f64) -> Immersed {
+    /// What lies below the plane of `attitude`, after heeling about the x axis.
+    pub fn immersed(&self, heel: f64, attitude: Attitude) -> Immersed {
+        let Attitude { level, trim } = attitude;
         let (sin, cos) = heel.sin_cos();
-        let (up, across) = (Point::new(0.0, sin, cos), Point::new(0.0, cos, -sin));
+        let up = Point::new(0.0, sin, cos);
+        let across = Point::new(0.0, cos, -sin);
         let normal = Point::new(-trim, sin, cos);
-        let (mut cones, mut wet) = (Cones::default(), Immersed::default());
+
+        let mut cones = Cones::default();
+        let mut wet = Immersed::default();
         let mut next = 0;
         while let Some(node) = self.nodes.get(next) {
-            let (height, reach) = (
-                normal.dot(&node.centre) - level,
-                normal.abs().dot(&node.half_size) * (1.0 + 1e-9),
-            );
-            if height.abs() > reach + 1e-9 {
+            let height = normal.dot(&node.centre) - level;
+            let reach = normal.abs().dot(&node.half_size) * (1.0 + MARGIN);
+            if height.abs() > reach + MARGIN {
                 if height < 0.0 {
                     cones.join(node.cones);
                 }
@@ -122,50 +130,55 @@ impl Solid {
             }
             next += 1;
             for triangle in &self.triangles[node.triangles.clone()] {
-                if let Some([from, to]) = add_wet_part(
-                    triangle,
-                    triangle.map(|p| normal.dot(&p) - level),
-                    &mut cones,
-                ) {
+                let heights = triangle.map(|corner| normal.dot(&corner) - level);
+                if let Some([from, to]) = add_wet_part(triangle, heights, &mut cones) {
+                    // A fan over the waterline's pieces closes the immersed part from above.
                     cones.add(&[level * up, from, to]);
-                    let (x0, y0, x1, y1) = (from.x, from.dot(&across), to.x, to.dot(&across));
-                    let area = 0.5 * (x0 * y1 - x1 * y0);
-                    wet.area += area;
-                    wet.area_x += area * (x0 + x1) / 3.0;
-                    wet.area_y += area * (y0 + y1) / 3.0;
-                    wet.area_xx += area * (x0 * x0 + x0 * x1 + x1 * x1) / 6.0;
-                    wet.area_yy += area * (y0 * y0 + y0 * y1 + y1 * y1) / 6.0;
+                    let in_plan = |point: Point| [point.x, point.dot(&across)];
+                    add_to_waterplane(in_plan(from), in_plan(to), &mut wet);
                 }
             }
         }
-        let moment = Point::new(
+        wet.volume = cones.volume;
+        wet.moment = Point::new(
             cones.moment.x,
             cones.moment.dot(&across),
             cones.moment.dot(&up),
         );
-        Immersed {
-            volume: cones.volume,
-            moment,
-            ..wet
-        }
+        wet
     }
 }
 
-/// Adds the part of a triangle whose corner `heights` are negative, and returns its edge of the waterplane, if any.
+/// Adds the triangle between the origin and one piece of the waterline.
+fn add_to_waterplane([x0, y0]: [f64; 2], [x1, y1]: [f64; 2], wet: &mut Immersed) {
+    let area = 0.5 * (x0 * y1 - x1 * y0);
+    wet.area += area;
+    wet.area_x += area * (x0 + x1) / 3.0;
+    wet.area_y += area * (y0 + y1) / 3.0;
+    wet.area_xx += area * (x0 * x0 + x0 * x1 + x1 * x1) / 6.0;
+    wet.area_yy += area * (y0 * y0 + y0 * y1 + y1 * y1) / 6.0;
+}
+
+/// Adds the part of a triangle below the water, given the `heights` of its corners above it.
+/// Returns its piece of the waterline, if it has one.
 fn add_wet_part(triangle: &Triangle, heights: [f64; 3], cones: &mut Cones) -> Option<[Point; 2]> {
     let wet = heights.map(|height| height < 0.0);
-    let Some(lone) = (0..3).find(|&i| wet[i] != wet[(i + 1) % 3] && wet[i] != wet[(i + 2) % 3])
-    else {
+    // A triangle that is cut has one corner alone on its side of the water.
+    let is_lone = |&i: &usize| wet[i] != wet[(i + 1) % 3] && wet[i] != wet[(i + 2) % 3];
+    let Some(lone) = (0..3).find(is_lone) else {
         if wet[0] {
             cones.add(triangle);
         }
         return None;
     };
-    let (second, third) = ((lone + 1) % 3, (lone + 2) % 3);
-    let [near, far] = [second, third].map(|i| {
-        triangle[lone]
-            + (triangle[i] - triangle[lone]) * (heights[lone] / (heights[lone] - heights[i]))
-    });
+    let crossing_towards = |other: usize| {
+        let share = heights[lone] / (heights[lone] - heights[other]);
+        triangle[lone] + (triangle[other] - triangle[lone]) * share
+    };
+    let second = (lone + 1) % 3;
+    let third = (lone + 2) % 3;
+    let near = crossing_towards(second);
+    let far = crossing_towards(third);
     if wet[lone] {
         cones.add(&[triangle[lone], near, far]);
         Some([far, near])
@@ -176,17 +189,23 @@ fn add_wet_part(triangle: &Triangle, heights: [f64; 3], cones: &mut Cones) -> Op
     }
 }
 
-/// Orders points so that each half, and each half of a half, is compact. Cuts run along the ship, so length counts less.
-fn arrange(points: &mut [(Point, usize)]) {
-    if points.len() > LEAF {
-        let axis = Bounds::of(points.iter().map(|p| &p.0))
-            .size()
-            .component_mul(&Point::new(0.05, 1.0, 1.0))
-            .imax();
-        let middle = points.len() / 2;
-        points.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
-        let (first, second) = points.split_at_mut(middle);
-        arrange(first);
-        arrange(second);
+/// Where the triangle with this index lies.
+#[derive(Clone, Copy)]
+struct Located {
+    centroid: Point,
+    index: usize,
+}
+
+/// Orders triangles so that each half, and each half of a half, is compact.
+fn arrange(triangles: &mut [Located]) {
+    if triangles.len() <= LEAF {
+        return;
     }
+    let size = Bounds::of(triangles.iter().map(|found| &found.centroid)).size();
+    let axis = Point::new(LENGTH_WEIGHT * size.x, size.y, size.z).imax();
+    let middle = triangles.len() / 2;
+    triangles.select_nth_unstable_by(middle, |a, b| a.centroid[axis].total_cmp(&b.centroid[axis]));
+    let (first, second) = triangles.split_at_mut(middle);
+    arrange(first);
+    arrange(second);
 }

@@ -1,172 +1,235 @@
 //! Tables of offsets: half-breadths over stations and waterlines, or a list of points.
 
-use super::{Surface, lofted};
+use super::triangles::lofted;
 use crate::error::{Result, refuse};
+use crate::hull::Point;
 use crate::hull::sections::Offset;
 use crate::hull::stations::{Station, in_order};
+use crate::hull::surface::Surface;
 use crate::input::files::at_line;
-use crate::input::files::table::{Columns, Table, has_word, length_unit};
+use crate::input::files::table::{Columns, Grid, Position, Table, has_word, length_unit, words};
 use crate::numerics::{distinct, extent};
 
+/// The extensions of the files that are read as tables.
+pub const EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "dat", "xyz", "xlsx", "xls"];
+
+/// The names of x. All but the first may also head a station's number.
 const STATION: &[&str] = &[
     "x", "station", "stations", "stn", "frame", "frames", "section", "sections",
 ];
+const HALF_BREADTH: &[&str] = &["y", "half", "halfbreadth", "breadth", "offset"];
 const WATERLINE: &[&str] = &["z", "waterline", "waterlines", "wl", "height", "heights"];
 
-/// The columns of x, y and z, if the table is a list of points.
-fn coordinates(columns: &Columns) -> Option<[usize; 3]> {
-    let words: [&[&str]; 3] = [
-        STATION,
-        &["y", "half", "halfbreadth", "breadth", "offset"],
-        WATERLINE,
-    ];
-    let [x, y, z] = [0, 1, 2].map(|axis| columns.require(words[axis], &[], (axis, 3)).ok());
-    let found = [x?, y?, z?];
-    let repeats = columns
-        .values(x?)
-        .map_or(!columns.names[y?].is_empty(), |stations| {
-            distinct(stations.clone()).len() < stations.len()
-        });
-    (x != y && y != z && x != z && repeats).then_some(found)
+/// An axis that spans this many times more than the other is the ship's length, and not its depth.
+const LENGTH_OVER_DEPTH: f64 = 2.5;
+
+/// What either kind of table holds.
+struct Offsets {
+    stations: Vec<Station>,
+    /// Metres per unit.
+    unit: f64,
+    /// The words that may say what x is.
+    label: String,
 }
 
-/// The stations, the unit, and the label of x.
-type Offsets = (Vec<Station>, f64, String);
-
-fn list(columns: &Columns, found: [usize; 3]) -> Result<Offsets> {
-    let [x, y, z] = found.map(|column| columns.values(column));
-    let ((x, y, z), [along, across, up]) = (
-        (x?, y?, z?),
-        found.map(|column| columns.length_unit(column)),
-    );
-    let mut points: Vec<(f64, Offset)> = (0..x.len())
-        .map(|i| (x[i], Offset::new(y[i] * across / along, z[i] * up / along)))
-        .collect();
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let station = |points: &[(f64, Offset)]| {
-        (
-            points[0].0,
-            in_order(points.iter().map(|point| point.1).collect()),
-        )
+/// Reads a table. `spacing` is the distance between stations that it only numbers.
+pub fn read(bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
+    let table = Table::parse(bytes)?;
+    let mut offsets = if let Ok(columns) = table.clone().columns()
+        && let Some(coordinates) = Coordinates::find(&columns)
+    {
+        from_list(&columns, coordinates)?
+    } else {
+        from_grid(&table.grid()?, spacing)?
     };
-    let stations: Vec<Station> = points.chunk_by(|a, b| a.0 == b.0).map(station).collect();
-    if let Some(lone) = stations
-        .iter()
-        .rev()
-        .skip(1)
-        .rev()
-        .skip(1)
-        .find(|station| station.1.len() < 2)
+
+    if let Some(spacing) = spacing {
+        for station in &mut offsets.stations {
+            station.x *= spacing;
+        }
+    } else {
+        let [_, last] = extent(offsets.stations.iter().map(|station| station.x));
+        if may_be_numbered(last, &offsets.label) && !has_word(&offsets.label, &["x"]) {
+            refuse!(
+                "its stations end at {last}, so they may be numbers and not positions. Set \
+                 hull.station_spacing to the distance between two, or to 1"
+            );
+        }
+    }
+    Ok(Surface {
+        unit: offsets.unit,
+        ..lofted(offsets.stations)?
+    })
+}
+
+/// A lines plan numbers its stations from 0 to 10 or to 20.
+fn may_be_numbered(span: f64, label: &str) -> bool {
+    (span == 10.0 || span == 20.0) && has_word(label, &STATION[1..])
+}
+
+/// The columns of a list of points.
+#[derive(Clone, Copy)]
+struct Coordinates {
+    x: usize,
+    y: usize,
+    z: usize,
+}
+
+impl Coordinates {
+    /// There are none unless the table is a list of points.
+    fn find(columns: &Columns) -> Option<Self> {
+        let column = |names: &[&str], index: usize| {
+            let position = Position { index, of: 3 };
+            columns.require(names, &[], position).ok()
+        };
+        let x = column(STATION, 0)?;
+        let y = column(HALF_BREADTH, 1)?;
+        let z = column(WATERLINE, 2)?;
+        // A list repeats each x, and a grid of three columns does not. Where x cannot be read, a
+        // table with names counts as a list, so that the fault is reported in its terms.
+        let is_list = match columns.values(x) {
+            Ok(values) => distinct(values.clone()).len() < values.len(),
+            Err(_) => !columns.names[y].is_empty(),
+        };
+        (is_list && x != y && y != z && x != z).then_some(Self { x, y, z })
+    }
+}
+
+fn from_list(columns: &Columns, coordinates: Coordinates) -> Result<Offsets> {
+    let xs = columns.values(coordinates.x)?;
+    let ys = columns.values(coordinates.y)?;
+    let zs = columns.values(coordinates.z)?;
+    // Each column may have a unit of its own. All are brought to that of x.
+    let unit = columns.length_unit(coordinates.x);
+    let y_unit = columns.length_unit(coordinates.y);
+    let z_unit = columns.length_unit(coordinates.z);
+    let mut points: Vec<Point> = (0..xs.len())
+        .map(|row| Point::new(xs[row], ys[row] * y_unit / unit, zs[row] * z_unit / unit))
+        .collect();
+    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+
+    let mut stations = Vec::new();
+    for section in points.chunk_by(|a, b| a.x == b.x) {
+        stations.push(Station {
+            x: section[0].x,
+            points: in_order(section.iter().map(|point| point.yz()).collect()),
+        });
+    }
+    // Only the ends of a hull may come to a point.
+    if let [_, between_ends @ .., _] = &stations[..]
+        && let Some(lone) = between_ends.iter().find(|station| station.points.len() < 2)
     {
         refuse!(
             "has only one point at x = {}. Give whole sections, each at one x",
-            lone.0
+            lone.x
         );
     }
-    Ok((stations, along, columns.names[found[0]].clone()))
+    Ok(Offsets {
+        stations,
+        unit,
+        label: columns.names[coordinates.x].clone(),
+    })
 }
 
-fn grid(table: Table, spacing: Option<f64>) -> Result<Offsets> {
-    let grid = table.grid()?;
-    if let Some(row) = grid
-        .rows
-        .iter()
-        .find(|row| row.values.iter().flatten().any(|&value| value < 0.0))
-    {
-        return Err(at_line(
-            row.line,
-            "a half-breadth is negative. Give them all as positive, or name the columns x, y and z",
-        ));
+/// What one axis of a grid holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Axis {
+    Stations,
+    Waterlines,
+}
+
+impl Axis {
+    /// The axis that a label names, unless it names both or neither.
+    fn named_by(label: &str) -> Option<Self> {
+        match (has_word(label, STATION), has_word(label, WATERLINE)) {
+            (true, false) => Some(Self::Stations),
+            (false, true) => Some(Self::Waterlines),
+            _ => None,
+        }
     }
-    let keys: Vec<f64> = grid.rows.iter().map(|row| row.key).collect();
-    let span =
-        |values: &[f64]| extent(values.iter().copied())[1] - extent(values.iter().copied())[0];
-    let names = |label: &str| {
-        (has_word(label, STATION) != has_word(label, WATERLINE)).then(|| has_word(label, STATION))
-    };
-    let ([down, across], in_corner) = (
-        [span(&keys), span(&grid.columns)],
-        grid.corner
-            .split(|c: char| !c.is_alphanumeric())
-            .filter_map(names)
-            .collect::<Vec<_>>(),
-    );
-    let numbered =
-        |span: f64| (span == 10.0 || span == 20.0) && has_word(&grid.corner, &STATION[1..]);
-    // After a label on one axis alone, the stations are what reaches much further. A corner names the rows first.
-    let by_rows = match (
-        names(&grid.row_label).or(names(&grid.column_label).map(|stations| !stations)),
-        &in_corner[..],
-    ) {
-        (Some(stated), _) => stated,
-        _ if numbered(down) != numbered(across) && spacing.is_some() => numbered(down),
-        _ if down.max(across) > 2.5 * down.min(across) && spacing.is_none() => down > across,
-        (_, &[first, second]) if first != second => first,
-        _ if numbered(down) != numbered(across) => numbered(down),
+}
+
+/// Whether each row of the grid is a station, by the surest sign that there is.
+fn rows_are_stations(grid: &Grid, spacing: Option<f64>) -> Result<bool> {
+    if let Some(axis) = Axis::named_by(&grid.row_label) {
+        return Ok(axis == Axis::Stations);
+    }
+    if let Some(axis) = Axis::named_by(&grid.column_label) {
+        return Ok(axis == Axis::Waterlines);
+    }
+
+    let span = |[least, most]: [f64; 2]| most - least;
+    let down = span(extent(grid.rows.iter().map(|row| row.key)));
+    let across = span(extent(grid.columns.iter().copied()));
+    let rows_are_numbered = may_be_numbered(down, &grid.corner);
+    let one_is_numbered = rows_are_numbered != may_be_numbered(across, &grid.corner);
+    if spacing.is_some() && one_is_numbered {
+        return Ok(rows_are_numbered);
+    }
+    if spacing.is_none() && down.max(across) > LENGTH_OVER_DEPTH * down.min(across) {
+        return Ok(down > across);
+    }
+
+    // A corner that names both axes names the rows first.
+    let in_corner: Vec<Axis> = words(&grid.corner).filter_map(Axis::named_by).collect();
+    match in_corner[..] {
+        [rows, columns] if rows != columns => Ok(rows == Axis::Stations),
+        _ if one_is_numbered => Ok(rows_are_numbered),
         _ => refuse!(
             "does not say which axis has the stations. Write x/z or z/x in its corner, rows first"
         ),
-    };
-    let (xs, zs) = if by_rows {
-        (&keys, &grid.columns)
-    } else {
-        (&grid.columns, &keys)
-    };
-    let station = |(i, &x): (usize, &f64)| {
-        let cell = |j: usize| {
-            if by_rows {
-                grid.rows[i].values[j]
-            } else {
-                grid.rows[j].values[i]
-            }
-        };
-        let mut points: Vec<(f64, Option<f64>)> =
-            zs.iter().enumerate().map(|(j, &z)| (z, cell(j))).collect();
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // An empty cell repeats its neighbour, so that the n-th points of all stations stay on one line.
-        let mut last = points.iter().find_map(|&(z, y)| Some(Offset::new(y?, z)));
-        let filled = points.iter().filter_map(|&(z, y)| {
-            last = y.map(|y| Offset::new(y, z)).or(last);
-            last
-        });
-        (x, filled.collect())
-    };
-    let labels = format!("{} {} {}", grid.corner, grid.row_label, grid.column_label);
-    let unit = length_unit(&format!("{labels} {}", grid.notes));
-    if unit != 1.0
-        && has_word(
-            &format!("{labels} {}", grid.notes),
-            &["m", "metres", "meters"],
-        )
-    {
-        refuse!("names two units of length. Give stations, waterlines and half-breadths in one");
     }
-    Ok((xs.iter().enumerate().map(station).collect(), unit, labels))
 }
 
-pub fn read(bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
-    let table = Table::parse(bytes)?;
-    let listed = table
-        .clone()
-        .columns()
-        .ok()
-        .and_then(|columns| Some(list(&columns, coordinates(&columns)?)));
-    let (mut stations, unit, label) = listed.unwrap_or_else(|| grid(table, spacing))?;
-    let last = extent(stations.iter().map(|station| station.0))[1];
-    if spacing.is_none()
-        && (last == 10.0 || last == 20.0)
-        && has_word(&label, &STATION[1..])
-        && !has_word(&label, &["x"])
-    {
-        refuse!(
-            "its stations end at {last}, so they may be numbers and not positions. Set hull.station_spacing to the distance between two, or to 1"
-        );
+fn from_grid(grid: &Grid, spacing: Option<f64>) -> Result<Offsets> {
+    for row in &grid.rows {
+        if row.values.iter().flatten().any(|&value| value < 0.0) {
+            let problem = "a half-breadth is negative. Give them all as positive, or name the \
+                           columns x, y and z";
+            return Err(at_line(row.line, problem));
+        }
     }
-    stations
-        .iter_mut()
-        .for_each(|station| station.0 *= spacing.unwrap_or(1.0));
-    Ok(Surface {
+
+    let mut stations = Vec::new();
+    if rows_are_stations(grid, spacing)? {
+        for row in &grid.rows {
+            stations.push(station(row.key, &grid.columns, &row.values));
+        }
+    } else {
+        let heights: Vec<f64> = grid.rows.iter().map(|row| row.key).collect();
+        for (column, &x) in grid.columns.iter().enumerate() {
+            let half_breadths: Vec<_> = grid.rows.iter().map(|row| row.values[column]).collect();
+            stations.push(station(x, &heights, &half_breadths));
+        }
+    }
+
+    let label = grid.labels();
+    let all_words = format!("{label} {}", grid.notes);
+    let unit = length_unit(&all_words);
+    if unit != 1.0 && has_word(&all_words, &["m", "metres", "meters"]) {
+        refuse!("names two units of length. Give stations, waterlines and half-breadths in one");
+    }
+    Ok(Offsets {
+        stations,
         unit,
-        ..lofted(stations)?
+        label,
     })
+}
+
+/// The station with these half-breadths at these heights. It has no points if all are empty.
+fn station(x: f64, heights: &[f64], half_breadths: &[Option<f64>]) -> Station {
+    let mut upward: Vec<usize> = (0..heights.len()).collect();
+    upward.sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));
+    let point_at = |&index: &usize| Some(Offset::new(half_breadths[index]?, heights[index]));
+
+    // An empty cell repeats its neighbour, so that the n-th points of all stations stay on one
+    // line.
+    let mut points = Vec::new();
+    if let Some(mut last) = upward.iter().find_map(point_at) {
+        for index in &upward {
+            last = point_at(index).unwrap_or(last);
+            points.push(last);
+        }
+    }
+    Station { x, points }
 }

@@ -1,120 +1,141 @@
 //! The section files of PDSTRIP, ShipX and GHS.
 
-use super::{Surface, lofted};
+use super::triangles::lofted;
 use crate::error::{Result, refuse};
-use crate::hull::{sections::Offset, stations::Station};
-use crate::input::files::{at_line, text};
+use crate::hull::{sections::Offset, stations::Station, surface::Surface};
+use crate::input::files::{FOOT, at_line, text};
+use crate::numerics::extent;
+use std::iter::Peekable;
+
+/// A count of this size shows that the numbers before it were misread.
+const ABSURD_COUNT: f64 = 1e6;
+/// The lines of text with which a ShipX file starts.
+const SHIPX_TITLE_LINES: usize = 4;
+/// The sections of a whole ShipX file span at least this share of the length that it states.
+const LEAST_SPAN: f64 = 0.9;
+
+struct Word<'a> {
+    line: usize,
+    text: &'a str,
+}
 
 /// Numbers one after another, however they are spread over lines.
 struct Numbers<'a> {
-    words: std::iter::Peekable<Box<dyn Iterator<Item = (usize, &'a str)> + 'a>>,
+    words: Peekable<Box<dyn Iterator<Item = Word<'a>> + 'a>>,
+    /// The line of the last number that was read.
     line: usize,
 }
 
 impl<'a> Numbers<'a> {
-    /// Starts after so many lines.
-    fn new(content: &'a str, skipped: usize) -> Self {
-        let words =
-            |(line, content): (usize, &'a str)| text::words(content).map(move |word| (line, word));
-        let all: Box<dyn Iterator<Item = _>> =
-            Box::new((1..).zip(content.lines()).skip(skipped).flat_map(words));
+    fn new(content: &'a str, skipped_lines: usize) -> Self {
+        let words = text::lines(content).skip(skipped_lines).flat_map(|line| {
+            text::words(line.text).map(move |text| Word {
+                line: line.number,
+                text,
+            })
+        });
+        let words: Box<dyn Iterator<Item = Word<'a>>> = Box::new(words);
         Self {
-            words: all.peekable(),
-            line: skipped.max(1),
+            words: words.peekable(),
+            line: skipped_lines.max(1),
         }
     }
 
+    /// The next number. `what` names it in a message.
     fn number(&mut self, what: &str) -> Result<f64> {
-        let Some((line, word)) = self.words.next() else {
-            return Err(at_line(
-                self.line,
-                format!(
-                    "the file ends before {what}, so it may be cut short. Copy or export it again"
-                ),
-            ));
+        let Some(word) = self.words.next() else {
+            let problem = format!(
+                "the file ends before {what}, so it may be cut short. Copy or export it again"
+            );
+            return Err(at_line(self.line, problem));
         };
-        self.line = line;
-        text::numbers(word)
-            .map(|found| found[0])
-            .ok_or_else(|| at_line(line, format!("\"{word}\" stands for {what}. Give a number")))
+        self.line = word.line;
+        text::number(word.text).ok_or_else(|| {
+            let problem = format!("\"{}\" stands for {what}. Give a number", word.text);
+            at_line(word.line, problem)
+        })
     }
 
     fn count(&mut self, what: &str) -> Result<usize> {
         let count = self.number(what)?;
-        if count.fract() != 0.0 || !(0.0..1e6).contains(&count) {
-            return Err(at_line(
-                self.line,
-                format!("{count} stands for {what}. Check the counts before it"),
-            ));
+        if count.fract() != 0.0 || !(0.0..ABSURD_COUNT).contains(&count) {
+            let problem = format!("{count} stands for {what}. Check the counts before it");
+            return Err(at_line(self.line, problem));
         }
         Ok(count as usize)
     }
 
     /// A section as its x, the number of its points, and their y and z in pairs.
     fn station(&mut self) -> Result<Station> {
-        let (x, count) = (
-            self.number("a section's x")?,
-            self.count("the number of its points")?,
-        );
-        Ok((
-            x,
-            (0..count)
-                .map(|_| Ok(Offset::new(self.number("a y")?, self.number("a z")?)))
-                .collect::<Result<_>>()?,
-        ))
+        let x = self.number("a section's x")?;
+        let mut points = Vec::new();
+        for _ in 0..self.count("the number of its points")? {
+            points.push(Offset::new(self.number("a y")?, self.number("a z")?));
+        }
+        Ok(Station { x, points })
+    }
+
+    /// A section as its x, the numbers of its points and gaps, every y, and then every z.
+    fn pdstrip_station(&mut self) -> Result<Station> {
+        let x = self.number("a section's x")?;
+        let count = self.count("the number of its points")?;
+        if self.count("the number of its gaps")? > 0 {
+            let problem = "sections with gaps are not read. Export the hull as a mesh";
+            return Err(at_line(self.line, problem));
+        }
+        let mut values = Vec::new();
+        for _ in 0..2 * count {
+            values.push(self.number("an offset")?);
+        }
+        let (ys, zs) = values.split_at(count);
+        let points = ys
+            .iter()
+            .zip(zs)
+            .map(|(&y, &z)| Offset::new(y, z))
+            .collect();
+        Ok(Station { x, points })
     }
 }
 
-/// The header is the number of sections, T or F for their symmetry, and a draught.
+/// Whether the text starts as PDSTRIP's does: with the number of sections, and then T or F for
+/// their symmetry.
 pub fn is_pdstrip(content: &str) -> bool {
-    let mut numbers = Numbers::new(content, 0);
-    let is_flag = |word: &str| {
-        ["t", "f", "true", "false"].contains(&word.trim_matches('.').to_lowercase().as_str())
+    let is_logical = |word: Word| {
+        let bare = word.text.trim_matches('.').to_lowercase();
+        matches!(bare.as_str(), "t" | "f" | "true" | "false")
     };
-    numbers.count("").is_ok() && numbers.words.next().is_some_and(|word| is_flag(word.1))
+    let mut numbers = Numbers::new(content, 0);
+    numbers.count("the number of sections").is_ok() && numbers.words.next().is_some_and(is_logical)
 }
 
+/// Reads PDSTRIP's sections.
 pub fn pdstrip(content: &str) -> Result<Surface> {
     let mut numbers = Numbers::new(content, 0);
     let count = numbers.count("the number of sections")?;
+    // The flag of symmetry is skipped, since each section shows whether it is half or whole.
     numbers.words.next();
     numbers.number("the draught")?;
-    let station = |_| {
-        let (x, points) = (
-            numbers.number("a section's x")?,
-            numbers.count("the number of its points")?,
-        );
-        if numbers.count("the number of its gaps")? > 0 {
-            return Err(at_line(
-                numbers.line,
-                "sections with gaps are not read. Export the hull as a mesh",
-            ));
-        }
-        let values = (0..2 * points)
-            .map(|_| numbers.number("an offset"))
-            .collect::<Result<Vec<f64>>>()?;
-        Ok((
-            x,
-            (0..points)
-                .map(|i| Offset::new(values[i], values[points + i]))
-                .collect(),
-        ))
-    };
-    lofted((0..count).map(station).collect::<Result<_>>()?)
+    let mut stations = Vec::new();
+    for _ in 0..count {
+        stations.push(numbers.pdstrip_station()?);
+    }
+    lofted(stations)
 }
 
-/// Four lines of text and the length come before the numbered sections.
+/// Reads ShipX's .mgf, in which a title and the length come before the numbered sections.
 pub fn shipx(content: &str) -> Result<Surface> {
-    let (mut numbers, mut stations) = (Numbers::new(content, 4), Vec::new());
+    let mut numbers = Numbers::new(content, SHIPX_TITLE_LINES);
     let length = numbers.number("the length")?;
+    let mut stations = Vec::new();
     while numbers.words.peek().is_some() {
         numbers.number("a section's number")?;
         stations.push(numbers.station()?);
     }
-    let [aft, fore] = crate::numerics::extent(stations.iter().map(|station| station.0));
-    if fore - aft < 0.9 * length {
+    let [aft, fore] = extent(stations.iter().map(|station| station.x));
+    if fore - aft < LEAST_SPAN * length {
         refuse!(
-            "has a length of {length}, but its sections span less than 90 % of that, so it may be cut short. Copy or export it again"
+            "has a length of {length}, but its sections span less than 90 % of that, so it may be \
+             cut short. Copy or export it again"
         );
     }
     Ok(Surface {
@@ -123,57 +144,105 @@ pub fn shipx(content: &str) -> Result<Surface> {
     })
 }
 
-/// Blocks begin with one star for a shape, two for a component and three for a part. Lengths are always in feet.
+/// A block of a GHS geometry file. A part is made of components, each of which places a shape.
+#[derive(Clone, Copy)]
+struct Block<'a> {
+    /// The index of its first line, which holds only stars.
+    start: usize,
+    /// All lines of the file, trimmed.
+    lines: &'a [&'a str],
+}
+
+impl<'a> Block<'a> {
+    const SHAPE: &'static str = "*";
+    const COMPONENT: &'static str = "**";
+    const PART: &'static str = "***";
+
+    /// The blocks that begin with these stars.
+    fn all(lines: &'a [&'a str], stars: &'a str) -> impl Iterator<Item = Self> {
+        (0..lines.len())
+            .filter(move |&start| lines[start] == stars)
+            .map(move |start| Self { start, lines })
+    }
+
+    fn line(&self, after_stars: usize) -> &'a str {
+        let line = self.lines.get(self.start + after_stars);
+        line.copied().unwrap_or_default()
+    }
+
+    fn name(&self) -> &'a str {
+        self.line(1)
+    }
+
+    /// Whether a part gives buoyancy, as a tank or a sail does not.
+    fn is_displacer(&self) -> bool {
+        self.line(3) == "1"
+    }
+
+    fn has_one_component(&self) -> bool {
+        self.line(6) == "1"
+    }
+
+    /// The name of a part's first component.
+    fn first_component(&self) -> &'a str {
+        self.line(7)
+    }
+
+    /// How far a component moves its shape in x, y and z.
+    fn shift(&self) -> Option<[f64; 3]> {
+        text::numbers(self.line(4))?.try_into().ok()
+    }
+
+    /// The name of a component's shape.
+    fn shape(&self) -> &'a str {
+        self.line(5)
+    }
+}
+
+/// Reads the hull's first shape from a GHS geometry file. Its lengths are always in feet.
 pub fn ghs(content: &str) -> Result<Surface> {
     let lines: Vec<&str> = content.lines().map(str::trim).collect();
-    let (line, blocks) = (
-        |at: usize| lines.get(at).copied().unwrap_or_default(),
-        |stars: &'static str| {
-            (0..lines.len())
-                .filter(|&at| lines[at] == stars)
-                .collect::<Vec<_>>()
-        },
-    );
-    let displacers: Vec<usize> = blocks("***")
-        .into_iter()
-        .filter(|&at| line(at + 3) == "1")
+    let displacers: Vec<Block> = Block::all(&lines, Block::PART)
+        .filter(Block::is_displacer)
         .collect();
     let part = displacers
         .iter()
-        .find(|&&at| line(at + 1).eq_ignore_ascii_case("hull"))
+        .find(|part| part.name().eq_ignore_ascii_case("hull"))
         .or(displacers.first());
-    let component = blocks("**")
-        .into_iter()
-        .find(|&at| part.is_none_or(|part| line(at + 1) == line(part + 7)));
-    let Some(shape) = blocks("*")
-        .into_iter()
-        .find(|&at| component.is_none_or(|component| line(at + 1) == line(component + 5)))
-    else {
+    // Where no part or component names the next block, the first of its kind stands in.
+    let component = Block::all(&lines, Block::COMPONENT)
+        .find(|component| part.is_none_or(|part| component.name() == part.first_component()));
+    let shape = Block::all(&lines, Block::SHAPE)
+        .find(|shape| component.is_none_or(|component| shape.name() == component.shape()));
+    let Some(shape) = shape else {
         refuse!("has no shape for its hull. Export the geometry file again");
     };
-    let mut numbers = Numbers::new(content, shape + 2);
-    let mut stations = (0..numbers.count("the number of sections")?)
-        .map(|_| numbers.station())
-        .collect::<Result<Vec<_>>>()?;
-    if let Some([along, _, up]) =
-        component.and_then(|at| <[f64; 3]>::try_from(text::numbers(line(at + 4))?).ok())
-    {
-        stations.iter_mut().for_each(|(x, points)| {
-            (*x, *points) = (
-                *x + along,
-                points.iter().map(|p| p + Offset::new(0.0, up)).collect(),
-            )
-        });
+
+    // The numbers follow the star and the name.
+    let mut numbers = Numbers::new(content, shape.start + 2);
+    let mut stations = Vec::new();
+    for _ in 0..numbers.count("the number of sections")? {
+        stations.push(numbers.station()?);
     }
+    if let Some([along, _, up]) = component.and_then(|component| component.shift()) {
+        for station in &mut stations {
+            station.x += along;
+            for point in &mut station.points {
+                *point += Offset::new(0.0, up);
+            }
+        }
+    }
+
     let mut surface = Surface {
-        unit: 0.3048,
+        unit: FOOT,
         bow_first: true,
         ..lofted(stations)?
     };
-    if displacers.len() > 1 || part.is_some_and(|part| line(part + 6) != "1") {
+    if displacers.len() > 1 || part.is_some_and(|part| !part.has_one_component()) {
         surface.doubts.push(format!(
-            "Only the shape {} of the geometry file is used. Its other buoyant parts and deductions are left out.",
-            line(shape + 1)
+            "Only the shape {} of the geometry file is used. Its other buoyant parts and \
+             deductions are left out.",
+            shape.name()
         ));
     }
     Ok(surface)

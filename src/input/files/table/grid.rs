@@ -1,12 +1,24 @@
 //! A table of values over two axes: one along its header, and one down its first column.
 
-use super::{Cell, Row, Table, at_line, has_word, is_total, number};
+use super::cells::Table;
+use super::labels::{has_word, is_total};
+use super::row::{Cell, Row};
 use crate::error::{Result, refuse};
+use crate::input::files::{at_line, number};
+
+/// An unnamed number after a row's values is its total if it is within this share of their sum,
+/// which allows for rounded values.
+const TOTAL_TOLERANCE: f64 = 0.02;
+/// The words that may head a column of keys which has other numbers before it.
+const KEY_NAMES: &[&str] = &[
+    "x", "z", "m", "s", "hs", "position", "height", "mid", "centre", "center",
+];
 
 /// One row of a [`Grid`].
 #[derive(Debug, Clone)]
 pub struct GridRow {
     pub line: usize,
+    /// Its value on the axis that runs down.
     pub key: f64,
     /// One for each column; `None` where the cell is empty or a dash.
     pub values: Vec<Option<f64>>,
@@ -23,229 +35,261 @@ pub struct Grid {
     pub column_label: String,
     /// All other words.
     pub notes: String,
+    /// The values on the axis that runs across.
     pub columns: Vec<f64>,
     pub rows: Vec<GridRow>,
 }
 
-/// A number, a number with a label or unit such as "Tz=3.5 s", or the middle of a class such as "3-4".
-fn axis_value(cell: &Cell) -> Option<f64> {
-    let plain = |text: &str| match number::read(text.trim())? {
-        number::Reading::Sure(value, _) | number::Reading::Either(value, _) => Some(value),
-    };
-    cell.number.or_else(|| {
-        let text = cell.text.rsplit(['=', ':']).next()?;
-        let text = text
-            .strip_prefix("WL")
-            .or(text.strip_prefix("wl"))
-            .unwrap_or(text)
-            .trim_end_matches(['m', 's', ' ']);
-        let class = || {
-            text.split_once(['-', '–', '÷'])
-                .or(text.split_once(" to "))
-                .or(text.split_once(".."))
-        };
-        plain(text).or_else(|| Some(0.5 * (plain(class()?.0)? + plain(class()?.1)?)))
-    })
-}
+impl Grid {
+    /// All the words that label the axes.
+    pub fn labels(&self) -> String {
+        format!("{} {} {}", self.corner, self.row_label, self.column_label)
+    }
 
-fn words<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> String {
-    cells
-        .into_iter()
-        .filter(|cell| cell.number.is_none())
-        .map(|cell| cell.text.to_lowercase() + " ")
-        .collect()
-}
-
-fn is_blank(cell: &Cell) -> bool {
-    cell.text
-        .chars()
-        .all(|c| matches!(c, '-' | '–' | '—' | '.'))
-}
-
-/// Where the header's values start, and those values.
-fn header(row: &Row) -> Option<(usize, Vec<f64>)> {
-    let first = row
-        .cells
-        .iter()
-        .position(|cell| axis_value(cell).is_some())?;
-    let values: Vec<f64> = row.cells[first..].iter().map_while(axis_value).collect();
-    (values.len() >= 2 && !row.is_total()).then_some((first, values))
+    fn check_rows(&self) -> Result<()> {
+        if self.rows.is_empty() {
+            refuse!("has no rows under its header. Start each row with its value");
+        }
+        let mut sorted: Vec<&GridRow> = self.rows.iter().collect();
+        sorted.sort_by(|a, b| a.key.total_cmp(&b.key));
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0].key == pair[1].key) {
+            let GridRow { line, key, .. } = pair[1];
+            let problem = format!("the row {key} stands twice. Keep one table in the file");
+            return Err(at_line(*line, problem));
+        }
+        Ok(())
+    }
 }
 
 impl Table {
     /// Finds the header and the rows under it, without any totals.
     pub fn grid(self) -> Result<Grid> {
-        let is_header =
-            |row: &Row| !row.is_comment() || header(row).is_some_and(|found| found.1.len() > 2);
-        let found = self
-            .rows
-            .iter()
-            .enumerate()
-            .filter(|row| is_header(row.1))
-            .find_map(|(at, row)| Some((at, header(row)?)));
-        let Some((at, (mut first, mut columns))) = found else {
-            refuse!("has no header row of numbers. Add one")
+        let Some(header) = Header::find(&self) else {
+            refuse!("has no header row of numbers. Add one");
         };
-        let (top, below) = (&self.rows[at], &self.rows[at + 1..]);
-        let spaced = self.spaced;
-        let usual = below
-            .iter()
-            .find(|row| row.numbers() > 1)
-            .map_or(0, |row| row.cells.len());
-        if first == 0 && usual <= columns.len() {
-            (first, columns) = (1, columns.split_off(1));
-        }
-        if !(columns.is_sorted_by(|a, b| a < b) || columns.is_sorted_by(|a, b| a > b)) {
-            return Err(at_line(
-                top.line,
-                "the header's values neither rise nor fall. Give each column its own value",
-            ));
-        }
-        let after = &top.cells[first + columns.len()..];
-        if let Some(cell) = after
-            .iter()
-            .find(|cell| cell.text.contains(|c: char| c.is_ascii_digit()) && !is_total(&cell.text))
-        {
-            return Err(at_line(
-                top.line,
-                format!(
-                    "the header holds \"{}\". Give one number for each column",
-                    cell.text
-                ),
-            ));
-        }
-        let key = if spaced { 0 } else { first.saturating_sub(1) };
-        // Were a value of the header unreadable, its column would be taken for the keys.
-        let leads = |row: &Row| {
-            row.numbers() > 1 && row.cells.iter().take(key).any(|cell| cell.number.is_some())
-        };
-        if below.iter().any(leads)
-            && !has_word(
-                &top.cells[key].text,
-                &[
-                    "x", "z", "m", "s", "hs", "position", "height", "mid", "centre", "center",
-                ],
-            )
-        {
-            return Err(at_line(
-                top.line,
-                format!(
-                    "the header holds \"{}\". Give one number for each column, after one column of keys",
-                    top.cells[key].text
-                ),
-            ));
-        }
-        let above = at
-            .checked_sub(1)
-            .map(|before| &self.rows[before].cells[..])
-            .unwrap_or_default();
-        let split = if spaced || above.len() <= key + 1 {
-            0
-        } else {
-            key + 1
-        };
-        let mut grid = Grid {
-            corner: words(&top.cells[..first]),
-            row_label: words(&above[..split]),
-            column_label: words(&top.cells[first..first + columns.len()])
-                + &words(if split > 0 { &above[split..] } else { &[] }),
-            notes: words(
-                self.rows[..at]
-                    .iter()
-                    .flat_map(|row| &row.cells)
-                    .chain(after),
-            ),
-            columns,
-            rows: Vec::new(),
-        };
-        for (index, row) in below
-            .iter()
-            .enumerate()
-            .filter(|row| !row.1.is_comment() && !row.1.is_total())
-        {
-            let Some(value) = row.cells.get(key).and_then(axis_value) else {
-                let last = below[index + 1..].iter().all(|later| later.numbers() < 2);
-                let sums = last && row.cells.get(key).is_none_or(|cell| cell.text.is_empty());
-                if row.numbers() > 1 && !sums {
-                    return Err(at_line(
-                        row.line,
-                        "the row does not start with one number. Give it its value",
-                    ));
-                }
-                *(if grid.rows.is_empty() {
-                    &mut grid.row_label
-                } else {
-                    &mut grid.notes
-                }) += &words(&row.cells);
+        header.check()?;
+        let mut grid = header.empty_grid();
+        for (index, row) in header.below.iter().enumerate() {
+            if row.is_aside() {
                 continue;
-            };
-            grid.row_label += &words(&row.cells[..=key]);
-            let values = grid.values(row.line, &row.cells[key + 1..], spaced, !after.is_empty())?;
-            grid.rows.push(GridRow {
-                line: row.line,
-                key: value,
-                values,
-            });
+            }
+            if let Some(key) = row.cells.get(header.key_column()).and_then(axis_value) {
+                let (labels, cells) = row.cells.split_at(header.key_column() + 1);
+                grid.row_label += &words_of(labels);
+                grid.rows.push(GridRow {
+                    line: row.line,
+                    key,
+                    values: header.values_in(row.line, cells)?,
+                });
+                continue;
+            }
+
+            // A row without a key holds words, or else the unnamed totals under the last values.
+            let later = &header.below[index + 1..];
+            let is_last = later.iter().all(|later| later.number_count() < 2);
+            let is_totals = is_last && row.text_at(header.key_column()).is_empty();
+            if row.number_count() > 1 && !is_totals {
+                let problem = "the row does not start with one number. Give it its value";
+                return Err(at_line(row.line, problem));
+            }
+            if grid.rows.is_empty() {
+                grid.row_label += &words_of(&row.cells);
+            } else {
+                grid.notes += &words_of(&row.cells);
+            }
         }
-        let mut keys: Vec<&GridRow> = grid.rows.iter().collect();
-        keys.sort_by(|a, b| a.key.total_cmp(&b.key));
-        if let Some(pair) = keys.windows(2).find(|pair| pair[0].key == pair[1].key) {
-            return Err(at_line(
-                pair[1].line,
-                format!(
-                    "the row {} stands twice. Keep one table in the file",
-                    pair[1].key
-                ),
-            ));
-        }
-        if grid.rows.is_empty() {
-            refuse!("has no rows under its header. Start each row with its value");
-        }
+        grid.check_rows()?;
         Ok(grid)
     }
 }
 
-impl Grid {
-    fn values(
-        &self,
-        line: usize,
-        cells: &[Cell],
-        spaced: bool,
-        named_extras: bool,
-    ) -> Result<Vec<Option<f64>>> {
-        let count = self.columns.len();
-        if let Some(cell) = cells
-            .iter()
-            .take(count)
-            .find(|cell| cell.number.is_none() && !is_blank(cell))
-        {
-            return Err(at_line(
-                line,
-                format!(
-                    "a cell holds \"{}\". Give a number, or leave it empty",
-                    cell.text
-                ),
-            ));
+/// The row that holds the axis across, in its place in the table.
+struct Header<'a> {
+    above: &'a [Row],
+    row: &'a Row,
+    below: &'a [Row],
+    /// The cell at which its values start.
+    first: usize,
+    values: Vec<f64>,
+    /// Whether spaces are the delimiter, so that cells need not stand under their headings.
+    spaced: bool,
+}
+
+impl<'a> Header<'a> {
+    /// The first row with several values side by side.
+    fn find(table: &'a Table) -> Option<Self> {
+        for (index, row) in table.rows.iter().enumerate() {
+            let is_value = |cell: &Cell| axis_value(cell).is_some();
+            let Some(mut first) = row.cells.iter().position(is_value) else {
+                continue;
+            };
+            let mut values: Vec<f64> = row.cells[first..].iter().map_while(axis_value).collect();
+            let fewest = if row.is_comment() { 3 } else { 2 };
+            if values.len() < fewest || row.is_total() {
+                continue;
+            }
+            // Unless the rows are longer than the header, a number at its start is the corner.
+            let below = &table.rows[index + 1..];
+            let first_row = below.iter().find(|row| row.number_count() > 1);
+            if first == 0 && first_row.is_none_or(|row| row.cells.len() <= values.len()) {
+                first = 1;
+                values.remove(0);
+            }
+            return Some(Self {
+                above: &table.rows[..index],
+                row,
+                below,
+                first,
+                values,
+                spaced: table.spaced,
+            });
         }
-        let values: Vec<Option<f64>> = (0..count)
-            .map(|i| cells.get(i).and_then(|cell| cell.number))
-            .collect();
-        let sum: f64 = values.iter().flatten().sum();
-        let stray = |cell: &Cell| {
-            !named_extras
-                && cell
-                    .number
-                    .is_some_and(|extra| (extra - sum).abs() > 0.02 * sum.abs())
+        None
+    }
+
+    /// The column that holds the axis down.
+    fn key_column(&self) -> usize {
+        if self.spaced {
+            0
+        } else {
+            self.first.saturating_sub(1)
+        }
+    }
+
+    /// The cells after the values, which head totals or notes.
+    fn extras(&self) -> &'a [Cell] {
+        &self.row.cells[self.first + self.values.len()..]
+    }
+
+    fn check(&self) -> Result<()> {
+        let line = self.row.line;
+        let rises = self.values.is_sorted_by(|a, b| a < b);
+        let falls = self.values.is_sorted_by(|a, b| a > b);
+        if !rises && !falls {
+            let problem =
+                "the header's values neither rise nor fall. Give each column its own value";
+            return Err(at_line(line, problem));
+        }
+        for Cell { text, .. } in self.extras() {
+            if text.contains(|c: char| c.is_ascii_digit()) && !is_total(text) {
+                let problem =
+                    format!("the header holds \"{text}\". Give one number for each column");
+                return Err(at_line(line, problem));
+            }
+        }
+        // If the header's first value were unreadable, its column would be taken for the keys.
+        let has_number_before_key = |row: &Row| {
+            row.number_count() > 1
+                && row
+                    .cells
+                    .iter()
+                    .take(self.key_column())
+                    .any(Cell::is_number)
         };
-        if (spaced && cells.len() < count) || cells.iter().skip(count).any(stray) {
-            return Err(at_line(
-                line,
-                format!(
-                    "there are {} values for {count} columns. Give one for each",
-                    cells.len()
-                ),
-            ));
+        let key_name = self.row.text_at(self.key_column());
+        if self.below.iter().any(has_number_before_key) && !has_word(key_name, KEY_NAMES) {
+            let problem = format!(
+                "the header holds \"{key_name}\". Give one number for each column, after one \
+                 column of keys"
+            );
+            return Err(at_line(line, problem));
+        }
+        Ok(())
+    }
+
+    /// The grid with the words in and above the header, and without rows.
+    fn empty_grid(&self) -> Grid {
+        let (corner, rest) = self.row.cells.split_at(self.first);
+        let mut grid = Grid {
+            corner: words_of(corner),
+            row_label: String::new(),
+            column_label: words_of(&rest[..self.values.len()]),
+            notes: String::new(),
+            columns: self.values.clone(),
+            rows: Vec::new(),
+        };
+        // The row above labels the axes if it reaches over the values. If not, it is a title.
+        let first_value_column = self.key_column() + 1;
+        if let Some(above) = self.above.last()
+            && !self.spaced
+            && above.cells.len() > first_value_column
+        {
+            let (over_keys, over_values) = above.cells.split_at(first_value_column);
+            grid.row_label += &words_of(over_keys);
+            grid.column_label += &words_of(over_values);
+        }
+        for row in self.above {
+            grid.notes += &words_of(&row.cells);
+        }
+        grid.notes += &words_of(self.extras());
+        grid
+    }
+
+    /// One value for each column, from the `cells` after a row's key.
+    fn values_in(&self, line: usize, cells: &[Cell]) -> Result<Vec<Option<f64>>> {
+        let count = self.values.len();
+        let mut values = vec![None; count];
+        for (value, cell) in values.iter_mut().zip(cells) {
+            if !cell.is_number() && !is_blank(cell) {
+                let text = &cell.text;
+                let problem = format!("a cell holds \"{text}\". Give a number, or leave it empty");
+                return Err(at_line(line, problem));
+            }
+            *value = cell.number;
+        }
+
+        let sum: f64 = values.iter().flatten().sum();
+        let is_not_total = |extra: f64| (extra - sum).abs() > TOTAL_TOLERANCE * sum.abs();
+        let mut extras = cells.iter().skip(count).filter_map(|cell| cell.number);
+        let has_too_many = self.extras().is_empty() && extras.any(is_not_total);
+        // Between spaces, nothing shows which cells of a short row are the empty ones.
+        let has_too_few = self.spaced && cells.len() < count;
+        if has_too_many || has_too_few {
+            let problem = format!(
+                "there are {} values for {count} columns. Give one for each",
+                cells.len()
+            );
+            return Err(at_line(line, problem));
         }
         Ok(values)
     }
+}
+
+/// A number, a number with a label or unit such as "Tz=3.5 s", or the middle of a class such as
+/// "3-4".
+fn axis_value(cell: &Cell) -> Option<f64> {
+    if cell.is_number() {
+        return cell.number;
+    }
+    let after_label = cell.text.rsplit(['=', ':']).next()?;
+    let text = after_label
+        .strip_prefix("WL")
+        .or(after_label.strip_prefix("wl"))
+        .unwrap_or(after_label)
+        .trim_end_matches(['m', 's', ' ']);
+    let plain = |text: &str| number::read(text.trim()).map(number::Reading::as_written);
+    if let Some(value) = plain(text) {
+        return Some(value);
+    }
+    let (low, high) = text
+        .split_once(['-', '–', '÷'])
+        .or(text.split_once(" to "))
+        .or(text.split_once(".."))?;
+    Some(0.5 * (plain(low)? + plain(high)?))
+}
+
+/// The text of the cells that are not numbers, in lower case and each followed by a space.
+fn words_of(cells: &[Cell]) -> String {
+    cells
+        .iter()
+        .filter(|cell| !cell.is_number())
+        .map(|cell| cell.text.to_lowercase() + " ")
+        .collect()
+}
+
+/// Whether a cell is empty, or has the dash or the dots that stand for nothing.
+fn is_blank(cell: &Cell) -> bool {
+    cell.text
+        .chars()
+        .all(|c| matches!(c, '-' | '–' | '—' | '.'))
 }

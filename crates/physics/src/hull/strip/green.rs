@@ -1,77 +1,129 @@
-//! The pulsating source under a free surface in two dimensions, integrated exactly over straight panels.
+//! The pulsating source under a free surface in two dimensions, integrated exactly over straight
+//! panels.
 //!
-//! Points are complex numbers y + i·z. With r and r' the distances to the source q and to its image,
-//! G = ln(r/r') − 2·Re F(Z) + 2πi·Re exp(Z), where Z = K·(z + i·y − i·q) and F(Z) = −exp(Z)·Ei(−Z).
-//! See Wehausen and Laitone (1960), equation (13.31), and Frank (1967).
+//! Points are complex numbers y + i·z. With r and r' the distances to the source q and to its
+//! image,
+//!
+//! G = ln(r/r') − 2·Re F(Z) + 2πi·Re exp(Z),
+//!
+//! where Z = K·(z + i·y − i·q) and F(Z) = −exp(Z)·Ei(−Z). See Wehausen and Laitone (1960), equation
+//! (13.31), and Frank (1967).
 
 use crate::numerics::Complex;
 use std::f64::consts::{PI, TAU};
 
+/// The Euler-Mascheroni constant γ.
 const EULER: f64 = 0.577_215_664_901_532_9;
+/// The power series of Ei is used below this |Z|. Beyond it, it needs too many terms.
+const SERIES_RADIUS: f64 = 22.0;
+/// The series loses a factor of exp(|Z| + Re Z) to cancellation, so that exponent is bounded too.
+const SERIES_CANCELLATION: f64 = 8.0;
+/// The levels of the continued fraction, which give seven digits wherever the series is not used.
+const FRACTION_LEVELS: u32 = 8;
 
-/// F(Z), exp(Z) and ln(−Z), for Re Z ≤ 0.
-fn wave_terms(z: Complex) -> [Complex; 3] {
-    let (size, exponential) = (z.norm_sqr().sqrt(), z.exp());
-    let logarithm = Complex::new(size.ln(), (-z.im).atan2(-z.re));
-    let principal = if size < 22.0 && size + z.re < 8.0 {
-        let (mut sum, mut term) = (logarithm + EULER, Complex::from(1.0));
-        for order in 1..(10.0 + 2.8 * size) as u32 {
-            let share = 1.0 / f64::from(order);
-            term *= -z * share;
-            sum += term * share;
+/// The integrals of G, and of its derivative along the normal, over one panel.
+#[derive(Debug, Clone, Copy)]
+pub struct Influence<T> {
+    pub source: T,
+    pub dipole: T,
+}
+
+/// The functions of Z that the integrals need at each end of a panel.
+#[derive(Debug, Clone, Copy)]
+struct WaveTerms {
+    /// F(Z), which is a principal value integral.
+    principal: Complex,
+    /// exp(Z).
+    exponential: Complex,
+    /// ln(−Z).
+    logarithm: Complex,
+}
+
+impl WaveTerms {
+    /// Takes Re Z ≤ 0.
+    fn at(z: Complex) -> Self {
+        let size = z.norm_sqr().sqrt();
+        let exponential = z.exp();
+        let logarithm = Complex::new(size.ln(), (-z.im).atan2(-z.re));
+        let principal = if size < SERIES_RADIUS && size + z.re < SERIES_CANCELLATION {
+            // Ei(−Z) = γ + ln(−Z) + Σ (−Z)ⁿ / (n·n!). The terms grow until n passes |Z|.
+            let term_count = (10.0 + 2.8 * size) as u32;
+            let mut sum = logarithm + EULER;
+            let mut term = Complex::from(1.0);
+            for order in 1..term_count {
+                let reciprocal = 1.0 / f64::from(order);
+                term *= -z * reciprocal;
+                sum += term * reciprocal;
+            }
+            -exponential * sum
+        } else {
+            // The continued fraction of exp(Z)·E1(Z), and the residue that E1 leaves out.
+            let mut tail = Complex::default();
+            for level in (1..=FRACTION_LEVELS).rev() {
+                let n = f64::from(level);
+                tail = n * n / (z + 2.0 * n + 1.0 - tail);
+            }
+            1.0 / (z + 1.0 - tail) + exponential * Complex::new(0.0, PI.copysign(z.im))
+        };
+        Self {
+            principal,
+            exponential,
+            logarithm,
         }
-        -exponential * sum
-    } else {
-        let tail = (1..=8)
-            .rev()
-            .map(f64::from)
-            .fold(Complex::default(), |tail, n| {
-                n * n / (z + 2.0 * n + 1.0 - tail)
-            });
-        1.0 / (z + 1.0 - tail) + exponential * Complex::new(0.0, PI.copysign(z.im))
-    };
-    [principal, exponential, logarithm]
+    }
 }
 
-/// The integrals of ln r and of its normal derivative over a panel, which is zero on the panel itself.
-fn logarithmic([from, to]: [Complex; 2], point: Complex) -> [f64; 2] {
+/// The influence of ln r alone. The dipole's is zero on the panel itself.
+fn logarithmic([from, to]: [Complex; 2], point: Complex) -> Influence<f64> {
+    // The panel's ends as seen from the point, in axes along and across the panel.
     let tangent = (to - from) / (to - from).norm();
-    let [a, b] = [from, to].map(|end| (end - point) / tangent);
-    let angle = if a.im.abs() < 1e-10 * (b.re - a.re) {
-        0.0
-    } else {
-        (b / a).arg()
-    };
-    [
-        b.re * (b.norm().ln() - 1.0) - a.re * (a.norm().ln() - 1.0) - a.im * angle,
-        angle,
-    ]
+    let a = (from - point) / tangent;
+    let b = (to - point) / tangent;
+    let is_in_line = a.im.abs() < 1e-10 * (b.re - a.re);
+    let subtended = if is_in_line { 0.0 } else { (b / a).arg() };
+    Influence {
+        source: b.re * (b.norm().ln() - 1.0) - a.re * (a.norm().ln() - 1.0) - a.im * subtended,
+        dipole: subtended,
+    }
 }
 
-/// The part of the two integrals that does not depend on frequency.
-pub fn steady(panel: [Complex; 2], point: Complex) -> [f64; 2] {
-    let (own, image) = (logarithmic(panel, point), logarithmic(panel, point.conj()));
-    [own[0] - image[0], own[1] - image[1]]
+/// The part of a panel's influence on a point that does not depend on frequency.
+pub fn steady(panel: [Complex; 2], point: Complex) -> Influence<f64> {
+    let own = logarithmic(panel, point);
+    let image = logarithmic(panel, point.conj());
+    Influence {
+        source: own.source - image.source,
+        dipole: own.dipole - image.dipole,
+    }
 }
 
-/// The rest of them for each panel of a chain, at the wave number `number`.
-pub fn waves(chain: &[Complex], point: Complex, number: f64) -> impl Iterator<Item = [Complex; 2]> {
-    let at = move |node: Complex| {
-        wave_terms(number * Complex::new(point.im + node.im, point.re - node.re))
+/// The rest of the influence on a point, of each panel of each chain in turn.
+pub fn waves(chains: &[Vec<Complex>], point: Complex, wave_number: f64) -> Vec<Influence<Complex>> {
+    let terms_at = |node: Complex| {
+        WaveTerms::at(wave_number * Complex::new(point.im + node.im, point.re - node.re))
     };
-    chain.windows(2).scan(at(chain[0]), move |before, panel| {
-        let (after, side) = (at(panel[1]), panel[1] - panel[0]);
-        let [principal, exponential, logarithm] = [0, 1, 2].map(|i| after[i] - before[i]);
-        *before = after;
-        let along = Complex::i() * side.conj() / (number * side.norm_sqr().sqrt());
-        Some([
-            Complex::new(
-                -2.0 * ((principal + logarithm) * along).re,
-                TAU * (exponential * along).re,
-            ),
-            Complex::new(-2.0 * principal.im, TAU * exponential.im),
-        ])
-    })
+    let mut influences = Vec::with_capacity(chains.iter().map(Vec::len).sum());
+    for chain in chains {
+        // The terms are costly, and neighbouring panels share an end.
+        let mut start = terms_at(chain[0]);
+        for panel in chain.windows(2) {
+            let end = terms_at(panel[1]);
+            let principal = end.principal - start.principal;
+            let exponential = end.exponential - start.exponential;
+            let logarithm = end.logarithm - start.logarithm;
+            let side = panel[1] - panel[0];
+            let length_per_z = Complex::i() * side.conj() / (wave_number * side.norm_sqr().sqrt());
+            influences.push(Influence {
+                source: Complex::new(
+                    -2.0 * ((principal + logarithm) * length_per_z).re,
+                    TAU * (exponential * length_per_z).re,
+                ),
+                dipole: Complex::new(-2.0 * principal.im, TAU * exponential.im),
+            });
+            start = end;
+        }
+    }
+    influences
 }
 
 #[cfg(test)]
@@ -81,27 +133,24 @@ mod tests {
 
     #[test]
     fn the_wave_term_is_its_principal_value_integral() {
-        for (re, im) in [
-            (-0.3, 0.1),
-            (-2.0, -9.0),
-            (-15.0, 3.0),
-            (-0.5, 7.9),
-            (-23.0, 0.0),
-            (-4.0, 30.0),
+        for z in [
+            Complex::new(-0.3, 0.1),
+            Complex::new(-2.0, -9.0),
+            Complex::new(-15.0, 3.0),
+            Complex::new(-0.5, 7.9),
+            Complex::new(-23.0, 0.0),
+            Complex::new(-4.0, 30.0),
         ] {
-            let z = Complex::new(re, im);
+            // Folding the range about the pole removes it.
             let folded = |t: f64| (((1.0 + t) * z).exp() - ((1.0 - t) * z).exp()) / t;
             let beyond = |t: f64| ((1.0 + t) * z).exp() / t;
             let part = |read: fn(Complex) -> f64| {
                 integral(|t| read(folded(t)), 0.0, 1.0, 2000)
                     + integral(|t| read(beyond(t)), 1.0, 80.0, 40_000)
             };
-            let exact = Complex::new(part(|v| v.re), part(|v| v.im));
-            assert!(
-                (wave_terms(z)[0] - exact).norm() < 1e-7,
-                "{z}: {} and {exact}",
-                wave_terms(z)[0]
-            );
+            let exact = Complex::new(part(|value| value.re), part(|value| value.im));
+            let found = WaveTerms::at(z).principal;
+            assert!((found - exact).norm() < 1e-7, "{z}: {found} and {exact}");
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Strip theory on the true sections, after Salvesen, Tuck and Faltinsen (1970), without their transom terms.
+//! Strip theory on the true sections, after Salvesen, Tuck and Faltinsen (1970), without their
+//! transom terms.
 //!
 //! The origin is amidships. The hull is taken to be symmetric.
 
@@ -8,49 +9,127 @@ mod potential;
 
 use super::floating::{Floating, Waterplane};
 use super::hydrodynamics::{
-    Direction, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
+    Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
 };
+use super::wetted::WettedSection;
 use crate::constants::{GRAVITY, WATER_DENSITY};
-use crate::error::{Error, Result};
+use crate::error::{Result, refuse};
 use crate::numerics::{Complex, sinc};
-use outline::Outline;
-use potential::Potentials;
+use outline::{Motion, Outline};
+use potential::{ByMotion, Potentials};
 use rayon::prelude::*;
 
-/// Frequencies at which the sections are solved. Their square roots are evenly spaced.
+/// The number of frequencies at which the sections are solved. Their square roots are evenly
+/// spaced, so each has a whole-numbered place on a scale that starts at zero frequency.
 const FREQUENCIES: usize = 40;
-/// The place of the first on that scale, and of the greatest that is used. The outermost two only serve interpolation.
-const FIRST: f64 = 3.0;
-const GREATEST: f64 = FIRST + FREQUENCIES as f64 - 2.0;
-/// The greatest wave number, times the breadth.
+/// The place of the first frequency. It and the last only serve the interpolation.
+const FIRST_PLACE: f64 = 3.0;
+/// The place of the highest frequency that is used, which is the last but one.
+const HIGHEST_PLACE: f64 = FIRST_PLACE + FREQUENCIES as f64 - 2.0;
+/// The greatest wave number, times the breadth. The panels resolve no shorter wave.
 const SHORTEST_WAVE: f64 = 36.0;
 
-/// Each mode's share in a section's sway, heave or roll: that motion, then the share at x = 0 and its slope.
-const SHAPES: [(usize, usize, [f64; 2]); 5] = [
-    (SWAY, 0, [1.0, 0.0]),
-    (HEAVE, 1, [1.0, 0.0]),
-    (ROLL, 2, [1.0, 0.0]),
-    (PITCH, 1, [0.0, -1.0]),
-    (YAW, 0, [0.0, 1.0]),
+/// How one of the ship's modes moves the sections: in `motion`, by `amidships` + `slope`·x.
+struct Shape {
+    mode: usize,
+    motion: Motion,
+    amidships: f64,
+    slope: f64,
+}
+
+impl Shape {
+    const fn new(mode: usize, motion: Motion, amidships: f64, slope: f64) -> Self {
+        Self {
+            mode,
+            motion,
+            amidships,
+            slope,
+        }
+    }
+
+    fn at(&self, x: f64) -> f64 {
+        self.amidships + self.slope * x
+    }
+}
+
+/// Surge moves no section in its own plane.
+const SHAPES: [Shape; 5] = [
+    Shape::new(SWAY, Motion::Sway, 1.0, 0.0),
+    Shape::new(HEAVE, Motion::Heave, 1.0, 0.0),
+    Shape::new(ROLL, Motion::Roll, 1.0, 0.0),
+    Shape::new(PITCH, Motion::Heave, 0.0, -1.0),
+    Shape::new(YAW, Motion::Sway, 0.0, 1.0),
 ];
 
+/// The four solved frequencies around another, with their weights in Catmull and Rom's cubic.
+struct Stencil {
+    first: usize,
+    weights: [f64; 4],
+}
+
+/// One solved section.
 struct Strip {
+    /// From amidships.
     x: f64,
     outline: Outline,
     area: f64,
-    /// The height of the area's centre.
-    centre: f64,
-    /// At each frequency.
+    /// The z of the area's centroid.
+    centroid_z: f64,
+    /// For each frequency.
     potentials: Vec<Potentials>,
 }
 
-/// A hull's solved sections. They do not depend on its centre of gravity or its speed.
-pub struct Strips {
-    strips: Vec<Strip>,
-    /// The length that each stands for, adjusted to give the hull's own volume.
-    width: f64,
-    highest: f64,
-    radiation: Vec<Matrix>,
+impl Strip {
+    /// There is none for a section without a port half.
+    fn solve(section: &WettedSection, midship: f64, wave_numbers: &[f64]) -> Result<Option<Self>> {
+        let Some(outline) = Outline::of(section) else {
+            return Ok(None);
+        };
+        let Some(potentials) = potential::solve(&outline, wave_numbers) else {
+            refuse!(
+                "strip theory cannot solve the section at x = {:.2} m. Mend the hull there",
+                section.x
+            );
+        };
+        // By Gauss's theorem, to which the waterline adds nothing since z is zero there.
+        let area = outline.upward(|_, z| z);
+        let moment = outline.upward(|_, z| 0.5 * z * z);
+        Ok(Some(Self {
+            x: section.x - midship,
+            outline,
+            area,
+            centroid_z: moment / area.max(f64::MIN_POSITIVE),
+            potentials,
+        }))
+    }
+
+    /// The breadth of the waterline.
+    fn breadth(&self) -> f64 {
+        -self.outline.upward(|_, _| 1.0)
+    }
+
+    /// The second moment of the waterline about the centreline.
+    fn breadth_inertia(&self) -> f64 {
+        -self.outline.upward(|y, _| y * y)
+    }
+
+    /// The potentials at an encounter frequency, around whose magnitude `stencil` lies.
+    fn potentials_at(&self, stencil: &Stencil, encounter: f64) -> Potentials {
+        let mut interpolated = vec![ByMotion::default(); self.outline.panels.len()];
+        let values = interpolated.as_flattened_mut();
+        for (solved, weight) in self.potentials[stencil.first..].iter().zip(stencil.weights) {
+            for (value, known) in values.iter_mut().zip(solved.as_flattened()) {
+                *value += weight * known;
+            }
+        }
+        // A negative frequency has the conjugate solution.
+        if encounter < 0.0 {
+            for value in values {
+                *value = value.conj();
+            }
+        }
+        interpolated
+    }
 }
 
 /// The centre of buoyancy and the transverse metacentre, from amidships on the waterline.
@@ -61,169 +140,168 @@ pub struct Centres {
     pub metacentre_z: f64,
 }
 
-impl Strips {
-    pub fn new(hull: &Floating, count: usize) -> Result<Self> {
-        let highest = (SHORTEST_WAVE * GRAVITY / hull.upright.breadth).sqrt();
-        let number =
-            |i: usize| (highest * ((FIRST + i as f64) / GREATEST).powi(2)).powi(2) / GRAVITY;
-        let numbers: Vec<f64> = (0..FREQUENCIES).map(number).collect();
-        let sections = hull.wetted_slices(count);
-        let outlines: Vec<_> = sections
-            .iter()
-            .filter_map(|section| Some((section.x, Outline::of(section)?)))
-            .collect();
-        let solve = |(x, outline): (f64, Outline)| {
-            let problem = || {
-                Error::input(format!(
-                    "strip theory cannot solve the section at x = {x:.2} m. Mend the hull there"
-                ))
-            };
-            let potentials = potential::solve(&outline, &numbers).ok_or_else(problem)?;
-            let area = outline.upward(|_, z| z);
-            let centre = outline.upward(|_, z| 0.5 * z * z) / area.max(f64::MIN_POSITIVE);
-            Ok(Strip {
-                x: x - hull.upright.midship(),
-                outline,
-                area,
-                centre,
-                potentials,
-            })
-        };
-        let strips = outlines
-            .into_par_iter()
-            .with_max_len(1)
-            .map(solve)
-            .collect::<Result<Vec<Strip>>>()?;
-        let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
-        let whole = |at: usize| {
-            let mut matrix = Matrix::zeros();
-            for (
-                Strip {
-                    x,
-                    outline,
-                    potentials,
-                    ..
-                },
-                (row, force, s),
-            ) in strips.iter().flat_map(|s| SHAPES.map(|shape| (s, shape)))
-            {
-                for (column, motion, t) in SHAPES
-                    .into_iter()
-                    .filter(|shape| (shape.1 == 1) == (force == 1))
-                {
-                    let sectional = potential::radiation(outline, &potentials[at], force, motion);
-                    matrix[(row, column)] +=
-                        WATER_DENSITY * width * (s[0] + s[1] * x) * (t[0] + t[1] * x) * sectional;
+/// A hull's solved sections. They do not depend on its centre of gravity or its speed.
+pub struct Strips {
+    strips: Vec<Strip>,
+    /// The length that each stands for, adjusted to give the hull's own volume.
+    width: f64,
+    highest_frequency: f64,
+    /// The whole ship's A − i·B/ω at each frequency.
+    radiation: Vec<Matrix>,
+}
+
+/// The frequency at a place on the scale of square roots.
+fn frequency_at(place: f64, highest_frequency: f64) -> f64 {
+    highest_frequency * (place / HIGHEST_PLACE).powi(2)
+}
+
+/// The whole ship's A − i·B/ω at the solved frequency with this index.
+fn summed_radiation(strips: &[Strip], width: f64, frequency_index: usize) -> Matrix {
+    let mut matrix = Matrix::zeros();
+    for strip in strips {
+        let potentials = &strip.potentials[frequency_index];
+        for force in &SHAPES {
+            for motion in &SHAPES {
+                // On a symmetric hull, the vertical and the lateral modes do not couple.
+                if force.motion.is_symmetric() != motion.motion.is_symmetric() {
+                    continue;
                 }
+                let sectional =
+                    potential::radiation(&strip.outline, potentials, force.motion, motion.motion);
+                matrix[(force.mode, motion.mode)] +=
+                    WATER_DENSITY * width * force.at(strip.x) * motion.at(strip.x) * sectional;
             }
-            matrix
-        };
+        }
+    }
+    matrix
+}
+
+impl Strips {
+    /// Solves the sections at the middles of `count` equal slices of the hull.
+    pub fn new(hull: &Floating, count: usize) -> Result<Self> {
+        let highest_frequency = (SHORTEST_WAVE * GRAVITY / hull.upright.breadth).sqrt();
+        let wave_numbers: Vec<f64> = (0..FREQUENCIES)
+            .map(|index| frequency_at(FIRST_PLACE + index as f64, highest_frequency))
+            .map(|frequency| frequency.powi(2) / GRAVITY)
+            .collect();
+        let midship = hull.upright.midship();
+        // Sections differ much in their number of panels, so each is a task of its own.
+        let solved: Result<Vec<Option<Strip>>> = hull
+            .wetted_slices(count)
+            .par_iter()
+            .with_max_len(1)
+            .map(|section| Strip::solve(section, midship, &wave_numbers))
+            .collect();
+        let strips: Vec<Strip> = solved?.into_iter().flatten().collect();
+        let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
+        let radiation = (0..FREQUENCIES)
+            .map(|index| summed_radiation(&strips, width, index))
+            .collect();
         Ok(Self {
-            radiation: (0..FREQUENCIES).map(whole).collect(),
             strips,
             width,
-            highest,
+            highest_frequency,
+            radiation,
         })
     }
 
-    /// The waterplane's area, and its first and second moment along the ship.
+    fn total(&self, value: &dyn Fn(&Strip) -> f64) -> f64 {
+        self.strips.iter().map(value).sum()
+    }
+
+    /// The waterplane that the strips add up to, with its moments about amidships.
     pub fn waterplane(&self) -> Waterplane {
-        let moment = |order| {
-            self.strips
-                .iter()
-                .map(|s| -s.outline.upward(|_, _| 1.0) * s.x.powi(order))
-                .sum::<f64>()
-        };
+        let moment =
+            |order: i32| self.width * self.total(&|strip| strip.breadth() * strip.x.powi(order));
         Waterplane {
-            area: self.width * moment(0),
-            first_moment: self.width * moment(1),
-            second_moment: self.width * moment(2),
+            area: moment(0),
+            first_moment: moment(1),
+            second_moment: moment(2),
         }
     }
 
-    /// The x and z of the centre of buoyancy, and the z of the metacentre.
+    /// The centres that the strips add up to.
     pub fn centres(&self) -> Centres {
-        let total = |value: &dyn Fn(&Strip) -> f64| self.strips.iter().map(value).sum::<f64>();
-        let (area, height) = (total(&|s| s.area), total(&|s| s.area * s.centre));
+        let area = self.total(&|strip| strip.area);
+        let moment_x = self.total(&|strip| strip.area * strip.x);
+        let moment_z = self.total(&|strip| strip.area * strip.centroid_z);
+        let inertia = self.total(&Strip::breadth_inertia);
         Centres {
-            buoyancy_x: total(&|s| s.area * s.x) / area,
-            buoyancy_z: height / area,
-            metacentre_z: (height - total(&|s| s.outline.upward(|y, _| y * y))) / area,
+            buoyancy_x: moment_x / area,
+            buoyancy_z: moment_z / area,
+            metacentre_z: (moment_z + inertia) / area,
         }
     }
 
-    /// The first of the four frequencies around this one, and their weights in Catmull and Rom's cubic.
-    fn around(&self, frequency: f64) -> (usize, [f64; 4]) {
-        let place = (GREATEST * (frequency / self.highest).sqrt()).clamp(FIRST + 1.0, GREATEST)
-            - FIRST
-            - 1.0;
-        let first = (place as usize).min(FREQUENCIES - 4);
-        let t = place - first as f64;
-        let weights = [
+    /// A frequency outside the band gets the stencil of the band's nearer end.
+    fn stencil(&self, frequency: f64) -> Stencil {
+        let place = HIGHEST_PLACE * (frequency / self.highest_frequency).sqrt();
+        let from_lowest = place.clamp(FIRST_PLACE + 1.0, HIGHEST_PLACE) - FIRST_PLACE - 1.0;
+        let first = (from_lowest as usize).min(FREQUENCIES - 4);
+        let t = from_lowest - first as f64;
+        let doubled = [
             t * (t * (2.0 - t) - 1.0),
             t * t * (3.0 * t - 5.0) + 2.0,
             t * (t * (4.0 - 3.0 * t) + 1.0),
             t * t * (t - 1.0),
         ];
-        (first, weights.map(|weight| 0.5 * weight))
+        Stencil {
+            first,
+            weights: doubled.map(|weight| 0.5 * weight),
+        }
     }
 }
 
 impl Hydrodynamics for Strips {
     fn band(&self) -> [f64; 2] {
-        [
-            self.highest * ((FIRST + 1.0) / GREATEST).powi(2),
-            self.highest,
-        ]
+        let lowest = frequency_at(FIRST_PLACE + 1.0, self.highest_frequency);
+        [lowest, self.highest_frequency]
     }
 
     fn radiation(&self, frequency: f64) -> Matrix {
-        let (first, weights) = self.around(frequency);
-        self.radiation[first..]
-            .iter()
-            .zip(weights)
-            .map(|(matrix, weight)| matrix * Complex::from(weight))
-            .sum()
+        let Stencil { first, weights } = self.stencil(frequency);
+        let mut sum = Matrix::zeros();
+        for (matrix, weight) in self.radiation[first..].iter().zip(weights) {
+            sum += matrix * Complex::from(weight);
+        }
+        sum
     }
 
-    fn excitation(
-        &self,
-        Incident {
-            frequency,
-            encounter,
-            speed,
-            direction: Direction { sin, cos },
-        }: Incident,
-    ) -> Forces {
-        let (number, mut total) = (frequency * frequency / GRAVITY, Forces::zeros());
-        let (first, weights) = self.around(encounter.abs());
-        for strip in self.strips.iter().filter(|_| frequency <= self.highest) {
-            let potentials = (0..strip.outline.panels.len()).map(|panel| {
-                [0, 1, 2].map(|mode| {
-                    let value: Complex = (0..4)
-                        .map(|i| weights[i] * strip.potentials[first + i][panel][mode])
-                        .sum();
-                    if encounter < 0.0 { value.conj() } else { value }
-                })
-            });
-            let [incident, diffracted] =
-                potential::wave_forces(&strip.outline, potentials, number, sin);
-            let size = WATER_DENSITY * self.width * sinc(0.5 * number * cos * self.width);
-            let phase = size * Complex::from_polar(1.0, -number * cos * strip.x);
-            for (mode, motion, [level, slope]) in SHAPES {
-                let share = level + slope * strip.x;
-                let scattering = frequency * Complex::new(encounter * share, -speed * slope);
-                total[mode] +=
-                    phase * (GRAVITY * share * incident[motion] + scattering * diffracted[motion]);
+    fn excitation(&self, wave: Incident) -> Forces {
+        let mut total = Forces::zeros();
+        if wave.frequency > self.highest_frequency {
+            return total;
+        }
+        let wave_number = wave.frequency * wave.frequency / GRAVITY;
+        let along = wave_number * wave.direction.cos;
+        // The wave is averaged over the width of a strip, which keeps short waves from aliasing.
+        let scale = WATER_DENSITY * self.width * sinc(0.5 * along * self.width);
+        let stencil = self.stencil(wave.encounter.abs());
+        for strip in &self.strips {
+            let potentials = strip.potentials_at(&stencil, wave.encounter);
+            let forces = potential::wave_forces(
+                &strip.outline,
+                &potentials,
+                wave_number,
+                wave.direction.sin,
+            );
+            let local_wave = scale * Complex::from_polar(1.0, -along * strip.x);
+            for shape in &SHAPES {
+                let share = shape.at(strip.x);
+                let froude_krylov = GRAVITY * share * forces.froude_krylov[shape.motion as usize];
+                // With speed, the angle of attack in pitch and yaw adds a term.
+                let with_speed = Complex::new(wave.encounter * share, -wave.speed * shape.slope);
+                let diffraction =
+                    wave.frequency * with_speed * forces.diffraction[shape.motion as usize];
+                total[shape.mode] += local_wave * (froude_krylov + diffraction);
             }
-            // The pressure gradient along the ship pitches it too, without which it would not follow a long wave.
-            let surge = phase
-                * Complex::new(
-                    0.0,
-                    GRAVITY * number * cos * strip.area * (number * strip.centre).exp(),
-                );
+            // The pressure gradient along the ship pitches it too, without which it would not
+            // follow a long wave.
+            let decay = (wave_number * strip.centroid_z).exp();
+            let gradient = GRAVITY * wave_number * wave.direction.cos * strip.area * decay;
+            let surge = local_wave * Complex::new(0.0, gradient);
             total[SURGE] += surge;
-            total[PITCH] += surge * strip.centre;
+            total[PITCH] += surge * strip.centroid_z;
         }
         total
     }

@@ -7,7 +7,7 @@ use crate::dynamics::experiment::Watch;
 use crate::dynamics::roll::{RollParameters, WAVE};
 use crate::dynamics::single::{self, History};
 use crate::error::Result;
-use crate::hull::floating::Crest;
+use crate::hull::on_waves::Crest;
 use crate::input::case::{Case, System, Timing};
 use crate::numerics::{Complex, largest, roots::first_descent, roots::maximum};
 use crate::ship::restoring::Restoring;

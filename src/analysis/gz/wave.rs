@@ -3,7 +3,8 @@
 use super::{CURVE_STEPS, HEEL_TOLERANCE};
 use crate::analysis::parallel;
 use crate::error::Result;
-use crate::hull::floating::{Crest, Floating};
+use crate::hull::floating::Floating;
+use crate::hull::on_waves::Crest;
 use crate::hull::hydrodynamics::Direction;
 use crate::input::case::{Case, Waves};
 use crate::input::settings::RestoringMethod;

@@ -229,7 +229,7 @@ impl System {
                 1.0 + side * self.roll.gm_loss * self.setting.amplitudes[WAVE[0]].norm()
             }),
             Restoring::Fitted(fit) => extent(spaced(0.0, TAU, 32).map(|phase| {
-                fit.gm_on_wave(crate::hull::floating::Crest::new(
+                fit.gm_on_wave(crate::hull::on_waves::Crest::new(
                     wave.amplitude.unwrap_or(0.0),
                     phase,
                 )) / fit.gm

@@ -250,7 +250,7 @@ impl System {
             Restoring::Fitted(fit) => {
                 let trough = |waves: &WaveFit| {
                     largest(spaced(0.0, TAU, 6).map(|phase| {
-                        waves.gm_change(crate::hull::floating::Crest::new(
+                        waves.gm_change(crate::hull::on_waves::Crest::new(
                             0.6 * waves.amplitude,
                             phase,
                         ))

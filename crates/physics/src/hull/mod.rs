@@ -7,7 +7,7 @@ pub mod floating;
 pub mod forms;
 mod holes;
 pub mod hydrodynamics;
-mod layered;
+pub mod layered;
 pub mod loft;
 pub mod mesh;
 pub mod on_waves;

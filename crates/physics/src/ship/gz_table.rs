@@ -2,7 +2,7 @@
 
 use super::wave_fit::WaveSamples;
 use crate::error::{Error, Result, refuse};
-use crate::hull::floating::Crest;
+use crate::hull::on_waves::Crest;
 use crate::numerics::least_squares::{self, Observation};
 use crate::numerics::{distinct, interpolation::Spline, largest, mean, spaced};
 use std::f64::consts::TAU;

@@ -2,7 +2,8 @@
 
 use super::wave_fit::WaveFit;
 use crate::error::Result;
-use crate::hull::floating::{Crest, Floating};
+use crate::hull::floating::Floating;
+use crate::hull::on_waves::Crest;
 use crate::numerics::interpolation::{OddCurve, Spline};
 use crate::numerics::{real::Real, roots::first_descent, spaced};
 use serde::{Deserialize, Serialize};

@@ -11,7 +11,7 @@
 mod transform;
 
 use crate::error::Result;
-use crate::hull::floating::{Crest, OnWaves};
+use crate::hull::on_waves::{Crest, OnWaves};
 use crate::numerics::sparse::{Entry, Sparse};
 use crate::numerics::{largest, real::Real, spaced};
 use rayon::prelude::*;

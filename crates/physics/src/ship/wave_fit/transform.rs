@@ -2,7 +2,7 @@
 
 use super::{AMPLITUDES, FINE, HEELS, POSITIONS, Shape, WaveSamples};
 use crate::error::Result;
-use crate::hull::floating::Crest;
+use crate::hull::on_waves::Crest;
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 

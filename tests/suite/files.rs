@@ -141,7 +141,9 @@ fn every_table_reads_the_same_in_every_form() {
         for content in encodings(&text) {
             check(sample.name, &content);
         }
-        check("book.xlsx", &workbook(&text));
+        if cfg!(feature = "spreadsheets") {
+            check("book.xlsx", &workbook(&text));
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! Excessive acceleration: Level 1 of MSC.1/Circ.1627, and Level 2 as in section 4.3 of Rudaković (2020).
+//! Excessive acceleration: Level 1 of MSC.1/Circ.1627, and Level 2 as in section 4.3 of Rudaković
+//! (2020).
 
 use super::linear_roll::{BAND, Component, LinearRoll, detuning};
 use crate::constants::GRAVITY;
@@ -15,7 +16,9 @@ pub const SPREADING: f64 = 0.75;
 /// The greatest acceleration at Level 1, in m/s².
 pub const LEVEL1_STANDARD: f64 = 4.64;
 
-/// The acceleration of Level 1, from the effective wave slope at resonance, the wave's steepness and R_PR.
+/// The lateral acceleration of Level 1, in m/s².
+///
+/// `slope` is the effective wave slope coefficient at resonance, and `threshold` is R_PR.
 pub fn level1(
     place: &Place,
     natural_frequency: f64,
@@ -23,11 +26,13 @@ pub fn level1(
     steepness: f64,
     threshold: f64,
 ) -> f64 {
-    let roll = 4.43 * slope * steepness / (0.25 * TAU * threshold).sqrt();
-    roll * place.end_factor * (GRAVITY + place.height * natural_frequency * natural_frequency)
+    let logarithmic_decrement = 0.25 * TAU * threshold;
+    let roll_amplitude = 4.43 * slope * steepness / logarithmic_decrement.sqrt();
+    let per_radian = GRAVITY + place.height * natural_frequency * natural_frequency;
+    roll_amplitude * place.end_factor * per_radian
 }
 
-/// One sea state.
+/// The result for one sea state.
 #[derive(Debug, Clone, Copy, Serialize)]
 pub struct ShortTerm {
     /// The share of peaks that pass the limit.
@@ -46,21 +51,19 @@ pub fn band(natural_frequency: f64) -> [f64; 2] {
 /// The index at one place, for a `limit` in m/s².
 pub fn short_term(roll: &LinearRoll, place: &Place, limit: f64, spectrum: &Spectrum) -> ShortTerm {
     let natural = roll.natural_frequency;
-    let damping =
-        roll.equivalent_damping(&roll.components(spectrum, |_| 0.0, BAND, natural), natural);
-    let share = |part: &Component| {
-        let gain = place.end_factor
-            * (GRAVITY + place.height * part.frequency.powi(2))
-            * natural
-            * natural;
-        gain * gain * part.slope / detuning(part.frequency, natural, damping)
-    };
-    let variance = SPREADING
-        * roll
-            .components(spectrum, |_| 0.0, band(natural), natural)
-            .iter()
-            .map(share)
-            .sum::<f64>();
+    let waves_within = |band: [f64; 2]| roll.components(spectrum, &|_| 0.0, band, natural);
+    // The damping comes from the whole roll, and the acceleration from a narrower band of it.
+    let damping = roll.equivalent_damping(&waves_within(BAND), natural);
+    let mut long_crested = 0.0;
+    for Component {
+        frequency, slope, ..
+    } in waves_within(band(natural))
+    {
+        let per_radian = GRAVITY + place.height * frequency.powi(2);
+        let gain = place.end_factor * per_radian * natural * natural;
+        long_crested += gain * gain * slope / detuning(frequency, natural, damping);
+    }
+    let variance = SPREADING * long_crested;
     ShortTerm {
         index: (-0.5 * limit * limit / variance).exp(),
         damping_per_s: damping,

@@ -7,41 +7,44 @@ use super::wind::Law;
 /// One cell of a scatter table.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SeaState {
-    /// Significant, in metres.
+    /// The significant wave height in metres.
     pub height: f64,
-    /// Of the table's own kind, in seconds.
+    /// The period in seconds, of the table's own kind.
     pub period: f64,
+    /// How often it occurs.
     pub weight: f64,
 }
 
 /// A scatter table with its spectrum and its wind.
 #[derive(Debug, Clone)]
 pub struct Climate {
-    /// Those that occur, by height and then by period. Their weights add up to 1.
+    /// The sea states that occur, by height and then by period. Their weights add up to 1.
     pub states: Vec<SeaState>,
     pub period_kind: PeriodKind,
     /// JONSWAP's γ.
     pub enhancement: f64,
     pub wind: Law,
+    /// The peak period over the table's own.
     peak_ratio: f64,
 }
 
+/// The cells of a built-in table.
 fn listed(periods: &[f64], rows: Rows) -> Vec<SeaState> {
-    let row = |&(height, weights): &(f64, &'static [f64])| {
-        periods
-            .iter()
-            .zip(weights)
-            .map(move |(&period, &weight)| SeaState {
+    let mut states = Vec::new();
+    for &(height, weights) in rows {
+        for (&period, &weight) in periods.iter().zip(weights) {
+            states.push(SeaState {
                 height,
                 period,
                 weight,
-            })
-    };
-    rows.iter().flat_map(row).collect()
+            });
+        }
+    }
+    states
 }
 
 impl Climate {
-    /// Takes weights on any scale.
+    /// The weights may be on any scale.
     pub fn new(
         mut states: Vec<SeaState>,
         period_kind: PeriodKind,
@@ -55,7 +58,9 @@ impl Climate {
                 .then(a.period.total_cmp(&b.period))
         });
         let total: f64 = states.iter().map(|state| state.weight).sum();
-        states.iter_mut().for_each(|state| state.weight /= total);
+        for state in &mut states {
+            state.weight /= total;
+        }
         Self {
             states,
             period_kind,
@@ -65,11 +70,13 @@ impl Climate {
         }
     }
 
+    /// The IMO standard table, with Bretschneider's spectrum.
     pub fn north_atlantic() -> Self {
         let states = listed(scatter::NORTH_ATLANTIC_PERIODS, scatter::NORTH_ATLANTIC);
         Self::new(states, PeriodKind::ZeroCrossing, 1.0, Law::open_sea())
     }
 
+    /// The table for river-sea ships, with the mean JONSWAP spectrum.
     pub fn belgian_coast() -> Self {
         let states = listed(scatter::BELGIAN_COAST_PERIODS, scatter::BELGIAN_COAST);
         Self::new(states, PeriodKind::Peak, 3.3, Law::BELGIAN_COAST)
@@ -77,12 +84,8 @@ impl Climate {
 
     /// The part up to a significant height, normalised again. It may have no states.
     pub fn up_to(&self, height: f64) -> Self {
-        let states = self
-            .states
-            .iter()
-            .copied()
-            .filter(|state| state.height <= height + 1e-9)
-            .collect();
+        let mut states = self.states.clone();
+        states.retain(|state| state.height <= height + 1e-9);
         Self::new(states, self.period_kind, self.enhancement, self.wind)
     }
 
@@ -94,7 +97,10 @@ impl Climate {
         Spectrum::jonswap(state.height, self.peak_period(state), self.enhancement)
     }
 
-    /// The mean of one value for each state. Values beyond the states are those of a table that was cut, and do not count.
+    /// The weighted mean of one value for each state.
+    ///
+    /// Further values are ignored, so those for a whole table also serve one that was cut by
+    /// [`Climate::up_to`].
     pub fn mean(&self, values: impl IntoIterator<Item = f64>) -> f64 {
         self.states
             .iter()
@@ -111,30 +117,23 @@ mod tests {
 
     #[test]
     fn the_tables_have_their_published_totals() {
-        let total = |rows: Rows| rows.iter().flat_map(|row| row.1).sum::<f64>();
+        let total = |rows: Rows| rows.iter().flat_map(|&(_, weights)| weights).sum::<f64>();
         assert_near(total(scatter::NORTH_ATLANTIC), 1e5, 0.05);
         assert_near(total(scatter::BELGIAN_COAST), 100.0, 0.1);
-        assert_near(
-            Climate::belgian_coast()
-                .up_to(2.0)
-                .mean(std::iter::repeat(1.0)),
-            1.0,
-            1e-12,
-        );
+        let cut = Climate::belgian_coast().up_to(2.0);
+        assert_near(cut.mean(std::iter::repeat(1.0)), 1.0, 1e-12);
     }
 
     #[test]
     fn bretschneider_periods_have_their_closed_forms() {
+        let zero_crossing = peak_period_ratio(PeriodKind::ZeroCrossing, 1.0);
         assert_relative(
-            peak_period_ratio(PeriodKind::ZeroCrossing, 1.0),
+            zero_crossing,
             (1.25 * std::f64::consts::PI).powf(0.25),
             1e-6,
         );
-        // 1.25^¼ · Γ(¾).
-        assert_relative(
-            peak_period_ratio(PeriodKind::Mean, 1.0),
-            1.057_371_3 * 1.225_416_7,
-            1e-6,
-        );
+        // The closed form is 1.25^¼ · Γ(¾).
+        let mean = peak_period_ratio(PeriodKind::Mean, 1.0);
+        assert_relative(mean, 1.057_371_3 * 1.225_416_7, 1e-6);
     }
 }

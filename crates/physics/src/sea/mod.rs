@@ -1,6 +1,7 @@
 //! Spectra, wind, realisations and scatter tables.
 //!
-//! A wave component is Re[a · exp(i(ωe·t − k(x·cos χ + y·sin χ)))] in the ship's axes, with x from amidships.
+//! A wave component is Re[a · exp(i(ωe·t − k(x·cos χ + y·sin χ)))] in the ship's axes, with x
+//! from amidships.
 
 pub mod climate;
 pub mod grim;
@@ -12,6 +13,9 @@ pub mod wind;
 use crate::constants::GRAVITY;
 use crate::hull::hydrodynamics::Direction;
 use std::f64::consts::TAU;
+
+/// A heading's sine or cosine below this is only the rounding of π.
+const ROUNDING: f64 = 1e-12;
 
 /// The ship's speed and its heading to the waves.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,7 +30,7 @@ impl Course {
     /// The sine and cosine of the heading, exactly zero in longitudinal and in beam seas.
     pub fn direction(&self) -> Direction {
         let (sin, cos) = self.heading.sin_cos();
-        let exact = |v: f64| if v.abs() < 1e-12 { 0.0 } else { v };
+        let exact = |value: f64| if value.abs() < ROUNDING { 0.0 } else { value };
         Direction {
             sin: exact(sin),
             cos: exact(cos),
@@ -49,7 +53,8 @@ pub fn encounter_frequency(wave_frequency: f64, course: Course) -> f64 {
     wave_frequency - wave_number(wave_frequency) * course.speed * course.direction().cos
 }
 
-/// The longest wave that is met at the positive frequency `encounter`, if the ship can meet any so often.
+/// The frequency of the longest wave that is met at the positive frequency `encounter`. In
+/// following seas there may be none.
 pub fn frequency_met_at(encounter: f64, course: Course) -> Option<f64> {
     let discriminant = 1.0 - 4.0 * encounter * course.speed * course.direction().cos / GRAVITY;
     (discriminant >= 0.0).then(|| 2.0 * encounter / (1.0 + discriminant.sqrt()))

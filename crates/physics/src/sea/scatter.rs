@@ -1,4 +1,5 @@
-//! The numbers of the built-in scatter tables: their periods in seconds, and a row for each significant height.
+//! The numbers of the built-in scatter tables: their periods in seconds, and a row for each
+//! significant height.
 
 /// Each significant height in metres, with how often each period occurs at it.
 pub type Rows = &'static [(f64, &'static [f64])];
@@ -31,8 +32,9 @@ pub const NORTH_ATLANTIC: Rows = &[
 /// Peak periods.
 #[rustfmt::skip]
 pub const BELGIAN_COAST_PERIODS: &[f64] = &[3.25, 3.75, 4.25, 4.75, 5.25, 5.75, 6.25, 6.75, 7.25, 7.75, 8.25, 8.75, 9.25, 9.75];
-/// After table 5.1 of Rudaković (2020), in per cent. It is approximate: the copy at hand was imperfect, so each row is
-/// scaled to its printed total, and the rows for 1.1 and 1.2 m may lie one period class too long.
+/// After table 5.1 of Rudaković (2020), in per cent. It is approximate: the copy at hand was
+/// imperfect, so each row is scaled to its printed total, and the rows for 1.1 and 1.2 m may lie
+/// one period class too long.
 #[rustfmt::skip]
 pub const BELGIAN_COAST: Rows = &[
     (0.3, &[0.0, 0.05, 0.85, 2.02, 3.3, 1.35, 0.75, 0.27, 0.04, 0.02, 0.0, 0.0, 0.0, 0.0]),

@@ -3,13 +3,30 @@
 use crate::numerics::{interpolation::linear, quadrature::gauss_nodes, quadrature::integral};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+/// Below this share of the peak frequency, JONSWAP's density is under 1e-60 of its peak.
+const NIL_BELOW: f64 = 0.3;
+/// Below this share of the peak frequency, it is too small to matter in any integral.
+const NEGLIGIBLE_BELOW: f64 = 0.47;
+/// The moments of a spectrum are integrated up to this many peak periods, in so many Gauss panels.
+const LONGEST_PERIOD: f64 = 3.0;
+const PERIOD_PANELS: usize = 300;
+/// Gauss panels over frequency, enough for the resonance peak of a lightly damped response.
+const FREQUENCY_PANELS: usize = 600;
+/// Gauss panels over direction, each of which gives two rays.
+const DIRECTION_PANELS: usize = 12;
+/// A narrow cosⁿ is nearly a normal curve with the standard deviation 1/√n. The rays reach this
+/// many of those to either side.
+const SPREADING_REACH: f64 = 4.0;
+
 /// A one-sided spectrum of wave elevation, in m² per rad/s.
 #[derive(Debug, Clone)]
 pub enum Spectrum {
     /// JONSWAP. A peak enhancement of 1 makes it Bretschneider's.
     Jonswap {
+        /// The significant wave height in metres.
         height: f64,
         peak_frequency: f64,
+        /// γ.
         enhancement: f64,
     },
     /// Linear between ascending frequencies, and zero outside them.
@@ -41,12 +58,8 @@ pub fn peak_period_ratio(kind: PeriodKind, enhancement: f64) -> f64 {
     };
     // Integrating over the period reaches infinite frequency.
     let moment = |order: i32| {
-        integral(
-            |t| unit.density(1.0 / t) * t.powi(-order - 2),
-            0.0,
-            3.0,
-            300,
-        )
+        let integrand = |period: f64| unit.density(1.0 / period) * period.powi(-order - 2);
+        integral(integrand, 0.0, LONGEST_PERIOD, PERIOD_PANELS)
     };
     match kind {
         PeriodKind::Peak => 1.0,
@@ -54,6 +67,21 @@ pub fn peak_period_ratio(kind: PeriodKind, enhancement: f64) -> f64 {
         PeriodKind::Mean => moment(1) / moment(0),
         PeriodKind::ZeroCrossing => (moment(2) / moment(0)).sqrt(),
     }
+}
+
+/// Bretschneider's spectrum, times γ to the power of a bell curve about the peak.
+fn jonswap_density(height: f64, peak_frequency: f64, enhancement: f64, frequency: f64) -> f64 {
+    let ratio = frequency / peak_frequency;
+    if ratio < NIL_BELOW {
+        return 0.0;
+    }
+    let peak_width = if ratio < 1.0 { 0.07 } else { 0.09 };
+    let from_peak = (ratio - 1.0) / peak_width;
+    let log_enhancement = enhancement.ln();
+    let exponent = log_enhancement * (-0.5 * from_peak * from_peak).exp() - 1.25 * ratio.powi(-4);
+    // This factor keeps the significant height, to a good approximation.
+    let normalisation = 1.0 - 0.287 * log_enhancement;
+    normalisation * 5.0 / 16.0 * height * height / peak_frequency * ratio.powi(-5) * exponent.exp()
 }
 
 impl Spectrum {
@@ -66,24 +94,14 @@ impl Spectrum {
         }
     }
 
+    /// The density in m² per rad/s.
     pub fn density(&self, frequency: f64) -> f64 {
         match self {
             &Self::Jonswap {
                 height,
                 peak_frequency,
                 enhancement,
-            } => {
-                let ratio = frequency / peak_frequency;
-                if ratio < 0.3 {
-                    return 0.0;
-                }
-                let width: f64 = if ratio < 1.0 { 0.07 } else { 0.09 };
-                let (log, distance) = (enhancement.ln(), (ratio - 1.0) / width);
-                let exponent = log * (-0.5 * distance * distance).exp() - 1.25 * ratio.powi(-4);
-                (1.0 - 0.287 * log) * 5.0 / 16.0 * height * height / peak_frequency
-                    * ratio.powi(-5)
-                    * exponent.exp()
-            }
+            } => jonswap_density(height, peak_frequency, enhancement, frequency),
             Self::Table {
                 frequencies,
                 densities,
@@ -98,10 +116,12 @@ impl Spectrum {
         }
     }
 
-    /// The frequencies outside which the density is nil, or below 1e-9 of its peak.
+    /// The frequencies outside which the density is nil or negligible.
     pub fn band(&self) -> [f64; 2] {
         match self {
-            Self::Jonswap { peak_frequency, .. } => [0.47 * peak_frequency, f64::INFINITY],
+            Self::Jonswap { peak_frequency, .. } => {
+                [NEGLIGIBLE_BELOW * peak_frequency, f64::INFINITY]
+            }
             Self::Table { frequencies, .. } => [frequencies[0], frequencies[frequencies.len() - 1]],
         }
     }
@@ -114,17 +134,18 @@ impl Spectrum {
         }
     }
 
+    /// The frequency of the greatest density.
     pub fn peak_frequency(&self) -> f64 {
         match self {
             Self::Jonswap { peak_frequency, .. } => *peak_frequency,
             Self::Table {
                 frequencies,
                 densities,
-            } => frequencies
-                .iter()
-                .zip(densities)
-                .max_by(|a, b| a.1.total_cmp(b.1))
-                .map_or(1.0, |peak| *peak.0),
+            } => {
+                let peak =
+                    (0..densities.len()).max_by(|&a, &b| densities[a].total_cmp(&densities[b]));
+                peak.map_or(1.0, |peak| frequencies[peak])
+            }
         }
     }
 }
@@ -168,35 +189,35 @@ impl IrregularSea {
         let Some(exponent) = self.spreading else {
             return vec![Ray::LONG_CRESTED];
         };
-        let reach = FRAC_PI_2.min(4.0 / exponent.sqrt());
-        let rays: Vec<_> = gauss_nodes(-reach, reach, 12)
-            .map(|(angle, _)| (angle, angle.cos().powf(exponent)))
-            .collect();
-        let total: f64 = rays.iter().map(|ray| ray.1).sum();
-        rays.into_iter()
-            .map(|(angle, share)| Ray {
-                angle,
-                share: share / total,
-            })
-            .collect()
+        let reach = FRAC_PI_2.min(SPREADING_REACH / exponent.sqrt());
+        // The nodes of the two-point rule all weigh the same.
+        let mut rays = Vec::new();
+        for (angle, _) in gauss_nodes(-reach, reach, DIRECTION_PANELS) {
+            let share = angle.cos().powf(exponent);
+            rays.push(Ray { angle, share });
+        }
+        let total: f64 = rays.iter().map(|ray| ray.share).sum();
+        for ray in &mut rays {
+            ray.share /= total;
+        }
+        rays
     }
 
-    /// The variance of a response, given its squared gain at each frequency and direction from the mean heading.
+    /// The variance of a response, given its squared gain at each frequency and each direction from
+    /// the mean heading.
     pub fn variance(&self, squared_gain: impl Fn(f64, f64) -> f64) -> f64 {
         let [low, high] = self.band();
-        let ray = |Ray { angle, share }: Ray| {
-            share
-                * integral(
-                    |w| self.spectrum.density(w) * squared_gain(w, angle),
-                    low,
-                    high,
-                    600,
-                )
-        };
-        self.directions().into_iter().map(ray).sum()
+        let mut variance = 0.0;
+        for ray in self.directions() {
+            let response = |frequency: f64| {
+                self.spectrum.density(frequency) * squared_gain(frequency, ray.angle)
+            };
+            variance += ray.share * integral(response, low, high, FREQUENCY_PANELS);
+        }
+        variance
     }
 
-    /// Hm0, of the part below the cut-off.
+    /// The significant height Hm0 of the part below the cut-off.
     pub fn significant_height(&self) -> f64 {
         4.0 * self.variance(|_, _| 1.0).sqrt()
     }
@@ -217,16 +238,9 @@ mod tests {
             };
             assert_relative(sea.significant_height(), 6.0, tolerance);
         }
-        assert_relative(
-            peak_period_ratio(PeriodKind::ZeroCrossing, 1.0),
-            (1.25 * std::f64::consts::PI).powf(0.25),
-            1e-7,
-        );
-        assert_relative(
-            peak_period_ratio(PeriodKind::ZeroCrossing, 3.3),
-            1.2863,
-            1e-3,
-        );
+        let ratio = |enhancement: f64| peak_period_ratio(PeriodKind::ZeroCrossing, enhancement);
+        assert_relative(ratio(1.0), (1.25 * std::f64::consts::PI).powf(0.25), 1e-7);
+        assert_relative(ratio(3.3), 1.2863, 1e-3);
     }
 
     #[test]
@@ -236,10 +250,7 @@ mod tests {
             cutoff: 3.0,
             spreading: Some(2.0),
         };
-        assert_relative(
-            sea.variance(|_, angle| angle.cos().powi(2)) / sea.variance(|_, _| 1.0),
-            0.75,
-            1e-9,
-        );
+        let on_the_beam = sea.variance(|_, angle| angle.cos().powi(2));
+        assert_relative(on_the_beam / sea.variance(|_, _| 1.0), 0.75, 1e-9);
     }
 }

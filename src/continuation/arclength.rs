@@ -5,6 +5,19 @@ use crate::error::{Error, Result};
 
 /// Newton's method ends when its correction is shorter than this.
 const TOLERANCE: f64 = 1e-9;
+/// It also ends when the residual is mere rounding, since near a singular point the correction then
+/// gets no shorter.
+const ROUNDING: f64 = 1e-14;
+/// A shorter step along the curve is cheaper than more iterations than this.
+const MOST_ITERATIONS: usize = 10;
+/// Each correction must be shorter than this share of the one before. An iteration that contracts
+/// more slowly may be on its way to another curve.
+const CONTRACTION: f64 = 0.7;
+/// The first correction is measured against this length, which is half a parameter's range.
+const FIRST_CORRECTION: f64 = 0.5;
+/// The curvature is taken over at least this share of the next step, so that a very short last step
+/// does not exaggerate it.
+const LEAST_BASE: f64 = 0.3;
 
 /// Equations whose solutions form a curve.
 pub trait Equations {
@@ -25,19 +38,51 @@ pub struct Node<P> {
     pub unknowns: Vector,
     /// Of unit length, in the direction of travel.
     pub tangent: Vector,
-    /// The determinant of the Jacobian bordered by the tangent. It changes sign where another curve crosses.
+    /// The determinant of the Jacobian bordered by the tangent. It changes sign where another curve
+    /// crosses. It is NaN for a node that is placed on such a crossing without being solved for.
     pub crossing_test: f64,
     pub point: P,
 }
 
-/// The solution near `guess` in the plane through it across `normal`. Newton's method must contract from the start.
+impl<P> Node<P> {
+    /// A node on a crossing of two curves, where the equations do not determine a tangent.
+    pub fn singular(unknowns: Vector, tangent: Vector, point: P) -> Self {
+        Self {
+            unknowns,
+            tangent,
+            crossing_test: f64::NAN,
+            point,
+        }
+    }
+
+    pub fn is_singular(&self) -> bool {
+        self.crossing_test.is_nan()
+    }
+
+    /// The same point, for travel the other way.
+    pub fn reversed(self) -> Self {
+        Self {
+            tangent: -self.tangent,
+            crossing_test: -self.crossing_test,
+            ..self
+        }
+    }
+
+    pub fn distance_to(&self, other: &Self) -> f64 {
+        (&other.unknowns - &self.unknowns).norm()
+    }
+}
+
+/// The solution in the plane through `guess` that is perpendicular to `normal`, by Newton's method.
 pub fn correct<E: Equations>(
     equations: &E,
     guess: Vector,
     normal: &Vector,
 ) -> Result<Node<E::Point>> {
-    let (mut unknowns, mut last, size) = (guess, 0.5, normal.len());
-    for _ in 0..10 {
+    let size = normal.len();
+    let mut unknowns = guess;
+    let mut last_length = FIRST_CORRECTION;
+    for _ in 0..MOST_ITERATIONS {
         let Evaluation {
             residual,
             jacobian,
@@ -45,75 +90,87 @@ pub fn correct<E: Equations>(
         } = equations.evaluate(&unknowns)?;
         let mut bordered = jacobian.insert_row(size - 1, 0.0);
         bordered.row_mut(size - 1).tr_copy_from(normal);
-        let (factors, mut sides) = (bordered.lu(), Matrix::zeros(size, 2));
+        let factors = bordered.lu();
+        // One factorisation gives both the correction and the direction of the curve.
+        let mut sides = Matrix::zeros(size, 2);
         sides.view_mut((0, 0), (size - 1, 1)).copy_from(&residual);
         sides[(size - 1, 1)] = 1.0;
         if !factors.solve_mut(&mut sides) {
             break;
         }
-        let length = sides.column(0).norm();
-        if length < TOLERANCE || residual.norm() < 1e-14 {
-            let crossing_test = factors.determinant() * sides.column(1).norm();
+        let correction = sides.column(0);
+        let direction = sides.column(1);
+        let length = correction.norm();
+        if length < TOLERANCE || residual.norm() < ROUNDING {
             return Ok(Node {
                 unknowns,
-                tangent: sides.column(1).normalize(),
-                crossing_test,
+                tangent: direction.normalize(),
+                crossing_test: factors.determinant() * direction.norm(),
                 point,
             });
         }
-        if length.is_nan() || length > 0.7 * last {
+        if length.is_nan() || length > CONTRACTION * last_length {
             break;
         }
-        unknowns -= sides.column(0);
-        last = length;
+        unknowns -= correction;
+        last_length = length;
     }
     Err(Error::solver("Newton's method does not converge"))
 }
 
-/// The cubic through two neighbouring nodes, and its derivative, a share `t` of the way between them.
-pub fn between<P>(from: &Node<P>, to: &Node<P>, t: f64) -> (Vector, Vector) {
-    let chord = &to.unknowns - &from.unknowns;
-    let (first, second) = (
-        &from.tangent * chord.norm() - &chord,
-        &chord - &to.tangent * chord.norm(),
-    );
-    let position =
-        &from.unknowns + &chord * t + (&first * (1.0 - t) + &second * t) * (t * (1.0 - t));
-    (
-        position,
-        chord + first * ((1.0 - t) * (1.0 - 3.0 * t)) + second * (t * (2.0 - 3.0 * t)),
-    )
+/// A point of the cubic through two neighbouring nodes.
+pub struct OnCubic {
+    pub unknowns: Vector,
+    pub derivative: Vector,
 }
 
-/// The point of the curve nearest to that cubic.
+/// Hermite's cubic, a share `t` of the way from one node to the next.
+pub fn between<P>(from: &Node<P>, to: &Node<P>, t: f64) -> OnCubic {
+    let chord = &to.unknowns - &from.unknowns;
+    let first_bend = &from.tangent * chord.norm() - &chord;
+    let last_bend = &chord - &to.tangent * chord.norm();
+    let bend = &first_bend * (1.0 - t) + &last_bend * t;
+    OnCubic {
+        unknowns: &from.unknowns + &chord * t + bend * (t * (1.0 - t)),
+        derivative: chord
+            + first_bend * ((1.0 - t) * (1.0 - 3.0 * t))
+            + last_bend * (t * (2.0 - 3.0 * t)),
+    }
+}
+
+/// The point of the curve that is nearest to [`between`].
 pub fn inside<E: Equations>(
     equations: &E,
     from: &Node<E::Point>,
     to: &Node<E::Point>,
     t: f64,
 ) -> Result<Node<E::Point>> {
-    let (guess, direction) = between(from, to, t);
-    correct(equations, guess, &direction.normalize())
+    let guess = between(from, to, t);
+    correct(equations, guess.unknowns, &guess.derivative.normalize())
 }
 
 /// One step of `length` from `from`, bent as the curve was since `before`.
-///
-/// Also returns how far the curve strayed, in radians: the turn of its tangent, or twice that of its chord.
 pub fn step<E: Equations>(
     equations: &E,
     before: Option<&Node<E::Point>>,
     from: &Node<E::Point>,
     length: f64,
-) -> Result<(Node<E::Point>, f64)> {
+) -> Result<Node<E::Point>> {
     let mut guess = &from.unknowns + &from.tangent * length;
     if let Some(before) = before {
-        let distance = (&from.unknowns - &before.unknowns).norm().max(0.3 * length);
-        guess += (&from.tangent - &before.tangent) * (0.5 * length * length / distance);
+        let base = before.distance_to(from).max(LEAST_BASE * length);
+        guess += (&from.tangent - &before.tangent) * (0.5 * length * length / base);
     }
-    let node = correct(equations, guess, &from.tangent)?;
-    let chord = (&node.unknowns - &from.unknowns).normalize();
-    let stray = (&node.tangent - &from.tangent)
-        .norm()
-        .max(2.0 * (chord - &from.tangent).norm());
-    Ok((node, stray))
+    correct(equations, guess, &from.tangent)
+}
+
+/// How far the curve turns in a step, in radians.
+///
+/// On an arc the chord turns half as far as the tangent. It turns further if the step has jumped to
+/// a parallel curve, so the greater of the two measures counts.
+pub fn turn<P>(from: &Node<P>, to: &Node<P>) -> f64 {
+    let chord = (&to.unknowns - &from.unknowns).normalize();
+    let by_tangent = (&to.tangent - &from.tangent).norm();
+    let by_chord = 2.0 * (chord - &from.tangent).norm();
+    by_tangent.max(by_chord)
 }

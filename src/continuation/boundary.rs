@@ -1,22 +1,29 @@
-//! Curves of bifurcations in two parameters, and the regions between them.
+//! Curves of bifurcations in two parameters.
 //!
-//! One-parameter surveys of the edges and the two middle lines give each curve its first point. The curves themselves
-//! are solutions of the extended systems.
+//! One-parameter surveys of the plane's edges and its two middle lines give each curve its first
+//! point. The curves themselves are solutions of the extended systems.
 
-use super::branch::Survey;
+use super::branch::{Branch, Diagram, Survey};
 use super::orbit::{Bifurcation, Orbit};
-use super::search::Search;
+use super::regions::{Region, regions};
 use super::shooting::{Condition, Shooting};
 use super::trace::{Curve, End, Levels, Tracer};
 use super::{Line, Problem};
 use crate::error::{Error, Result};
-use crate::numerics::{distinct, spaced};
+use crate::numerics::distinct;
 use rayon::prelude::*;
 
+/// More curves of one kind than this could not be told apart in a figure.
 const MOST_CURVES: usize = 60;
-
-/// A curve's equations, its first orbit, and the parameter that is on a level there.
-type Seed<'a> = (Condition, &'a Orbit, usize);
+const MIDDLE: f64 = 0.5;
+/// The surveyed lines lie at these values of each parameter.
+const MARKS: [f64; 3] = [0.0, MIDDLE, 1.0];
+/// The surveys are not drawn, so their steps may be this many times as long.
+const SURVEY_COARSENESS: f64 = 2.5;
+/// An orbit that a survey has located on a level of amplitude is this near to it.
+const ON_LEVEL: f64 = 1e-7;
+/// A seed that is this near to a point of a traced curve lies on that curve.
+const ON_CURVE: f64 = 1e-4;
 
 /// What a curve bounds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -24,31 +31,22 @@ pub enum Kind {
     /// The resting orbit changes its stability.
     Onset,
     Fold,
-    /// A rolling orbit loses its symmetry or doubles its period.
+    /// An oscillating orbit loses its symmetry or doubles its period.
     Secondary,
     /// Orbits of this amplitude.
     Amplitude(f64),
 }
 
-/// Between two curves at one value of the first parameter.
-#[derive(Debug, Clone, Copy)]
-pub struct Stretch {
-    pub x: f64,
-    pub y: [f64; 2],
-}
-
-/// A part of the plane in which the same states are stable.
+/// One curve of a chart.
 #[derive(Debug, Clone)]
-pub struct Region {
-    pub stretches: Vec<Stretch>,
-    pub resting_is_stable: bool,
-    /// Whether there is a stable rolling orbit besides the resting one.
-    pub rolls: bool,
+pub struct Boundary {
+    pub kind: Kind,
+    pub curve: Curve,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Chart {
-    pub curves: Vec<(Kind, Curve)>,
+    pub boundaries: Vec<Boundary>,
     pub regions: Vec<Region>,
     /// Torus bifurcations on the surveyed lines. Their curves are not followed.
     pub tori: Vec<[f64; 2]>,
@@ -56,190 +54,176 @@ pub struct Chart {
     pub gaps: Vec<String>,
 }
 
-/// The kind of curve that passes through an orbit of a branch of this generation, and its equations.
-fn curve_through(
-    orbit: &Orbit,
-    generation: usize,
-    amplitudes: &[f64],
-) -> Option<(Kind, Condition)> {
-    let change = if generation == 0 {
-        Kind::Onset
-    } else {
-        Kind::Secondary
-    };
-    match orbit.bifurcation {
-        Some(Bifurcation::Fold) => Some((Kind::Fold, Condition::Multiplier(1.0))),
-        Some(Bifurcation::PeriodDoubling) => Some((change, Condition::Multiplier(-1.0))),
-        Some(Bifurcation::BranchPoint) => Some((change, Condition::Pitchfork)),
-        _ => {
-            let &level = amplitudes
-                .iter()
-                .find(|&level| orbit.rolls() && (orbit.amplitude() - level).abs() < 1e-7)?;
-            Some((Kind::Amplitude(level), Condition::Amplitude(level)))
-        }
+/// An orbit on a surveyed line, through which a curve passes.
+struct Seed<'a> {
+    kind: Kind,
+    condition: Condition,
+    orbit: &'a Orbit,
+    /// The parameter that is fixed along that line.
+    fixed: usize,
+}
+
+impl<'a> Seed<'a> {
+    /// The seed at an orbit of `branch`, if it is a bifurcation or has one of the `amplitudes`.
+    fn at(orbit: &'a Orbit, branch: &Branch, line: Line, amplitudes: &[f64]) -> Option<Self> {
+        let change = if branch.grows_from_rest() {
+            Kind::Onset
+        } else {
+            Kind::Secondary
+        };
+        let (kind, condition) = match orbit.bifurcation {
+            Some(Bifurcation::Fold) => (Kind::Fold, Condition::Multiplier(1.0)),
+            Some(Bifurcation::PeriodDoubling) => (change, Condition::Multiplier(-1.0)),
+            Some(Bifurcation::BranchPoint) => (change, Condition::Pitchfork),
+            _ if !orbit.oscillates() => return None,
+            _ => {
+                let is_on = |level: &f64| (orbit.amplitude() - level).abs() < ON_LEVEL;
+                let level = amplitudes.iter().copied().find(is_on)?;
+                (Kind::Amplitude(level), Condition::Amplitude(level))
+            }
+        };
+        Some(Self {
+            kind,
+            condition,
+            orbit,
+            fixed: 1 - line.free,
+        })
     }
 }
 
-/// The chart, with points on its curves at each of `at` in the first parameter.
+/// The branches along one line.
+struct Surveyed {
+    line: Line,
+    diagram: Diagram,
+}
+
+/// The chart, with points on its curves at each of `at` in the first parameter, and with a curve
+/// for each of the `amplitudes`.
 pub fn chart(problem: Problem, at: &[f64], amplitudes: &[f64]) -> Result<Chart> {
-    let marks = [0.0, 0.5, 1.0];
-    let survey_levels = Levels {
-        parameters: [marks.into(), marks.into()],
+    let surveys = survey_lines(problem, amplitudes)?;
+    let mut chart = Chart::default();
+    chart.note_what_is_not_followed(&surveys);
+    let levels = Levels {
+        parameters: [distinct(at.iter().copied().chain(MARKS)), MARKS.into()],
+        amplitudes: Vec::new(),
+    };
+    let by_kind: Vec<Chart> = seeds_by_kind(&surveys, amplitudes)
+        .par_iter()
+        .map(|seeds| trace_seeds(problem, &levels, seeds))
+        .collect();
+    for part in by_kind {
+        chart.boundaries.extend(part.boundaries);
+        chart.gaps.extend(part.gaps);
+    }
+    chart.regions = regions(problem, &chart.boundaries);
+    if (problem.cancelled)() {
+        return Err(Error::interrupted());
+    }
+    Ok(chart)
+}
+
+fn survey_lines(problem: Problem, amplitudes: &[f64]) -> Result<Vec<Surveyed>> {
+    let problem = Problem {
+        step: SURVEY_COARSENESS * problem.step,
+        ..problem
+    };
+    let levels = Levels {
+        parameters: [MARKS.into(), MARKS.into()],
         amplitudes: amplitudes.into(),
     };
-    let lines: Vec<Line> = [0.5, 1.0, 0.0]
-        .into_iter()
-        .flat_map(|fixed| [0, 1].map(|free| Line { free, fixed }))
-        .collect();
+    let mut lines = Vec::new();
+    for fixed in [MIDDLE, 1.0, 0.0] {
+        lines.extend([Line { free: 0, fixed }, Line { free: 1, fixed }]);
+    }
     let survey = |&line: &Line| {
-        // Each corner and the centre is searched once or twice, and the surveys need no fine drawing.
-        let probes: &[f64] = if line.fixed == 0.5 {
-            &marks
+        // The middle of an edge is already searched from the middle line that ends there.
+        let probes: &[f64] = if line.fixed == MIDDLE {
+            &MARKS
         } else {
             &[0.0, 1.0]
         };
-        let problem = Problem {
-            step: 2.5 * problem.step,
-            ..problem
-        };
-        Survey {
+        let survey = Survey {
             problem,
             line,
-            levels: &survey_levels,
+            levels: &levels,
             probes,
             generations: 1,
+        };
+        let diagram = survey.diagram()?;
+        Ok(Surveyed { line, diagram })
+    };
+    lines.par_iter().map(survey).collect()
+}
+
+impl Chart {
+    /// Takes over the surveys' gaps, their failed branches and their torus bifurcations.
+    fn note_what_is_not_followed(&mut self, surveys: &[Surveyed]) {
+        for survey in surveys {
+            self.gaps.extend_from_slice(&survey.diagram.gaps);
         }
-        .diagram()
-    };
-    let diagrams = lines.par_iter().map(survey).collect::<Result<Vec<_>>>()?;
-    let mut chart = Chart {
-        gaps: diagrams
-            .iter()
-            .flat_map(|diagram| diagram.gaps.clone())
-            .collect(),
-        ..Chart::default()
-    };
-    let mut seeds: Vec<(Kind, Vec<Seed>)> = Vec::new();
-    for (line, branch) in lines
-        .iter()
-        .zip(&diagrams)
-        .flat_map(|(line, d)| d.branches.iter().map(move |b| (line, b)))
-    {
-        chart
-            .gaps
-            .extend(branch.curve.ends.iter().filter_map(|end| {
-                if let End::Failed(why) = end {
-                    Some(why.clone())
-                } else {
-                    None
+        for branch in surveys.iter().flat_map(|survey| &survey.diagram.branches) {
+            for end in &branch.curve.ends {
+                if let End::Failed(reason) = end {
+                    self.gaps.push(reason.clone());
                 }
-            }));
-        for orbit in &branch.curve.orbits {
-            chart.tori.extend(
-                (orbit.bifurcation == Some(Bifurcation::Torus)).then_some(orbit.parameters),
-            );
-            let Some((kind, condition)) = curve_through(orbit, branch.generation, amplitudes)
-            else {
-                continue;
-            };
-            match seeds.iter_mut().find(|group| group.0 == kind) {
-                Some(group) => group.1.push((condition, orbit, 1 - line.free)),
-                None => seeds.push((kind, vec![(condition, orbit, 1 - line.free)])),
+            }
+            for orbit in &branch.curve.orbits {
+                if orbit.bifurcation == Some(Bifurcation::Torus) {
+                    self.tori.push(orbit.parameters);
+                }
             }
         }
-    }
-    let levels = Levels {
-        parameters: [distinct(at.iter().copied().chain(marks)), marks.into()],
-        amplitudes: Vec::new(),
-    };
-    let trace = |(kind, seeds): &(Kind, Vec<Seed>)| {
-        let (mut curves, mut gaps): (Vec<(Kind, Curve)>, _) = (Vec::new(), Vec::new());
-        for &(condition, seed, fixed) in seeds {
-            if curves
-                .iter()
-                .flat_map(|curve| &curve.1.orbits)
-                .any(|orbit| orbit.is_like(seed, 1e-4))
-            {
-                continue;
-            }
-            let tracer = Tracer {
-                shooting: Shooting::like(problem, condition, seed),
-                levels: &levels,
-            };
-            match (curves.len() < MOST_CURVES).then(|| tracer.through(seed, fixed)) {
-                Some(Ok(curve)) => curves.push((*kind, curve)),
-                Some(Err(problem)) => gaps.push(format!("a curve cannot be started: {problem}")),
-                None => gaps.push(format!(
-                    "there are more than {MOST_CURVES} curves of one kind"
-                )),
-            }
-        }
-        (curves, gaps)
-    };
-    for (curves, gaps) in seeds.par_iter().map(trace).collect::<Vec<_>>() {
-        chart.curves.extend(curves);
-        chart.gaps.extend(gaps);
-    }
-    chart.regions = regions(problem, &chart.curves);
-    if (problem.cancelled)() {
-        Err(Error::interrupted())
-    } else {
-        Ok(chart)
     }
 }
 
-/// Cuts the plane into slabs in which the same curves lie above each other, and searches one point between each two.
-fn regions(problem: Problem, curves: &[(Kind, Curve)]) -> Vec<Region> {
-    let bounding = || {
-        curves
-            .iter()
-            .enumerate()
-            .filter(|(_, curve)| !matches!(curve.0, Kind::Amplitude(_)))
-    };
-    let column = |x: f64| {
-        let crossings = bounding().flat_map(|(index, (_, curve))| {
-            curve.orbits.windows(2).filter_map(move |pair| {
-                let [a, b] = [pair[0].parameters, pair[1].parameters];
-                ((a[0] <= x) != (b[0] <= x))
-                    .then(|| (a[1] + (b[1] - a[1]) * (x - a[0]) / (b[0] - a[0]), index))
-            })
-        });
-        let mut edges: Vec<(f64, usize)> = crossings
-            .chain([(0.0, usize::MAX), (1.0, usize::MAX)])
-            .collect();
-        edges.sort_by(|a, b| a.0.total_cmp(&b.0));
-        (x, edges)
-    };
-    let columns: Vec<_> = spaced(1e-9, 1.0 - 1e-9, 400).map(column).collect();
-    let alike = |a: &[(f64, usize)], b: &[(f64, usize)]| {
-        a.iter().map(|edge| edge.1).eq(b.iter().map(|edge| edge.1))
-    };
-    let mut parts: Vec<Vec<Stretch>> = Vec::new();
-    for slab in columns.chunk_by(|a, b| alike(&a.1, &b.1)) {
-        let stretches = |i: usize| {
-            slab.iter()
-                .map(|(x, edges)| Stretch {
-                    x: *x,
-                    y: [edges[i - 1].0, edges[i].0],
-                })
-                .collect()
-        };
-        parts.extend((1..slab[0].1.len()).map(stretches));
+/// All seeds, in groups of one kind. Only seeds of one group can lie on the same curve, so the
+/// groups can be traced side by side.
+fn seeds_by_kind<'a>(surveys: &'a [Surveyed], amplitudes: &[f64]) -> Vec<Vec<Seed<'a>>> {
+    let mut groups: Vec<Vec<Seed>> = Vec::new();
+    for survey in surveys {
+        for branch in &survey.diagram.branches {
+            for orbit in &branch.curve.orbits {
+                let Some(seed) = Seed::at(orbit, branch, survey.line, amplitudes) else {
+                    continue;
+                };
+                match groups.iter_mut().find(|group| group[0].kind == seed.kind) {
+                    Some(group) => group.push(seed),
+                    None => groups.push(vec![seed]),
+                }
+            }
+        }
     }
-    let classify = |stretches: Vec<Stretch>| {
-        let Stretch { x, y } = stretches[stretches.len() / 2];
-        let search =
-            Search::new(problem, Line { free: 1, fixed: x }, 0.5 * (y[0] + y[1]), 2).ok()?;
-        let resting = search.resting();
-        let rolls = search
-            .rolling(&resting.iter().collect::<Vec<_>>())
+    groups
+}
+
+/// The boundaries through seeds of one kind, each traced once, and the gaps among them.
+fn trace_seeds(problem: Problem, levels: &Levels, seeds: &[Seed]) -> Chart {
+    let mut part = Chart::default();
+    for seed in seeds {
+        let is_traced = part
+            .boundaries
             .iter()
-            .any(Orbit::is_stable);
-        Some(Region {
-            stretches,
-            resting_is_stable: resting.is_some_and(|orbit| orbit.is_stable()),
-            rolls,
-        })
-    };
-    parts.into_par_iter().filter_map(classify).collect()
+            .flat_map(|boundary| &boundary.curve.orbits)
+            .any(|orbit| orbit.is_like(seed.orbit, ON_CURVE));
+        if is_traced {
+            continue;
+        }
+        if part.boundaries.len() >= MOST_CURVES {
+            let gap = format!("there are more than {MOST_CURVES} curves of one kind");
+            part.gaps.push(gap);
+            continue;
+        }
+        let tracer = Tracer {
+            shooting: Shooting::like(problem, seed.condition, seed.orbit),
+            levels,
+        };
+        match tracer.through(seed.orbit, seed.fixed) {
+            Ok(curve) => part.boundaries.push(Boundary {
+                kind: seed.kind,
+                curve,
+            }),
+            Err(error) => part.gaps.push(format!("a curve cannot be started: {error}")),
+        }
+    }
+    part
 }

@@ -36,8 +36,8 @@ pub trait Period: Sync {
 /// What is seen on the way.
 #[derive(Debug, Clone, Copy)]
 pub struct Extremes<T> {
-    /// The least and the greatest roll.
-    pub roll: [T; 2],
+    /// The least and the greatest value of the watched state.
+    pub range: [T; 2],
     /// The greatest [`Dynamics::motion_reach`].
     pub reach: f64,
 }
@@ -49,7 +49,7 @@ pub struct Linearised {
     /// The derivatives of `slopes` times the direction.
     pub curvatures: Matrix,
     pub extremes: Extremes<f64>,
-    /// The derivatives of the greatest magnitude of roll.
+    /// The derivatives of the greatest magnitude of the watched state.
     pub amplitude_slopes: Vector,
 }
 
@@ -223,7 +223,7 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
             |half_step: usize| &forcing[half_step * model.forcing_len()..][..model.forcing_len()];
         let mut state: [T; N] = std::array::from_fn(|i| start[i] * scales[i]);
         let mut extremes = Extremes {
-            roll: [state[0]; 2],
+            range: [state[0]; 2],
             reach: 0.0,
         };
         let mut rate = model.rate(coefficients, row(2 * (steps.start % self.steps)), &state);
@@ -236,15 +236,15 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
                 *step,
             );
             let next_rate = model.rate(coefficients, row(at + 2), &next);
-            let mut roll = next[0];
+            let mut watched = next[0];
             if rate[0].value() * next_rate[0].value() < 0.0 {
                 // At a peak the time of the peak drops out of the derivatives.
                 let piece = hermite([state[0], next[0]], [rate[0] * *step, next_rate[0] * *step]);
                 let [_, b, c, d] = piece.map(T::value);
                 let peak = roots::bracketed(|t| b + t * (2.0 * c + 3.0 * d * t), 0.0, 1.0, 1e-7);
-                roll = cubic(piece, T::of(peak.unwrap_or(1.0)));
+                watched = cubic(piece, T::of(peak.unwrap_or(1.0)));
             }
-            extremes.roll = [roll.min(extremes.roll[0]), roll.max(extremes.roll[1])];
+            extremes.range = [watched.min(extremes.range[0]), watched.max(extremes.range[1])];
             extremes.reach = extremes
                 .reach
                 .max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));
@@ -273,7 +273,7 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
             slopes: Matrix::zeros(N, N + 2),
             curvatures: Matrix::zeros(N, N + 2),
             extremes: Extremes {
-                roll: [0.0; 2],
+                range: [0.0; 2],
                 reach: 0.0,
             },
             amplitude_slopes: Vector::zeros(N + 2),
@@ -286,11 +286,11 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
                 )
             };
             let schedule = self.jet_schedule(first > 0);
-            let (end, bent, roll, reach) = match along {
+            let (end, bent, range, reach) = match along {
                 None => {
                     let (end, seen) =
                         self.run(schedule, std::array::from_fn(seeded), steps.clone());
-                    (end, [Jet::default(); N], seen.roll, seen.reach)
+                    (end, [Jet::default(); N], seen.range, seen.reach)
                 }
                 Some(along) => {
                     let schedule = self.jets[usize::from(first > 0)]
@@ -304,12 +304,12 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
                     (
                         end.map(|x| x.re),
                         end.map(|x| x.eps),
-                        seen.roll.map(|x| x.re),
+                        seen.range.map(|x| x.re),
                         seen.reach,
                     )
                 }
             };
-            let amplitude = roll[1].max(-roll[0]).eps;
+            let amplitude = range[1].max(-range[0]).eps;
             for column in first..(first + 4).min(N + 2) {
                 result.amplitude_slopes[column] = amplitude[column - first];
                 for i in 0..N {
@@ -319,7 +319,7 @@ impl<D: Dynamics<N>, const N: usize> Period for Frozen<'_, D, N> {
             }
             result.end.copy_from_slice(&end.map(Jet::value));
             result.extremes = Extremes {
-                roll: roll.map(Jet::value),
+                range: range.map(Jet::value),
                 reach,
             };
         }

@@ -4,8 +4,15 @@ use super::{Matrix, Vector};
 use crate::numerics::{Complex, largest};
 use serde::Serialize;
 
-/// A multiplier counts as outside the unit circle beyond this modulus, which leaves room for the integration's error.
+/// A multiplier counts as outside the unit circle beyond this modulus, which leaves room for the
+/// integration's error.
 const OUTSIDE: f64 = 1.0 + 1e-6;
+/// A watched state whose range is narrower than this is constant, to the integration's accuracy.
+const LEAST_RANGE: f64 = 1e-7;
+/// Inverse iteration shifts its matrix by this, which keeps it regular right on a bifurcation.
+const MODE_SHIFT: f64 = 1e-11;
+/// So near to an eigenvalue, each iteration gains many digits.
+const MODE_ITERATIONS: usize = 3;
 
 /// The ways in which an orbit's stability changes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -21,13 +28,20 @@ pub enum Bifurcation {
     Torus,
 }
 
+impl Bifurcation {
+    /// Whether another curve of periodic orbits begins here.
+    pub fn starts_a_branch(self) -> bool {
+        matches!(self, Self::PeriodDoubling | Self::BranchPoint)
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Orbit {
     pub parameters: [f64; 2],
     /// Its period, in forcing periods.
     pub periods: usize,
-    /// The least and the greatest roll.
-    pub roll: [f64; 2],
+    /// The least and the greatest value of the watched state.
+    pub range: [f64; 2],
     /// Floquet's multipliers, over the orbit's own period.
     pub multipliers: Vec<Complex>,
     pub bifurcation: Option<Bifurcation>,
@@ -39,34 +53,43 @@ pub struct Orbit {
     pub(super) transitions: Vec<Matrix>,
 }
 
+/// The amplitude of a motion whose watched state has this range.
+pub(super) fn amplitude_of([low, high]: [f64; 2]) -> f64 {
+    high.max(-low)
+}
+
 impl Orbit {
     /// A guess, of which only the states are known.
     pub(super) fn of_states(parameters: [f64; 2], states: Vector) -> Self {
-        let (multipliers, transitions) = (Vec::new(), Vec::new());
         Self {
             parameters,
             periods: 1,
-            roll: [0.0; 2],
-            multipliers,
+            range: [0.0; 2],
+            multipliers: Vec::new(),
             bifurcation: None,
             reach: 0.0,
             states,
-            transitions,
+            transitions: Vec::new(),
         }
     }
-    /// Roll and its rate at the start of the forcing period, in units of their scales.
+
+    /// The watched state and its rate at the start of the forcing period, in units of their scales.
     pub fn start(&self) -> [f64; 2] {
         [self.states[0], self.states[1]]
     }
 
-    /// The greatest magnitude of roll.
+    /// The greatest magnitude of the watched state.
     pub fn amplitude(&self) -> f64 {
-        largest(self.roll)
+        largest(self.range)
     }
 
-    /// Whether roll varies at all.
-    pub fn rolls(&self) -> bool {
-        self.roll[1] - self.roll[0] > 1e-7
+    fn peak_to_peak(&self) -> f64 {
+        self.range[1] - self.range[0]
+    }
+
+    /// Whether the watched state varies at all.
+    pub fn oscillates(&self) -> bool {
+        self.peak_to_peak() > LEAST_RANGE
     }
 
     /// The greatest modulus of a multiplier.
@@ -85,58 +108,63 @@ impl Orbit {
             .count()
     }
 
-    /// Whether it is `other`, or its mirror image or a shift in time.
+    /// Whether it is `other`, or its mirror image, or a shift of it in time.
     pub(super) fn is_like(&self, other: &Self, tolerance: f64) -> bool {
-        let marks = |o: &Self| {
-            [
-                o.parameters[0],
-                o.parameters[1],
-                o.amplitude(),
-                o.roll[1] - o.roll[0],
-            ]
-        };
-        self.periods == other.periods
-            && marks(self)
-                .iter()
-                .zip(marks(other))
-                .all(|(a, b)| (a - b).abs() < tolerance)
+        self.periods == other.periods && self.is_near(other, tolerance)
+    }
+
+    /// As [`Orbit::is_like`], over whatever number of periods each is counted.
+    pub(super) fn is_near(&self, other: &Self, tolerance: f64) -> bool {
+        let agree = |a: f64, b: f64| (a - b).abs() < tolerance;
+        agree(self.parameters[0], other.parameters[0])
+            && agree(self.parameters[1], other.parameters[1])
+            && agree(self.amplitude(), other.amplitude())
+            && agree(self.peak_to_peak(), other.peak_to_peak())
     }
 
     /// Changes sign at a period doubling.
     pub(super) fn doubling_test(&self) -> f64 {
-        self.multipliers
-            .iter()
-            .map(|multiplier| multiplier + 1.0)
-            .product::<Complex>()
-            .re
+        let mut product = Complex::from(1.0);
+        for multiplier in &self.multipliers {
+            product *= multiplier + 1.0;
+        }
+        product.re
     }
 
     /// Changes sign where the product of two multipliers passes 1.
     pub(super) fn torus_test(&self) -> f64 {
-        let all = &self.multipliers;
-        (0..all.len())
-            .flat_map(|i| (0..i).map(move |j| all[i] * all[j] - 1.0))
-            .product::<Complex>()
-            .re
+        let mut product = Complex::from(1.0);
+        for (i, first) in self.multipliers.iter().enumerate() {
+            for second in &self.multipliers[..i] {
+                product *= first * second - 1.0;
+            }
+        }
+        product.re
     }
 
-    /// The disturbance at each segment's start that comes back `multiplier` times as large, or nearly so.
+    /// The disturbance at each segment's start that comes back `multiplier` times as large, or
+    /// nearly so. It is found by inverse iteration.
     pub(super) fn mode(&self, multiplier: f64) -> Vector {
-        let (n, size) = (self.multipliers.len(), self.states.len());
+        let dimension = self.multipliers.len();
+        let size = self.states.len();
         let mut matrix = Matrix::zeros(size, size);
         for (segment, transition) in self.transitions.iter().enumerate() {
-            let next = (segment + 1) % self.transitions.len();
+            let at = segment * dimension;
+            let next = (at + dimension) % size;
+            let growth = if next == 0 { multiplier } else { 1.0 };
             matrix
-                .view_mut((segment * n, segment * n), (n, n))
+                .view_mut((at, at), (dimension, dimension))
                 .copy_from(transition);
-            (0..n).for_each(|i| {
-                matrix[(segment * n + i, next * n + i)] -= if next == 0 { multiplier } else { 1.0 }
-            });
+            for i in 0..dimension {
+                matrix[(at + i, next + i)] -= growth;
+            }
         }
-        let factors = (matrix + Matrix::identity(size, size) * 1e-11).lu();
-        let start = Vector::from_fn(size, |i, _| (1.0 + 7.0 * (i * i) as f64).sin());
-        (0..3).fold(start, |mode, _| {
-            factors.solve(&mode).unwrap_or(mode).normalize()
-        })
+        let factors = (matrix + Matrix::identity(size, size) * MODE_SHIFT).lu();
+        // The start has no pattern, so that no symmetry makes it orthogonal to the mode.
+        let mut mode = Vector::from_fn(size, |i, _| (1.0 + 7.0 * (i * i) as f64).sin());
+        for _ in 0..MODE_ITERATIONS {
+            mode = factors.solve(&mode).unwrap_or(mode).normalize();
+        }
+        mode
     }
 }

@@ -1,18 +1,45 @@
 //! The equations of a periodic orbit by multiple shooting, alone or extended by one condition.
 //!
-//! The unknowns are the states at the segments' starts; for a condition on a multiplier, its mode; for a pitchfork, an
-//! unfolding number that is zero on the curve; and last the free parameters.
+//! The unknowns are, in this order:
+//!
+//! 1. the states at the segments' starts;
+//! 2. for a condition on a multiplier, its mode at those starts;
+//! 3. for a pitchfork, an unfolding number that is zero on the curve;
+//! 4. the free parameters.
+//!
+//! The equations join each segment's end to the next one's start. The condition's follow: one for
+//! the amplitude, or else those that join the mode's segments, fix its length and, for a pitchfork,
+//! make it orthogonal to the orbit.
 
 use super::arclength::{Equations, Evaluation};
-use super::orbit::Orbit;
-use super::{Line, Matrix, Problem, Vector};
+use super::flow::Linearised;
+use super::orbit::{Orbit, amplitude_of};
+use super::{Line, Matrix, PARAMETERS, Problem, Vector};
 use crate::error::{Error, Result};
+use crate::numerics::Complex;
 
+/// Half periods are short enough, unless an orbit is violently unstable.
+pub const USUAL_SEGMENTS: usize = 2;
+/// Time steps in a forcing period, before they are adapted to the motion.
+pub const FIRST_STEPS: usize = 64;
+const FEWEST_STEPS_PER_SEGMENT: usize = 8;
+/// A forcing period that needs more time steps than this is too long to shoot over.
+const MOST_STEPS: usize = 8192;
 /// The integration's error over one segment, relative to the state.
 const ACCURACY: f64 = 1e-7;
-const MOST_STEPS: usize = 8192;
+/// The error is measured on a motion that is disturbed by this much, so that it also shows at rest.
+const DISTURBANCE: f64 = 1e-3;
+/// The steps are refined by this factor more than the error asks for, and within these bounds.
+const REFINEMENT_MARGIN: f64 = 1.1;
+const LEAST_REFINEMENT: f64 = 1.2;
+const MOST_REFINEMENT: f64 = 4.0;
 /// The length of the mode, which is short so that its turning does not set the step.
 const MODE_LENGTH: f64 = 0.2;
+/// A number beyond this would overflow in the linear algebra.
+const RUNAWAY: f64 = 1e100;
+/// The limits of the Schur decomposition that gives the multipliers.
+const SCHUR_TOLERANCE: f64 = 1e-15;
+const SCHUR_ITERATIONS: usize = 2000;
 
 /// What holds along a curve, besides the orbit being periodic.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,7 +48,8 @@ pub enum Condition {
     On(Line),
     /// The orbit has this multiplier: 1 on a fold curve, −1 where the period doubles.
     Multiplier(f64),
-    /// A symmetric orbit has the multiplier 1, with a mode that breaks the symmetry and so is orthogonal to it.
+    /// A symmetric orbit has the multiplier 1, with a mode that breaks the symmetry and so is
+    /// orthogonal to the orbit.
     Pitchfork,
     /// The orbit has this amplitude.
     Amplitude(f64),
@@ -32,9 +60,10 @@ pub struct Shooting<'a> {
     pub problem: Problem<'a>,
     pub condition: Condition,
     pub periods: usize,
-    /// Segments in one forcing period. Their number is even, so that a shift by half a period maps starts on starts.
+    /// Segments in one forcing period. Their number is even, so that a shift by half a period maps
+    /// starts on starts.
     pub segments: usize,
-    /// Steps in one segment.
+    /// Time steps in one segment.
     pub steps: usize,
 }
 
@@ -47,84 +76,94 @@ impl<'a> Shooting<'a> {
             condition,
             periods: orbit.periods,
             segments,
-            steps: (64 / segments).max(8),
+            steps: (FIRST_STEPS / segments).max(FEWEST_STEPS_PER_SEGMENT),
         }
     }
 
+    /// The multiplier that the condition asks for.
     fn multiplier(&self) -> Option<f64> {
         match self.condition {
             Condition::Multiplier(multiplier) => Some(multiplier),
             Condition::Pitchfork => Some(1.0),
-            _ => None,
+            Condition::On(_) | Condition::Amplitude(_) => None,
         }
     }
 
-    /// Which parameters are unknowns.
+    /// The indices of the parameters that are unknowns.
     pub fn free(&self) -> Vec<usize> {
-        if let Condition::On(line) = self.condition {
-            vec![line.free]
-        } else {
-            vec![0, 1]
+        match self.condition {
+            Condition::On(line) => vec![line.free],
+            _ => vec![0, 1],
         }
     }
 
-    /// States are divided by this, so that their share of the arclength does not grow with the segments.
+    /// Both parameters, read from the end of the unknowns.
+    fn parameters(&self, unknowns: &Vector) -> [f64; 2] {
+        let last = unknowns.len() - 1;
+        match self.condition {
+            Condition::On(line) => line.at(unknowns[last]),
+            _ => [unknowns[last - 1], unknowns[last]],
+        }
+    }
+
+    /// States are divided by this, so that their share of the arclength does not grow with the
+    /// number of segments.
     fn weight(&self) -> f64 {
         ((self.periods * self.segments) as f64).sqrt()
     }
 
     pub fn unknowns(&self, orbit: &Orbit) -> Vector {
-        let mut all: Vec<f64> = orbit
-            .states
-            .iter()
-            .map(|state| state / self.weight())
-            .collect();
-        all.extend(
-            self.multiplier()
-                .iter()
-                .flat_map(|&m| Vec::from((orbit.mode(m) * MODE_LENGTH).data)),
-        );
-        all.extend((self.condition == Condition::Pitchfork).then_some(0.0));
-        all.extend(self.free().iter().map(|&which| orbit.parameters[which]));
-        all.into()
+        let weight = self.weight();
+        let mut unknowns: Vec<f64> = orbit.states.iter().map(|state| state / weight).collect();
+        if let Some(multiplier) = self.multiplier() {
+            unknowns.extend((orbit.mode(multiplier) * MODE_LENGTH).iter());
+        }
+        if self.condition == Condition::Pitchfork {
+            unknowns.push(0.0);
+        }
+        for which in self.free() {
+            unknowns.push(orbit.parameters[which]);
+        }
+        unknowns.into()
     }
 
-    /// Takes as many steps as the motion near `orbit` needs, judged by doubling them.
+    /// Where each segment of a disturbed `orbit` ends, in so many time steps a segment.
+    fn disturbed_ends(&self, orbit: &Orbit, steps: usize) -> Result<Vec<Vector>> {
+        let flow = self.problem.flow;
+        let period = flow.period(orbit.parameters, [false; 2], steps * self.segments)?;
+        let mut ends = Vec::new();
+        for (segment, start) in orbit.states.as_slice().chunks(flow.dimension()).enumerate() {
+            let disturbed: Vec<f64> = start.iter().map(|state| state + DISTURBANCE).collect();
+            let (end, _) = period.plain(&disturbed, segment * steps..(segment + 1) * steps);
+            ends.push(end);
+        }
+        Ok(ends)
+    }
+
+    /// The segments' mean relative error near `orbit`, judged by doubling the time steps.
+    fn integration_error(&self, orbit: &Orbit) -> Result<f64> {
+        let coarse = self.disturbed_ends(orbit, self.steps)?;
+        let fine = self.disturbed_ends(orbit, 2 * self.steps)?;
+        let size = fine.iter().map(Vector::norm).fold(DISTURBANCE, f64::max);
+        let mut error = 0.0;
+        for (coarse_end, fine_end) in coarse.iter().zip(&fine) {
+            error += (coarse_end - fine_end).norm() / size / fine.len() as f64;
+        }
+        Ok(error)
+    }
+
+    /// Takes as many time steps as the motion near `orbit` needs.
     pub fn adapt(&mut self, orbit: &Orbit) -> Result<()> {
-        let n = self.problem.flow.dimension();
-        let ends = |steps: usize| -> Result<Vec<Vector>> {
-            let period =
-                self.problem
-                    .flow
-                    .period(orbit.parameters, [false; 2], steps * self.segments)?;
-            let end = |(segment, state): (usize, &[f64])| {
-                let disturbed: Vec<f64> = state.iter().map(|x| x + 1e-3).collect();
-                period
-                    .plain(&disturbed, segment * steps..(segment + 1) * steps)
-                    .0
-            };
-            Ok(orbit
-                .states
-                .as_slice()
-                .chunks(n)
-                .enumerate()
-                .map(end)
-                .collect())
-        };
         while self.steps * self.segments <= MOST_STEPS {
-            let (coarse, fine) = (ends(self.steps)?, ends(2 * self.steps)?);
-            let size = fine.iter().map(Vector::norm).fold(1e-3, f64::max);
-            let error: f64 = coarse
-                .iter()
-                .zip(&fine)
-                .map(|(a, b)| (a - b).norm() / size / fine.len() as f64)
-                .sum();
+            let error = self.integration_error(orbit)?;
             if error <= ACCURACY {
                 return Ok(());
             }
-            self.steps = (self.steps as f64 * (1.1 * (error / ACCURACY).powf(0.25)).max(1.2))
-                .min(4.0 * self.steps as f64)
-                .ceil() as usize;
+            // The integration is of fourth order. An error that is NaN gets the least refinement.
+            let wanted = REFINEMENT_MARGIN * (error / ACCURACY).powf(0.25);
+            let steps = self.steps as f64;
+            let refined = (steps * wanted.max(LEAST_REFINEMENT)).min(MOST_REFINEMENT * steps);
+            self.steps = refined.ceil() as usize;
         }
         Err(Error::solver(
             "the forcing is too slow for the motion to be followed over one period",
@@ -132,136 +171,216 @@ impl<'a> Shooting<'a> {
     }
 }
 
+/// The residual and the Jacobian, while they are being filled in.
+struct Assembly<'a> {
+    unknowns: &'a Vector,
+    /// The number of states of the system.
+    dimension: usize,
+    /// The number of states of all segments together. The mode's unknowns and equations start here.
+    size: usize,
+    weight: f64,
+    free: Vec<usize>,
+    residual: Vector,
+    jacobian: Matrix,
+}
+
+/// One segment, integrated.
+struct Segment {
+    /// The index of its first state among the unknowns, and that of the next segment's.
+    at: usize,
+    next: usize,
+    flow: Linearised,
+}
+
+impl<'a> Assembly<'a> {
+    fn new(shooting: &Shooting, unknowns: &'a Vector) -> Self {
+        let dimension = shooting.problem.flow.dimension();
+        let equations = unknowns.len() - 1;
+        Self {
+            unknowns,
+            dimension,
+            size: dimension * shooting.periods * shooting.segments,
+            weight: shooting.weight(),
+            free: shooting.free(),
+            residual: Vector::zeros(equations),
+            jacobian: Matrix::zeros(equations, unknowns.len()),
+        }
+    }
+
+    /// Writes `factor` times a flow's derivatives into the equations from `row` on, under the
+    /// segment's start and under the free parameters.
+    fn put_slopes(&mut self, row: usize, segment: &Segment, slopes: &Matrix, factor: f64) {
+        let by_start = slopes.columns(PARAMETERS, self.dimension) * (factor * self.weight);
+        self.jacobian
+            .view_mut((row, segment.at), by_start.shape())
+            .copy_from(&by_start);
+        let first_parameter = self.unknowns.len() - self.free.len();
+        for (column, &which) in (first_parameter..).zip(&self.free) {
+            self.jacobian
+                .view_mut((row, column), (slopes.nrows(), 1))
+                .copy_from(&(slopes.column(which) * factor));
+        }
+    }
+
+    /// The segment ends where the next one starts.
+    fn join_states(&mut self, segment: &Segment) {
+        let Segment { at, next, .. } = *segment;
+        let miss = &segment.flow.end / self.weight - self.unknowns.rows(next, self.dimension);
+        self.residual.rows_mut(at, self.dimension).copy_from(&miss);
+        self.put_slopes(at, segment, &segment.flow.slopes, 1.0 / self.weight);
+        for i in 0..self.dimension {
+            self.jacobian[(at + i, next + i)] -= 1.0;
+        }
+    }
+
+    /// The peak in this segment has the `wanted` amplitude. This replaces the equation that an
+    /// earlier segment with a lower peak has written.
+    fn fix_amplitude(&mut self, segment: &Segment, wanted: f64) {
+        let row = self.size;
+        let slopes = segment.flow.amplitude_slopes.as_slice();
+        self.residual[row] = amplitude_of(segment.flow.extremes.range) - wanted;
+        self.jacobian.view_mut((row, 0), (1, segment.at)).fill(0.0);
+        let slopes = Matrix::from_row_slice(1, slopes.len(), slopes);
+        self.put_slopes(row, segment, &slopes, 1.0);
+    }
+
+    /// The segment carries its mode into the next one's. Over the whole orbit, the mode grows by
+    /// `multiplier`.
+    fn join_modes(&mut self, segment: &Segment, transition: &Matrix, multiplier: f64) {
+        let dimension = self.dimension;
+        let at = self.size + segment.at;
+        let next = self.size + segment.next;
+        let growth = if segment.next == 0 { multiplier } else { 1.0 };
+        let miss = transition * self.unknowns.rows(at, dimension)
+            - self.unknowns.rows(next, dimension) * growth;
+        self.residual.rows_mut(at, dimension).copy_from(&miss);
+        self.put_slopes(at, segment, &segment.flow.curvatures, 1.0);
+        self.jacobian
+            .view_mut((at, at), (dimension, dimension))
+            .copy_from(transition);
+        for i in 0..dimension {
+            self.jacobian[(at + i, next + i)] -= growth;
+        }
+    }
+
+    fn fix_mode_length(&mut self) {
+        let size = self.size;
+        let mode = self.unknowns.rows(size, size);
+        self.residual[2 * size] = 0.5 * (mode.norm_squared() / MODE_LENGTH - MODE_LENGTH);
+        self.jacobian
+            .view_mut((2 * size, size), (1, size))
+            .tr_copy_from(&(mode / MODE_LENGTH));
+    }
+
+    /// Makes the mode orthogonal to the orbit. The unfolding number, which pushes the orbit along
+    /// the mode, is the unknown for that equation and makes the system regular.
+    fn unfold_pitchfork(&mut self) {
+        let size = self.size;
+        let states = self.unknowns.rows(0, size);
+        let mode = self.unknowns.rows(size, size);
+        let unfolding_column = 2 * size;
+        let unfolding = self.unknowns[unfolding_column];
+        let orthogonality_row = 2 * size + 1;
+        self.residual[orthogonality_row] = mode.dot(&states);
+        for i in 0..size {
+            self.residual[i] += unfolding * mode[i];
+            self.jacobian[(i, size + i)] = unfolding;
+            self.jacobian[(i, unfolding_column)] = mode[i];
+            self.jacobian[(orthogonality_row, i)] = mode[i];
+            self.jacobian[(orthogonality_row, size + i)] = states[i];
+        }
+    }
+}
+
+fn runs_away() -> Error {
+    Error::solver("the motion runs away")
+}
+
+fn is_bounded(values: &[f64]) -> bool {
+    values.iter().all(|value| value.abs() < RUNAWAY)
+}
+
+/// The eigenvalues of the monodromy matrix, which is the product of the segments' transitions.
+fn multipliers(transitions: &[Matrix], dimension: usize) -> Result<Vec<Complex>> {
+    let mut monodromy = Matrix::identity(dimension, dimension);
+    for transition in transitions {
+        monodromy = transition * monodromy;
+    }
+    if !is_bounded(monodromy.as_slice()) {
+        return Err(runs_away());
+    }
+    let schur = monodromy
+        .try_schur(SCHUR_TOLERANCE, SCHUR_ITERATIONS)
+        .ok_or_else(runs_away)?;
+    Ok(schur.complex_eigenvalues().data.into())
+}
+
 impl Equations for Shooting<'_> {
     type Point = Orbit;
 
     fn evaluate(&self, unknowns: &Vector) -> Result<Evaluation<Orbit>> {
-        let (n, count, weight) = (
-            self.problem.flow.dimension(),
-            self.periods * self.segments,
-            self.weight(),
-        );
-        let (size, free, columns) = (n * count, self.free(), unknowns.len());
-        let first_parameter = columns - free.len();
-        let parameters = match self.condition {
-            Condition::On(line) => line.at(unknowns[first_parameter]),
-            _ => [unknowns[first_parameter], unknowns[first_parameter + 1]],
-        };
-        let period = self.problem.flow.period(
-            parameters,
-            [0, 1].map(|i| free.contains(&i)),
-            self.steps * self.segments,
-        )?;
-        let states = unknowns.rows(0, size) * weight;
-        let (mut residual, mut jacobian) = (
-            Vector::zeros(columns - 1),
-            Matrix::zeros(columns - 1, columns),
-        );
-        let (mut roll, mut reach, mut transitions) =
-            ([f64::INFINITY, f64::NEG_INFINITY], 0.0, Vec::new());
-        for segment in 0..count {
-            let (at, next) = (segment * n, (segment + 1) % count * n);
+        let mut system = Assembly::new(self, unknowns);
+        let dimension = system.dimension;
+        let size = system.size;
+        let parameters = self.parameters(unknowns);
+        let is_free = [0, 1].map(|which| system.free.contains(&which));
+        let steps = self.steps * self.segments;
+        let period = self.problem.flow.period(parameters, is_free, steps)?;
+        let states = unknowns.rows(0, size) * system.weight;
+
+        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
+        let mut reach = 0.0;
+        let mut transitions = Vec::new();
+        for index in 0..self.periods * self.segments {
+            let at = index * dimension;
+            let start = &states.as_slice()[at..][..dimension];
             let mode = self
                 .multiplier()
-                .map(|_| &unknowns.as_slice()[size + at..][..n]);
-            let part = period.linearised(
-                &states.as_slice()[at..][..n],
-                mode,
-                segment * self.steps..(segment + 1) * self.steps,
-            );
-            let transition = part.slopes.columns(2, n).into_owned();
-            let mut put = |row: usize, slopes: &Matrix, factor: f64| {
-                jacobian
-                    .view_mut((row, at), (slopes.nrows(), n))
-                    .copy_from(&(slopes.columns(2, n) * (factor * weight)));
-                for (column, &which) in (first_parameter..).zip(&free) {
-                    jacobian
-                        .view_mut((row, column), (slopes.nrows(), 1))
-                        .copy_from(&(slopes.column(which) * factor));
-                }
+                .map(|_| &unknowns.as_slice()[size + at..][..dimension]);
+            let segment = Segment {
+                at,
+                next: (at + dimension) % size,
+                flow: period.linearised(start, mode, index * self.steps..(index + 1) * self.steps),
             };
-            put(at, &part.slopes, 1.0 / weight);
-            residual
-                .rows_mut(at, n)
-                .copy_from(&(&part.end / weight - unknowns.rows(next, n)));
-            let [low, high] = part.extremes.roll;
-            if let (Condition::Amplitude(wanted), true) =
-                (self.condition, high.max(-low) > roll[1].max(-roll[0]))
+            let extremes = segment.flow.extremes;
+            let transition = segment.flow.slopes.columns(PARAMETERS, dimension);
+            let transition = transition.into_owned();
+            system.join_states(&segment);
+            if let Condition::Amplitude(wanted) = self.condition
+                && amplitude_of(extremes.range) > amplitude_of(range)
             {
-                residual[size] = high.max(-low) - wanted;
-                put(
-                    size,
-                    &Matrix::from_row_slice(1, n + 2, part.amplitude_slopes.as_slice()),
-                    1.0,
-                );
-                jacobian.view_mut((size, 0), (1, at)).fill(0.0);
-            } else if let Some(multiplier) = self.multiplier() {
-                let factor = if next == 0 { multiplier } else { 1.0 };
-                put(size + at, &part.curvatures, 1.0);
-                jacobian
-                    .view_mut((size + at, size + at), (n, n))
-                    .copy_from(&transition);
-                (0..n).for_each(|i| jacobian[(size + at + i, size + next + i)] -= factor);
-                let miss = &transition * unknowns.rows(size + at, n)
-                    - unknowns.rows(size + next, n) * factor;
-                residual.rows_mut(size + at, n).copy_from(&miss);
+                system.fix_amplitude(&segment, wanted);
             }
-            (0..n).for_each(|i| jacobian[(at + i, next + i)] -= 1.0);
-            (roll, reach) = (
-                [roll[0].min(low), roll[1].max(high)],
-                part.extremes.reach.max(reach),
-            );
+            if let Some(multiplier) = self.multiplier() {
+                system.join_modes(&segment, &transition, multiplier);
+            }
+            let [low, high] = extremes.range;
+            range = [range[0].min(low), range[1].max(high)];
+            reach = extremes.reach.max(reach);
             transitions.push(transition);
         }
         if self.multiplier().is_some() {
-            let mode = unknowns.rows(size, size);
-            residual[2 * size] = 0.5 * (mode.norm_squared() / MODE_LENGTH - MODE_LENGTH);
-            jacobian
-                .view_mut((2 * size, size), (1, size))
-                .tr_copy_from(&(mode / MODE_LENGTH));
-            if self.condition == Condition::Pitchfork {
-                residual[2 * size + 1] = mode.dot(&unknowns.rows(0, size));
-                for i in 0..size {
-                    residual[i] += unknowns[2 * size] * mode[i];
-                    (jacobian[(i, size + i)], jacobian[(i, 2 * size)]) =
-                        (unknowns[2 * size], mode[i]);
-                    (
-                        jacobian[(2 * size + 1, i)],
-                        jacobian[(2 * size + 1, size + i)],
-                    ) = (mode[i], unknowns[i]);
-                }
-            }
+            system.fix_mode_length();
         }
-        let monodromy = transitions
-            .iter()
-            .fold(Matrix::identity(n, n), |product, transition| {
-                transition * product
-            });
-        let finite = jacobian
-            .iter()
-            .chain(&residual)
-            .chain(&monodromy)
-            .all(|v| v.abs() < 1e100);
-        let schur = finite.then(|| monodromy.try_schur(1e-15, 2000)).flatten();
-        let multipliers = schur
-            .ok_or_else(|| Error::solver("the motion runs away"))?
-            .complex_eigenvalues()
-            .data
-            .into();
-        let point = Orbit {
-            parameters,
-            periods: self.periods,
-            roll,
-            multipliers,
-            bifurcation: None,
-            reach,
-            states,
-            transitions,
-        };
+        if self.condition == Condition::Pitchfork {
+            system.unfold_pitchfork();
+        }
+        if !is_bounded(system.jacobian.as_slice()) || !is_bounded(system.residual.as_slice()) {
+            return Err(runs_away());
+        }
         Ok(Evaluation {
-            residual,
-            jacobian,
-            point,
+            residual: system.residual,
+            jacobian: system.jacobian,
+            point: Orbit {
+                parameters,
+                periods: self.periods,
+                range,
+                multipliers: multipliers(&transitions, dimension)?,
+                bifurcation: None,
+                reach,
+                states,
+                transitions,
+            },
         })
     }
 }

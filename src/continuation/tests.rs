@@ -53,7 +53,7 @@ fn problem(flow: &dyn Flow) -> Problem<'_> {
     Problem {
         flow,
         rest: 0.0,
-        capsize: 1.5,
+        escape: 1.5,
         search_to: 1.0,
         step: 0.03,
         cancelled: &|| false,
@@ -119,7 +119,7 @@ fn both_sides_of_a_transcritical_point_are_followed() {
         .iter()
         .flat_map(|branch| &branch.curve.orbits)
     {
-        assert_near(orbit.roll[0], 0.5 * (orbit.parameters[0] - 0.4), 1e-6);
+        assert_near(orbit.range[0], 0.5 * (orbit.parameters[0] - 0.4), 1e-6);
     }
 }
 
@@ -178,7 +178,7 @@ fn derivatives_agree_with_differences() {
             (&up.slopes - &down.slopes).columns(2, 3) * Vector::from_row_slice(&along) / 2e-5;
         assert!((bent - at(centre).curvatures.column(k)).norm() < 1e-6);
         assert_near(
-            (up.extremes.roll[1] - down.extremes.roll[1]) / 2e-5,
+            (up.extremes.range[1] - down.extremes.range[1]) / 2e-5,
             at(centre).amplitude_slopes[k],
             1e-6,
         );
@@ -200,8 +200,8 @@ fn a_fold_curve_is_the_parabola_of_the_normal_form() {
         scales: &[1.0; 2],
     };
     let chart = chart(problem(&flow), &[], &[]).unwrap();
-    assert!(chart.curves.len() == 1 && chart.curves[0].0 == Kind::Fold);
-    for orbit in &chart.curves[0].1.orbits {
+    assert!(chart.boundaries.len() == 1 && chart.boundaries[0].kind == Kind::Fold);
+    for orbit in &chart.boundaries[0].curve.orbits {
         let c = setting(orbit.parameters).unwrap().coefficients;
         assert_near(c[1], -0.25 * c[0] * c[0], 1e-8);
     }

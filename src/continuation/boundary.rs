@@ -222,7 +222,9 @@ fn trace_seeds(problem: Problem, levels: &Levels, seeds: &[Seed]) -> Chart {
                 kind: seed.kind,
                 curve,
             }),
-            Err(error) => part.gaps.push(format!("a curve cannot be started: {error}")),
+            Err(error) => part
+                .gaps
+                .push(format!("a curve cannot be started: {error}")),
         }
     }
     part

@@ -224,8 +224,8 @@ impl Survey<'_> {
         let curve = self.tracer(&child).born(&child, &mode);
         // The two prongs of a pitchfork are mirror images. Only a curve that crosses at a slant has
         // another side.
-        let has_other_side = child.periods == parent.periods
-            && curve.as_ref().is_ok_and(|curve| self.slants(curve));
+        let has_other_side =
+            child.periods == parent.periods && curve.as_ref().is_ok_and(|curve| self.slants(curve));
         self.grow(diagram, curve, generation);
         if has_other_side {
             let other_side = self.tracer(&child).born(&child, &-mode);

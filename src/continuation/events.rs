@@ -30,11 +30,16 @@ const BACK_AT_START: f64 = 1e-6;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Test {
     /// The curve turns back in a free parameter, which is counted from the last.
-    Turn { from_last: usize },
+    Turn {
+        from_last: usize,
+    },
     Crossing,
     Doubling,
     Torus,
-    Parameter { which: usize, value: f64 },
+    Parameter {
+        which: usize,
+        value: f64,
+    },
     Amplitude(f64),
     /// The motion reaches the edge of the model's range.
     Reach,

@@ -244,7 +244,10 @@ impl<D: Dynamics<N>, const N: usize> Frozen<'_, D, N> {
                 let peak = roots::bracketed(|t| b + t * (2.0 * c + 3.0 * d * t), 0.0, 1.0, 1e-7);
                 watched = cubic(piece, T::of(peak.unwrap_or(1.0)));
             }
-            extremes.range = [watched.min(extremes.range[0]), watched.max(extremes.range[1])];
+            extremes.range = [
+                watched.min(extremes.range[0]),
+                watched.max(extremes.range[1]),
+            ];
             extremes.reach = extremes
                 .reach
                 .max(model.motion_reach(row(at + 2), &next).map_or(0.0, T::value));

@@ -1,135 +1,166 @@
 //! Basins of attraction, and their erosion.
 
-use crate::analysis::basin::{Basin, Fate};
+use crate::analysis::basin::{Basin, Erosion, Fate, Kick};
 use crate::report::figure::{
-    BLUE, Colour, Dash, Figure, GREY, Marker, ORANGE, PALE_BLUE, Panel, rectangle,
+    BLUE, Colour, Dash, Figure, GREY, Marker, ORANGE, PALE_BLUE, Panel, Point, rectangle,
 };
 use crate::report::words::{label, noun, short};
 use crate::report::{Section, Table};
 
-fn style(fate: Fate) -> (&'static str, Colour) {
-    match fate {
-        Fate::Upright => ("Upright", PALE_BLUE),
-        Fate::Rolling => ("Rolling", (240, 150, 50)),
-        Fate::Capsized => ("Capsized", (70, 25, 50)),
-        Fate::OutOfRange => ("Out of the model's range", GREY),
-    }
-}
-
-fn map(result: &Basin) -> Figure {
-    let mut panel = Panel::new("Initial heel (°)", "Initial roll rate (°/s)");
-    let (heel, rate, points) = (result.heel_deg, result.rate_deg_s, result.points as f64);
-    (panel.height, panel.x.range, panel.y.range) =
-        (1000.0, Some([-heel, heel]), Some([-rate, rate]));
-    let edge = |index: usize, reach: f64| reach * (2.0 * index as f64 / points - 1.0);
-    let numbered: Vec<(usize, Fate)> = result
-        .starts
-        .iter()
-        .map(|start| start.1)
-        .enumerate()
-        .collect();
-    let mut stretches: Vec<_> = numbered
-        .chunks(result.points)
-        .flat_map(|row| row.chunk_by(|a, b| a.1 == b.1))
-        .collect();
-    stretches.sort_by_key(|stretch| stretch[0].1 as usize);
-    for stretch in stretches {
-        let (column, row, (name, colour)) = (
-            stretch[0].0 % result.points,
-            stretch[0].0 / result.points,
-            style(stretch[0].1),
-        );
-        panel.area(
-            name,
-            colour,
-            rectangle(
-                [column, column + stretch.len()].map(|i| edge(i, heel)),
-                [row, row + 1].map(|i| edge(i, rate)),
-            ),
-        );
-    }
-    panel.figure(
-        "basin",
-        format!(
-            "Where each start leads within {:.0} s, with a crest amidships at the start.",
-            result.duration_s
-        ),
-    )
-}
+const AMBER: Colour = (240, 150, 50);
+const DARK_PLUM: Colour = (70, 25, 50);
 
 pub fn section(result: &Basin) -> Section {
     let mut section = Section {
         heading: "Basins",
+        findings: findings(result),
         figures: vec![map(result)],
+        tables: vec![table(result)],
         ..Section::default()
     };
-    let [upright, rolling, capsized] = [
-        result.upright_share,
-        result.rolling_share,
-        result.capsized_share,
-    ]
-    .map(|share| 100.0 * share);
-    section.findings.push(format!(
-        "Of the starts within ±{:.1}° and ±{}°/s, {upright:.1} % end upright, {rolling:.1} % rolling and {capsized:.1} % capsized.",
-        result.heel_deg, short(result.rate_deg_s)
-    ));
-    section.findings.extend(
-        (!result.resting_is_stable)
-            .then(|| "The resting state is unstable: the ship needs no push to roll.".into()),
-    );
-    for (kick, what, unit) in [
-        (&result.smallest_kick_deg_s, "kick", "°/s"),
-        (&result.smallest_heel_deg, "sudden heel", "°"),
-    ] {
-        section.findings.extend(kick.as_ref().map(|kick| {
-            format!(
-                "The smallest {what} that throws the ship into rolling is {}{unit}, {:.2} of a period after a crest.",
-                short(kick.size),
-                kick.phase
-            )
-        }));
+    add_erosion(&mut section, result);
+    section
+}
+
+fn name(fate: Fate) -> &'static str {
+    match fate {
+        Fate::Upright => "Upright",
+        Fate::Rolling => "Rolling",
+        Fate::Capsized => "Capsized",
+        Fate::OutOfRange => "Out of the model's range",
     }
-    let starts = || result.starts.iter();
-    let table = Table::new("basin")
-        .numbers("heel_deg", starts().map(|s| s.0[0]))
-        .numbers("rate_deg_s", starts().map(|s| s.0[1]));
-    section.tables.push(table.text(
-        "outcome",
-        starts().map(|start| style(start.1).0.to_lowercase()),
-    ));
-    if let [first, .., last] = &result.erosion[..] {
-        section.findings.extend(last.integrity.map(|kept| {
-            format!(
-                "At {} {}, the safe basin has {:.0} % of its area at {}.",
-                noun(&result.parameter),
-                short(last.value),
-                100.0 * kept,
-                short(first.value)
-            )
-        }));
-        let rows: Vec<[f64; 3]> = result
-            .erosion
-            .iter()
-            .map(|at| [at.value, at.safe_share, at.upright_share])
-            .collect();
-        let mut panel = Panel::new(label(&result.parameter), "Share of the starts");
-        (panel.height, panel.y.range) = (600.0, Some([-0.02, 1.02]));
-        for (column, name, colour, dash, marker) in [
-            (1, "Not capsized", BLUE, Dash::Solid, Marker::Circle),
-            (2, "Upright", ORANGE, Dash::Dashed, Marker::Diamond),
-        ] {
-            panel
-                .line("", (colour, dash), super::points(&rows, 0, column))
-                .markers(name, (colour, marker), super::points(&rows, 0, column));
+}
+
+fn colour(fate: Fate) -> Colour {
+    match fate {
+        Fate::Upright => PALE_BLUE,
+        Fate::Rolling => AMBER,
+        Fate::Capsized => DARK_PLUM,
+        Fate::OutOfRange => GREY,
+    }
+}
+
+fn findings(result: &Basin) -> Vec<String> {
+    let mut findings = vec![format!(
+        "Of the starts within ±{:.1}° and ±{}°/s, {:.1} % end upright, {:.1} % rolling and {:.1} % \
+         capsized.",
+        result.heel_deg,
+        short(result.rate_deg_s),
+        100.0 * result.upright_share,
+        100.0 * result.rolling_share,
+        100.0 * result.capsized_share,
+    )];
+    if !result.resting_is_stable {
+        findings.push("The resting state is unstable: the ship needs no push to roll.".to_owned());
+    }
+    if let Some(kick) = &result.smallest_kick_deg_s {
+        findings.push(kick_finding(kick, "kick", "°/s"));
+    }
+    if let Some(kick) = &result.smallest_heel_deg {
+        findings.push(kick_finding(kick, "sudden heel", "°"));
+    }
+    findings
+}
+
+fn kick_finding(kick: &Kick, what: &str, unit: &str) -> String {
+    format!(
+        "The smallest {what} that throws the ship into rolling is {}{unit}, {:.2} of a period \
+         after a crest.",
+        short(kick.size),
+        kick.phase
+    )
+}
+
+fn table(result: &Basin) -> Table {
+    let cells = || result.cells.iter();
+    let outcomes = cells().map(|cell| name(cell.fate).to_lowercase());
+    Table::new("basin")
+        .numbers("heel_deg", cells().map(|cell| cell.heel_deg))
+        .numbers("rate_deg_s", cells().map(|cell| cell.rate_deg_s))
+        .text("outcome", outcomes)
+}
+
+/// Neighbouring cells of one row that have the same fate. They are drawn as one rectangle.
+struct Strip {
+    fate: Fate,
+    row: usize,
+    /// The first column, and the one after the last.
+    columns: [usize; 2],
+}
+
+fn strips(result: &Basin) -> Vec<Strip> {
+    let mut strips = Vec::new();
+    for (row, cells) in result.cells.chunks(result.points).enumerate() {
+        let mut column = 0;
+        for alike in cells.chunk_by(|a, b| a.fate == b.fate) {
+            strips.push(Strip {
+                fate: alike[0].fate,
+                row,
+                columns: [column, column + alike.len()],
+            });
+            column += alike.len();
         }
-        section
-            .figures
-            .push(panel.figure("basin-erosion", "The erosion of the safe basin."));
-        section.tables.push(Table::of_rows(
-            "basin-erosion",
-            ["value", "safe_share", "upright_share"],
-            &rows,
+    }
+    // The legend lists the fates in the order in which they are drawn.
+    strips.sort_by_key(|strip| strip.fate);
+    strips
+}
+
+fn map(result: &Basin) -> Figure {
+    let heel = result.heel_deg;
+    let rate = result.rate_deg_s;
+    let mut panel = Panel::new("Initial heel (°)", "Initial roll rate (°/s)");
+    panel.height = 1000.0;
+    panel.x.range = Some([-heel, heel]);
+    panel.y.range = Some([-rate, rate]);
+    let edge = |index: usize| 2.0 * index as f64 / result.points as f64 - 1.0;
+    for Strip { fate, row, columns } in strips(result) {
+        let heels = columns.map(|column| heel * edge(column));
+        let rates = [rate * edge(row), rate * edge(row + 1)];
+        panel.area(name(fate), colour(fate), rectangle(heels, rates));
+    }
+    let caption = format!(
+        "Where each start leads within {:.0} s, with a crest amidships at the start.",
+        result.duration_s
+    );
+    panel.figure("basin", caption)
+}
+
+fn add_erosion(section: &mut Section, result: &Basin) {
+    let [first, .., last] = &result.erosion[..] else {
+        return;
+    };
+    if let Some(kept) = last.integrity {
+        section.findings.push(format!(
+            "At {} {}, the safe basin has {:.0} % of its area at {}.",
+            noun(&result.parameter),
+            short(last.value),
+            100.0 * kept,
+            short(first.value)
         ));
     }
-    section
+    section.figures.push(erosion_figure(result));
+    let rows = || result.erosion.iter();
+    let table = Table::new("basin-erosion")
+        .numbers("value", rows().map(|row| row.value))
+        .numbers("safe_share", rows().map(|row| row.safe_share))
+        .numbers("upright_share", rows().map(|row| row.upright_share));
+    section.tables.push(table);
+}
+
+fn erosion_figure(result: &Basin) -> Figure {
+    let points = |share: fn(&Erosion) -> f64| -> Vec<Point> {
+        let rows = result.erosion.iter();
+        rows.map(|row| [row.value, share(row)]).collect()
+    };
+    let safe = points(|row| row.safe_share);
+    let upright = points(|row| row.upright_share);
+    let mut panel = Panel::new(label(&result.parameter), "Share of the starts");
+    panel.height = 600.0;
+    panel.y.range = Some([-0.02, 1.02]);
+    panel.line("", (BLUE, Dash::Solid), safe.clone());
+    panel.markers("Not capsized", (BLUE, Marker::Circle), safe);
+    panel.line("", (ORANGE, Dash::Dashed), upright.clone());
+    panel.markers("Upright", (ORANGE, Marker::Diamond), upright);
+    panel.figure("basin-erosion", "The erosion of the safe basin.")
 }

@@ -1,16 +1,32 @@
 //! Boundaries in the plane of two keys.
 
-use super::orbits::{self, FORM_COLOURS, by_stability};
-use super::{listing, points};
-use crate::analysis::boundary::Boundary;
+use super::listing;
+use super::orbits::{ByStability, PlacedOrbit, add_formulae, by_stability, form_colour, in_wave};
+use crate::analysis::boundary::{Boundary, Curve, CurveKind, Point, Slice};
+use crate::analysis::orbits::formulae::Form;
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, PALE_BLUE, Panel};
 use crate::report::words::{cell, figures, label, noun};
 use crate::report::{Section, Table};
+
+/// A shaded region is widened on each side by the range of x over this, so that no seam shows
+/// between it and its neighbour.
+const SEAMS_PER_RANGE: f64 = 500.0;
+
+/// What a chart shows besides the boundaries. Both together would be too much to read.
+#[derive(Clone, Copy, PartialEq)]
+enum Overlay {
+    /// The lines of equal amplitude, and only the ITTC formulae.
+    Amplitudes,
+    /// Both forms of the formulae.
+    Formulae,
+}
 
 pub fn section(result: &Boundary) -> Section {
     let mut section = Section {
         heading: "Boundaries",
         findings: findings(result),
+        figures: vec![chart(result, Overlay::Amplitudes)],
+        tables: vec![table(result)],
         ..Section::default()
     };
     let row = |i: usize| {
@@ -20,32 +36,15 @@ pub fn section(result: &Boundary) -> Section {
             cell(result.fold_at[i]),
         ]
     };
-    let caption = format!("The least {} of the onset and of a fold.", noun(&result.y));
     section.listings.push(listing(
-        caption,
+        format!("The least {} of the onset and of a fold.", noun(&result.y)),
         [&label(&result.x), "Onset", "Fold"],
         (0..result.at.len()).map(row),
     ));
-    section.figures.push(chart(result, false));
     if !result.formulae.is_empty() {
-        section.figures.push(chart(result, true));
+        section.figures.push(chart(result, Overlay::Formulae));
     }
-    let rows: Vec<_> = result
-        .curves
-        .iter()
-        .zip(1..)
-        .flat_map(|(c, number)| c.points.iter().map(move |p| (f64::from(number), c.kind, p)))
-        .collect();
-    let table = Table::new("boundary")
-        .numbers("curve", rows.iter().map(|row| row.0))
-        .text("kind", rows.iter().map(|row| row.1));
-    let columns = ["x", "y", "amplitude_deg", "multiplier"]
-        .into_iter()
-        .enumerate();
-    section.tables.push(columns.fold(table, |table, (i, name)| {
-        table.numbers(name, rows.iter().map(|row| row.2[i]))
-    }));
-    orbits::formulae(
+    add_formulae(
         &mut section,
         "boundary",
         &[&result.x, &result.y],
@@ -65,118 +64,137 @@ fn findings(result: &Boundary) -> Vec<String> {
             figures(y, 4)
         )
     };
-    let wave = orbits::in_wave(&result.wave);
-    let mut findings = vec![result.lowest_onset.map_or_else(
-        || format!("No onset of parametric roll crosses these ranges, {wave}."),
-        |lowest| {
-            format!(
-                "The onset of parametric roll is lowest at {}, {wave}.",
-                place(lowest)
-            )
-        },
-    )];
-    findings.extend(
-        result
-            .meetings
-            .iter()
-            .map(|&at| format!("A fold curve branches off at {}.", place(at))),
-    );
+    let wave = in_wave(&result.wave);
+    let mut findings = vec![match result.lowest_onset {
+        Some(lowest) => format!(
+            "The onset of parametric roll is lowest at {}, {wave}.",
+            place(lowest)
+        ),
+        None => format!("No onset of parametric roll crosses these ranges, {wave}."),
+    }];
+    for &meeting in &result.meetings {
+        findings.push(format!("A fold curve branches off at {}.", place(meeting)));
+    }
     if result.coexistence_share > 0.0 {
         findings.push(format!(
-            "In {:.1} % of the plane the resting state and a rolling orbit are both stable, so that a push can start heavy rolling.",
+            "In {:.1} % of the plane the resting state and a rolling orbit are both stable, so \
+             that a push can start heavy rolling.",
             100.0 * result.coexistence_share
         ));
     }
     findings
 }
 
-fn chart(result: &Boundary, with_formulae: bool) -> Figure {
-    let mut panel = Panel::new(label(&result.x), label(&result.y));
-    (panel.height, panel.x.range, panel.y.range) =
-        (900.0, Some(result.x_range), Some(result.y_range));
-    let seam = (result.x_range[1] - result.x_range[0]) / 500.0;
-    for region in &result.coexistence {
-        let (first, last) = (region[0], region[region.len() - 1]);
-        let rows = [
-            &[[first[0] - seam, first[1], first[2]]],
-            &region[..],
-            &[[last[0] + seam, last[1], last[2]]],
-        ]
-        .concat();
-        panel.band("Resting and rolling both stable", PALE_BLUE, &rows);
-    }
-    for curve in &result.curves {
-        let line = points(&curve.points, 0, 1);
-        match (curve.kind, curve.amplitude_deg) {
-            ("onset", _) => _ = panel.line("Onset", (BLUE, Dash::Solid), line),
-            ("fold", _) => _ = panel.line("Fold", (BLACK, Dash::Solid), line),
-            (_, None) => {
-                _ = panel.line(
-                    "A rolling orbit changes its stability",
-                    (BLACK, Dash::Chain),
-                    line,
-                )
-            }
-            (_, Some(amplitude)) if !with_formulae => {
-                let [stable, unstable] = by_stability(
-                    &curve
-                        .points
-                        .iter()
-                        .map(|p| ([p[0], p[1]], p[3]))
-                        .collect::<Vec<_>>(),
-                );
-                let drawn: Vec<_> = if stable.is_empty() {
-                    &unstable
-                } else {
-                    &stable
-                }
-                .iter()
-                .filter(|p| p[0].is_finite())
-                .collect();
-                drawn
-                    .get(drawn.len() / 2)
-                    .into_iter()
-                    .for_each(|&&at| _ = panel.note(format!("{amplitude}°"), at));
-                panel
-                    .line("Equal amplitude, stable", (GREY, Dash::Thin), stable)
-                    .line("Equal amplitude, unstable", (GREY, Dash::Dashed), unstable);
-            }
-            _ => {}
+struct Row<'a> {
+    curve: u32,
+    kind: CurveKind,
+    point: &'a Point,
+}
+
+fn table(result: &Boundary) -> Table {
+    let mut all = Vec::new();
+    for (number, curve) in (1..).zip(&result.curves) {
+        for point in &curve.points {
+            all.push(Row {
+                curve: number,
+                kind: curve.kind,
+                point,
+            });
         }
     }
-    for ((form, lines), colour) in result
-        .formulae
-        .iter()
-        .zip(FORM_COLOURS)
-        .take(if with_formulae { 2 } else { 1 })
-    {
-        lines.iter().for_each(|line| {
-            _ = panel.line(
-                &format!("{form} formulae (2) and (5)"),
-                (colour, Dash::Dotted),
-                line.clone(),
-            )
-        });
-    }
-    panel.markers(
-        "A fold branches off",
-        (BLACK, Marker::Circle),
-        result.meetings.clone(),
-    );
-    panel.markers(
-        "Torus bifurcation",
-        (BLACK, Marker::Up),
-        result.tori.clone(),
-    );
-    let wave = orbits::in_wave(&result.wave);
-    match with_formulae {
-        true => panel.figure(
-            "boundary-formulae",
-            format!("The boundaries by continuation and by the analytical formulae, {wave}."),
+    let rows = || all.iter();
+    Table::new("boundary")
+        .numbers("curve", rows().map(|row| f64::from(row.curve)))
+        .text("kind", rows().map(|row| row.kind.word()))
+        .numbers("x", rows().map(|row| row.point.x))
+        .numbers("y", rows().map(|row| row.point.y))
+        .numbers("amplitude_deg", rows().map(|row| row.point.amplitude_deg))
+        .numbers("multiplier", rows().map(|row| row.point.multiplier))
+}
+
+fn shade(panel: &mut Panel, region: &[Slice], seam: f64) {
+    let row = |slice: &Slice, x: f64| [x, slice.y_range[0], slice.y_range[1]];
+    let first = &region[0];
+    let last = &region[region.len() - 1];
+    let mut rows = vec![row(first, first.x - seam)];
+    rows.extend(region.iter().map(|slice| row(slice, slice.x)));
+    rows.push(row(last, last.x + seam));
+    panel.band("Resting and rolling both stable", PALE_BLUE, &rows);
+}
+
+fn draw_bifurcations(panel: &mut Panel, curve: &Curve) {
+    let (name, style) = match curve.kind {
+        CurveKind::Onset => ("Onset", (BLUE, Dash::Solid)),
+        CurveKind::Fold => ("Fold", (BLACK, Dash::Solid)),
+        _ => (
+            "A rolling orbit changes its stability",
+            (BLACK, Dash::Chain),
         ),
-        false => panel.figure(
+    };
+    let points = curve.points.iter().map(|point| [point.x, point.y]);
+    panel.line(name, style, points);
+}
+
+fn draw_equal_amplitude(panel: &mut Panel, curve: &Curve, amplitude_deg: f64) {
+    let placed = |point: &Point| PlacedOrbit {
+        at: [point.x, point.y],
+        multiplier: point.multiplier,
+    };
+    let orbits: Vec<PlacedOrbit> = curve.points.iter().map(placed).collect();
+    let ByStability { stable, unstable } = by_stability(&orbits);
+    // The amplitude is written halfway along the stable part, if there is one.
+    let labelled = if stable.is_empty() {
+        &unstable
+    } else {
+        &stable
+    };
+    let drawn: Vec<_> = labelled.iter().filter(|[x, _]| x.is_finite()).collect();
+    if let Some(&&middle) = drawn.get(drawn.len() / 2) {
+        panel.note(format!("{amplitude_deg}°"), middle);
+    }
+    panel.line("Equal amplitude, stable", (GREY, Dash::Thin), stable);
+    panel.line("Equal amplitude, unstable", (GREY, Dash::Dashed), unstable);
+}
+
+fn chart(result: &Boundary, overlay: Overlay) -> Figure {
+    let mut panel = Panel::new(label(&result.x), label(&result.y));
+    panel.height = 900.0;
+    panel.x.range = Some(result.x_range);
+    panel.y.range = Some(result.y_range);
+    let seam = (result.x_range[1] - result.x_range[0]) / SEAMS_PER_RANGE;
+    for region in &result.coexistence {
+        shade(&mut panel, region, seam);
+    }
+    for curve in &result.curves {
+        match curve.amplitude_deg {
+            None => draw_bifurcations(&mut panel, curve),
+            Some(amplitude) if overlay == Overlay::Amplitudes => {
+                draw_equal_amplitude(&mut panel, curve, amplitude);
+            }
+            Some(_) => {}
+        }
+    }
+    for curves in &result.formulae {
+        if curves.form == Form::Ittc || overlay == Overlay::Formulae {
+            let name = format!("{} formulae (2) and (5)", curves.form.name());
+            let style = (form_colour(curves.form), Dash::Dotted);
+            panel.line(&name, style, curves.onset.clone());
+            panel.line(&name, style, curves.fold.clone());
+        }
+    }
+    let meetings = result.meetings.clone();
+    let tori = result.tori.clone();
+    panel.markers("A fold branches off", (BLACK, Marker::Circle), meetings);
+    panel.markers("Torus bifurcation", (BLACK, Marker::Up), tori);
+    let wave = in_wave(&result.wave);
+    match overlay {
+        Overlay::Amplitudes => panel.figure(
             "boundary",
             format!("The boundaries of parametric roll and lines of equal amplitude, {wave}."),
+        ),
+        Overlay::Formulae => panel.figure(
+            "boundary-formulae",
+            format!("The boundaries by continuation and by the analytical formulae, {wave}."),
         ),
     }
 }

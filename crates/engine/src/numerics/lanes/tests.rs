@@ -106,8 +106,10 @@ fn assert_agrees(function: Function, x: Values, y: Values) {
             let agrees = if exact.is_nan() {
                 got.is_nan()
             } else {
-                let is_near = exact.is_finite()
-                    && (f64::from(got) - exact).abs() <= function.tolerance(x, exact);
+                // A result that is within the tolerance of overflowing may do so.
+                let held = f64::from(got.clamp(f32::MIN, f32::MAX));
+                let is_near =
+                    exact.is_finite() && (held - exact).abs() <= function.tolerance(x, exact);
                 (got == exact as f32 || is_near)
                     && got.is_sign_negative() == exact.is_sign_negative()
             };

@@ -16,17 +16,18 @@
 //! ```
 
 mod analysis;
-mod continuation;
-mod dynamics;
 mod examples;
 mod input;
+#[cfg(test)]
+mod model_tests;
 mod report;
 mod run;
 #[cfg(test)]
 mod testing;
 
-use shiproll_engine::{error, numerics};
-use shiproll_physics::{constants, criteria, hull, sea, ship};
+use shiproll_engine::{continuation, dynamics, error, numerics};
+use shiproll_model as model;
+use shiproll_physics::{choice, constants, criteria, hull, sea, ship, store, warnings};
 
 pub use analysis::Analysis;
 pub use analysis::work::Progress;

@@ -1,13 +1,16 @@
 //! Helpers shared by the unit tests.
 
+use crate::Scenario;
+use crate::input::case::Case;
 pub use shiproll_testing::*;
 
-/// A built-in example with overrides.
-pub fn case(example: &str, overrides: &[&str]) -> crate::input::case::Case {
-    let mut scenario =
-        crate::Scenario::parse(crate::example(example).unwrap(), "example.toml").unwrap();
-    for (key, value) in overrides.iter().map(|text| text.split_once('=').unwrap()) {
+/// A built-in example by its name, or TOML text, with overrides.
+pub fn case(source: &str, overrides: &[&str]) -> Case {
+    let text = crate::example(source).unwrap_or(source);
+    let mut scenario = Scenario::parse(text, "example.toml").unwrap();
+    for assignment in overrides {
+        let (key, value) = assignment.split_once('=').unwrap();
         scenario.set(key, value).unwrap();
     }
-    crate::input::case::Case::new(&scenario)
+    Case::new(&scenario)
 }

@@ -71,7 +71,7 @@ fn cycle_ratios(peaks: &[Peak], natural_frequency: f64) -> Vec<[f64; 2]> {
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Decay> {
-    let record = case.decay()?;
+    let record = case.ship().decay()?;
     let frequency = record.fit.natural_frequency;
     let damping = record.fit.damping;
     let mut peaks = Vec::new();
@@ -83,7 +83,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Decay> {
         });
     }
     let [least, most] = extent(peaks.iter().map(|peak| peak.roll_deg.abs()));
-    let given_amplitude = case.settings.decay.amplitude_deg;
+    let given_amplitude = case.settings().decay.amplitude_deg;
     let amplitude = given_amplitude.unwrap_or(0.5 * (least + most));
     let covered = (1.0 - EXTRAPOLATION_ALLOWED) * least..=(1.0 + EXTRAPOLATION_ALLOWED) * most;
     if !covered.contains(&amplitude) {

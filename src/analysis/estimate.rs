@@ -1,11 +1,15 @@
 //! `estimate`: period, damping and wave slope by every method that applies.
 
+use super::skipping::{Skipped, if_applicable};
 use super::work::Work;
-use super::{Skipped, if_possible};
-use crate::error::Result;
+use crate::choice::Choice;
+use crate::error::{Error, Result};
 use crate::input::case::Case;
-use crate::input::settings::{Choice, DampingMethod, PeriodMethod, SlopeMethod};
 use crate::numerics::spaced;
+use crate::ship::effective_slope;
+use crate::ship::methods::{DampingMethod, PeriodMethod, SlopeMethod};
+use crate::ship::roll_damping;
+use crate::ship::roll_period;
 use crate::ship::{damping::Damping, ikeda::Components, period, validity::Validity};
 use serde::Serialize;
 use std::f64::consts::TAU;
@@ -94,9 +98,9 @@ fn all_methods<M: Choice, T>(
     for &method in M::ALL {
         let name = format!("{section}: {}", method.word());
         let attempt = estimate(&case.aside(), method);
-        if let Some((value, validity)) = if_possible(case, name, skipped, attempt)? {
+        if let Some((value, validity)) = if_applicable(&name, skipped, attempt)? {
             found.push(ByMethod {
-                method: method.word(),
+                method: method.word().to_owned(),
                 value,
                 valid_for: validity.range(),
                 outside: validity.outside(),
@@ -107,11 +111,11 @@ fn all_methods<M: Choice, T>(
 }
 
 fn period_by(case: &Case, method: PeriodMethod) -> Result<(PeriodResult, Validity)> {
-    let (frequency, validity) = case.natural_frequency_by(method)?;
+    let (frequency, validity) = roll_period::natural_frequency_by(case.ship(), method)?;
     let mut period_interval_s = None;
     if method == PeriodMethod::RiverSea {
-        let gm = case.gm()?;
-        let (radii, _) = case.river_sea_radii()?;
+        let gm = case.ship().gm()?;
+        let (radii, _) = roll_period::river_sea_radius(case.ship())?;
         let periods = radii.map(|radius| TAU / period::frequency(gm, radius));
         period_interval_s = Some(periods.interval());
     }
@@ -130,12 +134,12 @@ fn describe_damping(
     method: Option<DampingMethod>,
     amplitude_deg: f64,
 ) -> Result<DampingResult> {
-    let frequency = case.natural_frequency()?;
+    let frequency = roll_period::natural_frequency(case.ship())?;
     let ratio_at = |degrees: f64| damping.equivalent_ratio(frequency, degrees.to_radians());
     let ikeda = match method {
         None | Some(DampingMethod::Decay) => None,
         Some(method) => {
-            let ship = case.ikeda(method)?;
+            let ship = roll_damping::as_ikeda_sees_it(case.ship(), method)?;
             let (components, _) = ship.components(frequency, amplitude_deg.to_radians());
             Some(components)
         }
@@ -157,7 +161,7 @@ fn damping_by(
     method: DampingMethod,
     amplitude_deg: f64,
 ) -> Result<(DampingResult, Validity)> {
-    let (damping, validity) = case.damping_by(method)?;
+    let (damping, validity) = roll_damping::damping_by(case.ship(), method)?;
     let result = describe_damping(case, damping, Some(method), amplitude_deg)?;
     Ok((result, validity))
 }
@@ -168,14 +172,14 @@ fn slope_by(
     natural_frequency: Option<f64>,
     frequencies: &[f64],
 ) -> Result<(SlopeResult, Validity)> {
-    let (slope, validity) = case.wave_slope_by(method)?;
+    let (slope, validity) = effective_slope::wave_slope_by(case.ship(), method)?;
     let mut interval = None;
     if method == SlopeMethod::RiverSeaResonance {
-        let (slopes, _) = case.river_sea_slopes()?;
+        let (slopes, _) = effective_slope::river_sea_slope(case.ship())?;
         interval = Some(slopes.interval());
     }
     // The curve ends at waves a little shorter than the breadth, or else just past resonance.
-    let short_waves = (150.0 / case.breadth()?).sqrt();
+    let short_waves = (150.0 / case.ship().breadth()?).sqrt();
     let highest = 0.7 * short_waves.max(1.5 * natural_frequency.unwrap_or(0.0));
     let result = SlopeResult {
         at_resonance: natural_frequency.map(|frequency| slope.at(frequency)),
@@ -196,18 +200,23 @@ fn own_values(case: &Case, frequencies: &[f64], amplitude_deg: f64) -> Result<Es
         ..Estimates::default()
     };
     if case.has("period") {
-        let frequency = case.natural_frequency()?;
+        let frequency = roll_period::natural_frequency(case.ship())?;
         result.natural_frequency_rad_s = Some(frequency);
         result.natural_period_s = Some(TAU / frequency);
     }
     if case.has("wave_slope") {
-        let slope = case.wave_slope()?;
+        let slope = effective_slope::wave_slope(case.ship())?;
         result.wave_slope_at_resonance = result.natural_frequency_rad_s.map(|at| slope.at(at));
         result.wave_slope = Some(frequencies.iter().map(|&at| slope.at(at)).collect());
     }
     if case.has("damping") {
-        let method = case.settings.damping.method;
-        let damping = describe_damping(case, case.damping()?, method, amplitude_deg)?;
+        let method = case.settings().damping.method;
+        let damping = describe_damping(
+            case,
+            roll_damping::damping(case.ship())?,
+            method,
+            amplitude_deg,
+        )?;
         result.ikeda = damping.ikeda;
         result.damping = Some(damping);
     }
@@ -215,7 +224,7 @@ fn own_values(case: &Case, frequencies: &[f64], amplitude_deg: f64) -> Result<Es
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
-    let section = &case.settings.estimate;
+    let section = &case.settings().estimate;
     let frequencies = section.frequencies_rad_s.as_deref().unwrap_or_default();
     let amplitude_deg = section.amplitude_deg.unwrap_or(DEFAULT_AMPLITUDE_DEG);
     let mut result = own_values(case, frequencies, amplitude_deg)?;
@@ -233,7 +242,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
     {
         let reason = &result.skipped[0].reason;
         let problem = format!("no method has the data that it needs: {reason}");
-        return Err(case.fault("ship", problem));
+        return Err(Error::missing_with("ship", problem));
     }
     Ok(result)
 }

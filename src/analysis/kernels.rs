@@ -5,8 +5,8 @@ use super::work::Work;
 use crate::dynamics::ensemble::Kernel;
 use crate::dynamics::experiment::Experiment;
 use crate::error::Result;
-use crate::input::case::locked;
 use crate::numerics::lanes::LANES;
+use crate::warnings::locked;
 use std::ops::Range;
 use std::sync::Mutex;
 

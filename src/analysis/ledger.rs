@@ -1,7 +1,7 @@
 //! The finished tasks of one analysis, which checkpoints and shards are made of.
 
 use crate::error::{Error, Result};
-use crate::input::case::locked;
+use crate::warnings::locked;
 use serde::{Serialize, de::DeserializeOwned};
 use std::collections::BTreeMap;
 use std::sync::Mutex;

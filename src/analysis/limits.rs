@@ -3,7 +3,8 @@
 use super::Skipped;
 use super::assess::{each_mode, level2};
 use super::work::Work;
-use crate::error::Result;
+use crate::analysis::for_criteria;
+use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::input::settings::Mode;
 use crate::numerics::{
@@ -93,7 +94,7 @@ impl Study<'_> {
     /// Finds the modes to study, and returns those that are left out.
     fn choose_modes(&mut self) -> Result<Vec<Skipped>> {
         let case = self.case;
-        let asked = case.settings.assess.modes.as_deref();
+        let asked = case.settings().assess.modes.as_deref();
         let asked = asked.filter(|asked| MODES.iter().any(|mode| asked.contains(mode)));
         let skipped = each_mode(case, asked, &MODES, &mut |case, mode| {
             self.index(case, mode)?;
@@ -127,7 +128,7 @@ impl Study<'_> {
 
     fn loading(&self, gm: f64) -> Result<Loading> {
         self.work.check()?;
-        let case = self.case.loaded_to(gm)?;
+        let case = for_criteria::loaded_to(self.case, gm)?;
         let index_if_studied = |mode: Mode| {
             if self.modes.contains(&mode) {
                 self.index(&case, mode).map(Some)
@@ -215,23 +216,23 @@ fn usual_heights(climate: &Climate) -> Vec<f64> {
 }
 
 /// The climate up to each of the `heights`.
-fn climate_parts(case: &Case, climate: &Climate, heights: &[f64]) -> Result<Vec<Climate>> {
+fn climate_parts(climate: &Climate, heights: &[f64]) -> Result<Vec<Climate>> {
     let parts: Vec<Climate> = heights.iter().map(|&at| climate.up_to(at)).collect();
     if parts[0].states.is_empty() {
         let problem = format!(
             "limits.significant_heights_m starts below the lowest sea state, of {} m. Raise it",
             climate.states[0].height
         );
-        return Err(case.fault("limits.significant_heights_m", problem));
+        return Err(Error::bad_value("limits.significant_heights_m", problem));
     }
     Ok(parts)
 }
 
 fn gm_range(case: &Case, ship_gm: f64) -> Result<[f64; 2]> {
     let default = DEFAULT_GM_SHARES.map(|share| share * ship_gm);
-    let [least, most] = extent(case.settings.limits.gm_range_m.unwrap_or(default));
+    let [least, most] = extent(case.settings().limits.gm_range_m.unwrap_or(default));
     if most - least < LEAST_RELATIVE_WIDTH * most {
-        return Err(case.fault(
+        return Err(Error::bad_value(
             "limits.gm_range_m",
             "limits.gm_range_m has no width. Give two different values",
         ));
@@ -260,15 +261,15 @@ fn moment_of_area(heights: &[f64], limits: &[Limit], order: i32) -> f64 {
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Limits> {
-    let case = &case.with_imo_defaults()?.without("sea")?;
-    let section = &case.settings.limits;
+    let case = &for_criteria::with_imo_defaults(case)?.without("sea")?;
+    let section = &case.settings().limits;
     let climate = case.climate()?;
-    let ship_gm = case.gm()?;
+    let ship_gm = case.ship().gm()?;
     let heights = match &section.significant_heights_m {
         Some(given) => distinct(given.clone()),
         None => usual_heights(&climate),
     };
-    let parts = climate_parts(case, &climate, &heights)?;
+    let parts = climate_parts(&climate, &heights)?;
     let [least, most] = gm_range(case, ship_gm)?;
     let mut study = Study {
         case,

@@ -8,6 +8,7 @@ pub mod coupling;
 pub mod crosscheck;
 pub mod decay;
 pub mod estimate;
+mod for_criteria;
 pub mod gz;
 pub mod kernels;
 pub mod ledger;
@@ -16,14 +17,18 @@ pub mod montecarlo;
 pub mod orbits;
 mod parallel;
 pub mod polar;
+mod realisations;
 pub mod seakeeping;
-mod seed;
 pub mod simulate;
+mod skipping;
 pub mod sweep;
 pub mod tally;
+pub mod variation;
 pub mod work;
 
-use crate::error::{Error, Result};
+pub use skipping::Skipped;
+
+use crate::error::{Error, Problem, Result};
 use crate::input::case::Case;
 use serde::Serialize;
 use work::Work;
@@ -116,6 +121,17 @@ impl std::str::FromStr for Analysis {
 /// Performs one analysis. A result with a number that is not finite is a failure, and is never
 /// passed on.
 pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
+    checked(analysis, case, work).map_err(|error| {
+        // A solver knows no key, so its failure is placed at the analysis that called it.
+        let error = match error.problem() {
+            Problem::Solver => error.of_key(analysis.name()),
+            _ => error,
+        };
+        case.scenario().place(error)
+    })
+}
+
+fn checked(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> {
     let finding = dispatch(analysis, case, work)?;
     let tree = ciborium::Value::serialized(&finding)
         .map_err(|problem| Error::system(problem.to_string()))?;
@@ -125,7 +141,7 @@ pub fn perform(analysis: Analysis, case: &Case, work: &Work) -> Result<Finding> 
             "{name}{path} has no finite value for this input. Check the scenario's magnitudes \
              and units"
         );
-        return Err(case.fault(name, problem));
+        return Err(Error::bad_value(name, problem));
     }
     Ok(finding)
 }
@@ -140,32 +156,5 @@ fn not_finite(value: &ciborium::Value) -> Option<String> {
             .iter()
             .find_map(|(key, item)| Some(format!(".{}{}", key.as_text()?, not_finite(item)?))),
         _ => None,
-    }
-}
-
-/// Something that was left out, for want of data or because its method does not apply.
-#[derive(Debug, Clone, Serialize)]
-pub struct Skipped {
-    pub name: String,
-    pub reason: String,
-}
-
-/// Tries something that nobody asked for by name. Where the input does not allow it, that is noted
-/// in `skipped`.
-fn if_possible<T>(
-    case: &Case,
-    name: String,
-    skipped: &mut Vec<Skipped>,
-    attempt: Result<T>,
-) -> Result<Option<T>> {
-    match attempt {
-        Err(error) if error.kind() == crate::ErrorKind::Input => {
-            skipped.push(Skipped {
-                name,
-                reason: case.reason(&error),
-            });
-            Ok(None)
-        }
-        other => other.map(Some),
     }
 }

@@ -4,7 +4,7 @@
 //! every closure. That costs a dynamic call and a lock for each item, so items must not be tiny.
 
 use crate::error::Result;
-use crate::input::case::locked;
+use crate::warnings::locked;
 use rayon::prelude::*;
 use std::sync::Mutex;
 

@@ -2,12 +2,15 @@
 
 use super::kernels::Kernels;
 use super::montecarlo::warn_of_doubts;
-use super::seed::seed;
+use super::realisations::seed;
 use super::tally::Tally;
 use super::work::{WithWarnings, Work};
+use crate::analysis::realisations;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::input::settings::SeaKind;
+use crate::model::experiment;
+use crate::model::system::System;
 use crate::numerics::{distinct, spaced};
 use serde::{Deserialize, Serialize};
 
@@ -71,19 +74,19 @@ impl Cell {
 }
 
 fn headings(case: &Case) -> Vec<f64> {
-    match &case.settings.polar.headings_deg {
+    match &case.settings().polar.headings_deg {
         Some(given) => distinct(given.clone()),
         None => distinct(spaced(0.0, 180.0, DEFAULT_HEADING_STEPS)),
     }
 }
 
 fn speeds(case: &Case) -> Result<Vec<f64>> {
-    if let Some(given) = &case.settings.polar.speeds_kn {
+    if let Some(given) = &case.settings().polar.speeds_kn {
         return Ok(distinct(given.clone()));
     }
-    match case.settings.ship.speed_kn {
+    match case.settings().ship.speed_kn {
         Some(fastest) if fastest > 0.0 => Ok(distinct(spaced(0.0, fastest, DEFAULT_SPEED_STEPS))),
-        _ => Err(case.missing("polar.speeds_kn")),
+        _ => Err(Error::missing("polar.speeds_kn")),
     }
 }
 
@@ -96,12 +99,12 @@ fn on_course(case: &Case, heading_deg: f64, speed_kn: f64) -> Result<Case> {
 
 pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
     let seed = seed(case);
-    let timing = case.montecarlo_timing();
+    let timing = realisations::timing(case);
     let headings = headings(case);
     let speeds = speeds(case)?;
-    let sea = &case.settings.sea;
+    let sea = &case.settings().sea;
     if sea.frequency_ratio.is_some() && sea.kind == Some(SeaKind::Regular) {
-        return Err(case.fault(
+        return Err(Error::bad_value(
             "sea.frequency_ratio",
             "sea.frequency_ratio fixes the encounter whatever the speed. Give sea.length_m instead",
         ));
@@ -109,12 +112,15 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
     // Each fit of GZ is made here once, on all threads, and not by every task that needs it.
     for &heading in &headings {
         work.check()?;
-        on_course(case, heading, speeds[0])?.system()?;
+        System::new(on_course(case, heading, speeds[0])?.situation())?;
     }
-    let first = on_course(case, headings[0], speeds[0])?.experiment(&timing, false)?;
+    let first = experiment::of(
+        on_course(case, headings[0], speeds[0])?.situation(),
+        &timing,
+    )?;
     let is_random = first.noise.is_some();
     let realisations = if is_random {
-        let given = case.settings.polar.realisations;
+        let given = case.settings().polar.realisations;
         given.unwrap_or(DEFAULT_REALISATIONS)
     } else {
         1
@@ -125,7 +131,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
         let heading_deg = headings[task as usize / speeds.len()];
         let speed_kn = speeds[task as usize % speeds.len()];
         let case = on_course(case, heading_deg, speed_kn)?;
-        let experiment = case.experiment(&timing, false)?;
+        let experiment = experiment::of(case.situation(), &timing)?;
         let tally = Kernels::new(&experiment).tally(work, seed, 1..realisations + 1)?;
         warn_of_doubts(&case, &tally);
         Ok(WithWarnings {
@@ -148,7 +154,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Polar> {
         speeds_kn: speeds,
         realisations,
         duration_s: timing.duration,
-        failure_roll_deg: first.watch.failure_angle.to_degrees(),
+        failure_roll_deg: first.watch.failure_limit.to_degrees(),
         seed,
         partial: cells.len() < count,
         cells,

@@ -1,14 +1,17 @@
 //! `seakeeping`: hydrodynamic coefficients and linear responses.
 
 use super::coupling::{self, CoupledModel};
+use super::skipping::{Skipped, if_applicable};
 use super::work::Work;
-use super::{Skipped, if_possible};
 use crate::error::Result;
 use crate::hull::hydrodynamics::{Direction, Forces, HEAVE, Incident, PITCH, ROLL, SWAY, YAW};
 use crate::input::case::Case;
-use crate::input::settings::PeriodMethod;
 use crate::numerics::{Complex, distinct, spaced};
 use crate::sea::{Course, encounter_frequency, wave_frequency};
+use crate::ship::coefficients;
+use crate::ship::methods::PeriodMethod;
+use crate::ship::roll_damping;
+use crate::ship::roll_period;
 use crate::ship::seakeeping::{self, VERTICAL};
 use serde::Serialize;
 
@@ -164,15 +167,16 @@ struct Lateral {
 }
 
 fn lateral(case: &Case) -> Result<Lateral> {
-    let ship = case.seakeeping(true)?;
-    let (natural_frequency, _) = case.natural_frequency_by(PeriodMethod::Reduced3Dof)?;
+    let ship = coefficients::rolling_ship(case.ship())?;
+    let (natural_frequency, _) =
+        roll_period::natural_frequency_by(case.ship(), PeriodMethod::Reduced3Dof)?;
     let viscous_damping = if case.has("damping") {
         let tuned = case.with("period.natural_frequency_rad_s", natural_frequency)?;
-        let given_amplitude = case.settings.seakeeping.amplitude_deg;
+        let given_amplitude = case.settings().seakeeping.amplitude_deg;
         let amplitude = given_amplitude
             .unwrap_or(DEFAULT_AMPLITUDE_DEG)
             .to_radians();
-        let total = tuned.damping()?.harmonic(natural_frequency * amplitude);
+        let total = roll_damping::damping(tuned.ship())?.harmonic(natural_frequency * amplitude);
         ship.viscous_damping(natural_frequency, total)
     } else {
         case.warn(
@@ -190,8 +194,8 @@ fn lateral(case: &Case) -> Result<Lateral> {
 
 /// Checks that the scenario has what the responses in heave and pitch need.
 fn check_vertical(case: &Case) -> Result<()> {
-    case.check_modes(&VERTICAL)?;
-    case.hull()?;
+    coefficients::check_modes(case.ship(), &VERTICAL)?;
+    case.ship().hull()?;
     Ok(())
 }
 
@@ -307,7 +311,7 @@ impl Study<'_> {
             speed: self.speed,
             heading: heading_deg.to_radians(),
         };
-        case.check_heading(self.ship, course.heading)?;
+        coefficients::check_heading(self.ship, course.heading)?;
         let mut encounter_frequencies = Vec::new();
         let mut waves = Vec::new();
         for &frequency in self.frequencies {
@@ -338,17 +342,17 @@ impl Study<'_> {
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
-    let section = &case.settings.seakeeping;
-    let ship = case.seakeeping(false)?;
-    case.warn_of_speed()?;
+    let section = &case.settings().seakeeping;
+    let ship = coefficients::seakeeping(case.ship())?;
+    coefficients::warn_of_speed(case.ship())?;
     let mut skipped = Vec::new();
     let name = "sway, roll and yaw responses".to_owned();
-    let lateral = if_possible(case, name, &mut skipped, lateral(case))?;
+    let lateral = if_applicable(&name, &mut skipped, lateral(case))?;
     let name = "heave and pitch responses".to_owned();
-    let vertical = if_possible(case, name, &mut skipped, check_vertical(case))?;
+    let vertical = if_applicable(&name, &mut skipped, check_vertical(case))?;
 
     let natural_frequency = lateral.as_ref().map(|lateral| lateral.natural_frequency);
-    let ship_wave = wave_frequency(case.length()?);
+    let ship_wave = wave_frequency(case.ship().length()?);
     let frequencies = match &section.frequencies_rad_s {
         Some(given) => given.clone(),
         None => default_frequencies(ship_wave, natural_frequency, ship.source.band()),
@@ -357,9 +361,9 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
         ship: &ship,
         lateral: lateral.as_ref(),
         has_vertical: vertical.is_some(),
-        speed: case.speed(),
+        speed: case.ship().speed(),
         frequencies: &frequencies,
-        slowest_encounter: case.slowest_encounter(&ship)?,
+        slowest_encounter: coefficients::slowest_encounter(case.ship(), &ship)?,
     };
     let coefficients = study.coefficients();
     let headings_deg = match &section.headings_deg {
@@ -373,14 +377,14 @@ pub fn perform(case: &Case, _: &Work) -> Result<Seakeeping> {
     for heading_deg in headings_deg {
         headings.push(study.heading(case, heading_deg)?);
     }
-    let method = if case.imports_coefficients() {
+    let method = if coefficients::are_imported(case.ship()) {
         Method::Wamit
     } else {
         Method::Strip
     };
     Ok(Seakeeping {
         method,
-        speed_kn: case.settings.ship.speed_kn.unwrap_or(0.0),
+        speed_kn: case.settings().ship.speed_kn.unwrap_or(0.0),
         frequencies_rad_s: frequencies,
         natural_frequency_rad_s: natural_frequency,
         coefficients,

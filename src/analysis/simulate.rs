@@ -1,14 +1,33 @@
 //! `simulate`: one run in time.
 
 use super::coupling::{self, CoupledModel};
+use super::realisations;
 use super::work::Work;
-use crate::dynamics::experiment::{Ending, Experiment};
-use crate::dynamics::single::{self, Sample};
-use crate::error::Result;
-use crate::input::case::{Case, Timing};
+use crate::dynamics::experiment::Experiment;
+use crate::dynamics::single::{self, History, Sample, SectionPoint};
+use crate::dynamics::watch::Ending;
+use crate::dynamics::{RATE, Unit};
+use crate::error::{Optional, Result};
+use crate::input::case::Case;
+use crate::model::experiment::{self, Timing};
 use crate::numerics::signal::{greatest_peak, spectrum, standard_deviation};
+use crate::ship::roll_period;
 use serde::Serialize;
+use serde_json::{Map, Value};
 use std::f64::consts::TAU;
+
+/// The usual length of a run, in natural periods.
+const USUAL_PERIODS: f64 = 100.0;
+/// The steady amplitude is the greatest roll over this many natural periods ...
+const NATURAL_PERIODS_WATCHED: f64 = 2.0;
+/// ... or over this many encounter periods, which hold an orbit that has doubled its period twice.
+const ENCOUNTER_PERIODS_WATCHED: f64 = 4.0;
+/// It has settled when the time before had the same to within this share ...
+const SETTLED_SHARE: f64 = 2e-3;
+/// ... plus this many radians, for a roll that has died out.
+const SETTLED_ANGLE: f64 = 1e-5;
+/// Fields that every summary has, and that are null for a model without these states.
+const STANDING_FIELDS: [&str; 2] = ["max_heave_m", "max_pitch_deg"];
 
 /// Lateral acceleration at one place.
 #[derive(Serialize)]
@@ -16,6 +35,25 @@ pub struct PlaceResult {
     pub name: String,
     pub max_acceleration_m_s2: f64,
     pub acceleration_std_m_s2: f64,
+}
+
+/// A state besides roll that the model shows. Angles are given in degrees.
+pub struct Motion {
+    /// As the model names it.
+    pub name: String,
+    /// The unit in which the model holds it.
+    pub unit: Unit,
+    /// Its place among the states.
+    index: usize,
+    /// The greatest magnitude.
+    pub greatest: f64,
+}
+
+/// What turns a sample's stiffness into GM.
+pub struct GmScale {
+    pub factor: f64,
+    /// Where GM is not known, the factor gives its share of the calm-water value.
+    pub is_in_metres: bool,
 }
 
 /// One run. Times count from the end of any warm-up.
@@ -40,151 +78,224 @@ pub struct Simulation {
     pub seed: Option<u64>,
     /// The Monte Carlo realisation that this replays.
     pub realisation: Option<u64>,
-    /// The largest Lyapunov exponent over the last two thirds of a run that lasted. Positive means that neighbouring
-    /// motions part.
+    /// The largest Lyapunov exponent over the last two thirds of a run that lasted. Positive means
+    /// that neighbouring motions part.
     pub lyapunov_exponent_per_s: Option<f64>,
-    /// Time, roll and roll rate in degrees, once in each encounter period of a regular sea.
-    #[serde(skip)]
-    pub poincare: Vec<[f64; 3]>,
     pub places: Vec<PlaceResult>,
-    /// Of the coupled model.
-    pub max_heave_m: Option<f64>,
-    pub max_pitch_deg: Option<f64>,
+    /// The greatest magnitude of each of the `motions`, under a name such as `max_heave_m`.
+    #[serde(flatten)]
+    maxima: Map<String, Value>,
     pub coupling: Option<CoupledModel>,
     #[serde(skip)]
-    pub samples: Vec<Sample>,
-    /// Metres of GM per unit of a sample's stiffness; or, where GM is not known, its share of the calm-water value.
+    pub motions: Vec<Motion>,
+    /// Roll and its rate in radians, once in each encounter period of a regular sea.
     #[serde(skip)]
-    pub gm_scale: (f64, bool),
+    pub poincare: Vec<SectionPoint>,
+    #[serde(skip)]
+    pub samples: Vec<Sample>,
+    #[serde(skip)]
+    pub gm_scale: GmScale,
     /// Frequency in rad/s, and the spectral density of roll in deg² s/rad.
     #[serde(skip)]
     pub spectrum: Vec<[f64; 2]>,
 }
 
+impl Motion {
+    /// The name with its unit, such as `pitch_deg`.
+    pub fn column(&self) -> String {
+        let suffix = match self.unit {
+            Unit::Metre => "_m",
+            Unit::MetrePerSecond => "_m_s",
+            Unit::Radian => "_deg",
+            Unit::RadianPerSecond => "_deg_s",
+            Unit::One => "",
+        };
+        format!("{}{suffix}", self.name)
+    }
+
+    /// Its value in a sample, in the unit of its column.
+    pub fn of(&self, sample: &Sample) -> f64 {
+        self.converted(sample.state[self.index])
+    }
+
+    fn converted(&self, value: f64) -> f64 {
+        match self.unit {
+            Unit::Radian | Unit::RadianPerSecond => value.to_degrees(),
+            Unit::Metre | Unit::MetrePerSecond | Unit::One => value,
+        }
+    }
+}
+
 pub fn perform(case: &Case, _: &Work) -> Result<Simulation> {
-    let section = &case.settings.simulate;
+    let section = &case.settings().simulate;
     if let Some(number) = section.realisation {
         return replay(case, number);
     }
+    let natural_frequency = roll_period::natural_frequency(case.ship())?;
     let timing = Timing {
         section: "simulate",
-        duration: section
-            .duration_s
-            .unwrap_or(100.0 * TAU / case.natural_frequency()?),
-        initial_heel_deg: section.initial_heel_deg,
-        initial_rate_deg_s: section.initial_rate_deg_s.unwrap_or(0.0),
+        duration: (section.duration_s).unwrap_or(USUAL_PERIODS * TAU / natural_frequency),
+        initial_heel: section.initial_heel_deg.map(f64::to_radians),
+        initial_rate: section.initial_rate_deg_s.unwrap_or(0.0).to_radians(),
+        records_elevation: true,
         ..Timing::default()
     };
-    let (experiment, seed) = (
-        case.experiment(&timing, true)?,
-        section.seed.unwrap_or(super::seed::seed(case)),
-    );
+    let experiment = experiment::of(case.situation(), &timing)?;
+    let seed = section.seed.unwrap_or(realisations::seed(case));
     run(case, &experiment, &experiment.normals(seed, 1), seed)
+}
+
+/// The experiment of the `montecarlo` section, with the wave elevation recorded.
+pub fn shown_realisations(case: &Case) -> Result<Experiment> {
+    let timing = Timing {
+        records_elevation: true,
+        ..realisations::timing(case)
+    };
+    experiment::of(case.situation(), &timing)
 }
 
 /// Runs one realisation of the `montecarlo` section again.
 pub fn replay(case: &Case, number: u64) -> Result<Simulation> {
-    let (experiment, seed) = (
-        case.experiment(&case.montecarlo_timing(), true)?,
-        super::seed::seed(case),
-    );
-    Ok(Simulation {
-        realisation: Some(number),
-        ..run(case, &experiment, &experiment.normals(seed, number), seed)?
-    })
-}
-
-/// The greatest roll in the last window of `length` samples, and whether the window before had the same.
-fn steady_amplitude(angles: &[f64], length: usize) -> (f64, bool) {
-    let mut windows = angles.rchunks(length.clamp(2, angles.len().max(2)));
-    let last = windows.next().map_or(0.0, greatest_peak);
-    (
-        last,
-        windows
-            .next()
-            .is_some_and(|before| (greatest_peak(before) - last).abs() <= 2e-3 * last + 1e-5),
-    )
+    let experiment = shown_realisations(case)?;
+    let seed = realisations::seed(case);
+    let mut simulation = run(case, &experiment, &experiment.normals(seed, number), seed)?;
+    simulation.realisation = Some(number);
+    Ok(simulation)
 }
 
 /// Integrates the realisation that `normals` define, and sums it up.
 pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> Result<Simulation> {
     let history = single::integrate(experiment, normals)?;
-    let (interval, natural) = (0.5 * experiment.schedule.step, case.natural_frequency()?);
-    let last = &history.samples[history.samples.len() - 1];
-    let counted =
-        &history.samples[(2 * experiment.schedule.warm_up).min(history.samples.len() - 1)..];
-    let angles: Vec<f64> = counted.iter().map(|sample| sample.angle).collect();
-
+    let natural_frequency = roll_period::natural_frequency(case.ship())?;
     let encounter = Some(experiment.setting.frequency.abs()).filter(|&frequency| frequency > 0.0);
-    let window =
-        (2.0 * TAU / natural).max(encounter.map_or(0.0, |frequency| 4.0 * TAU / frequency));
-    let steady = experiment.noise.is_none() && history.ending == Ending::Completed;
-    let steady = steady.then(|| steady_amplitude(&angles, (window / interval).ceil() as usize + 1));
-    if encounter.is_some() && steady.is_some_and(|steady| !steady.1) {
-        case.warn("The roll amplitude was still changing when the run ended. Lengthen simulate.duration_s; the motion may also be irregular.");
+    let interval = 0.5 * experiment.schedule.step;
+
+    // A run that ended in its warm-up is summed up by its last sample.
+    let last_index = history.samples.len() - 1;
+    let last = &history.samples[last_index];
+    let counted = &history.samples[(2 * experiment.schedule.warm_up).min(last_index)..];
+    let angles: Vec<f64> = counted.iter().map(|sample| sample.watched).collect();
+    let degrees: Vec<f64> = angles.iter().map(|angle| angle.to_degrees()).collect();
+
+    let can_settle = experiment.noise.is_none() && history.ending == Ending::Completed;
+    let steady = can_settle.then(|| Steady::of(&angles, interval, natural_frequency, encounter));
+    if encounter.is_some() && steady.is_some_and(|steady| !steady.has_settled) {
+        case.warn(
+            "The roll amplitude was still changing when the run ended. Lengthen \
+             simulate.duration_s; the motion may also be irregular.",
+        );
     }
-    if history.beyond_fit {
-        case.warn("A wave was higher than GZ is known for. GZ was then held at that of the highest known wave.");
-    }
-    if history.ending == Ending::OutOfRange {
-        case.warn(format!("At {:.1} s the motion left the range of the model or of its GZ table, and the run was stopped. That is not a capsize.", last.time));
-    }
-    let place = |(index, place): (usize, &crate::ship::place::Place)| {
-        let lateral: Vec<f64> = counted.iter().map(|sample| sample.lateral[index]).collect();
-        PlaceResult {
-            name: place.name.clone(),
-            max_acceleration_m_s2: greatest_peak(&lateral),
-            acceleration_std_m_s2: standard_deviation(&lateral),
-        }
-    };
-    let gm = case.aside().gm().ok();
-    let greatest = |state: usize| {
-        Some(greatest_peak(
-            &counted
-                .iter()
-                .map(|s| s.state.get(state).copied())
-                .collect::<Option<Vec<_>>>()?,
-        ))
-    };
+    warn_of_doubts(case, &history, last.time);
+
+    let gm = case.ship().aside().gm().optional()?;
+    let motions = motions(experiment, counted);
     Ok(Simulation {
         max_roll_deg: greatest_peak(&angles).to_degrees(),
-        final_roll_deg: last.angle.to_degrees(),
-        steady_amplitude_deg: steady.map(|steady| steady.0.to_degrees()),
-        settled: steady.map(|steady| steady.1),
+        final_roll_deg: last.watched.to_degrees(),
+        steady_amplitude_deg: steady.map(|steady| steady.amplitude.to_degrees()),
+        settled: steady.map(|steady| steady.has_settled),
         roll_std_deg: standard_deviation(&angles).to_degrees(),
-        failure_roll_deg: experiment.watch.failure_angle.to_degrees(),
+        failure_roll_deg: experiment.watch.failure_limit.to_degrees(),
         failure_time_s: history.failure_time,
-        capsized: history.ending == Ending::Capsized,
+        capsized: history.ending == Ending::Escaped,
         out_of_range: history.ending == Ending::OutOfRange,
         end_time_s: last.time,
-        natural_period_s: TAU / natural,
+        natural_period_s: TAU / natural_frequency,
         encounter_period_s: encounter.map(|frequency| TAU / frequency),
         seed: experiment.noise.as_ref().map(|_| seed),
         realisation: None,
         lyapunov_exponent_per_s: history.lyapunov,
-        poincare: history
-            .section
-            .iter()
-            .map(|at| [at[0], at[1].to_degrees(), at[2].to_degrees()])
-            .collect(),
-        places: experiment
-            .watch
-            .places
-            .iter()
-            .enumerate()
-            .map(place)
-            .collect(),
-        max_heave_m: greatest(2),
-        max_pitch_deg: greatest(4).map(f64::to_degrees),
+        places: places(experiment, counted),
+        maxima: maxima(&motions),
         coupling: coupling::describe(case)?,
-        gm_scale: (gm.unwrap_or(1.0) / natural.powi(2), gm.is_some()),
-        spectrum: spectrum(
-            &angles
-                .iter()
-                .map(|angle| angle.to_degrees())
-                .collect::<Vec<_>>(),
-            interval,
-        ),
+        motions,
+        poincare: history.section,
+        gm_scale: GmScale {
+            factor: gm.unwrap_or(1.0) / natural_frequency.powi(2),
+            is_in_metres: gm.is_some(),
+        },
+        spectrum: spectrum(&degrees, interval),
         samples: history.samples,
     })
+}
+
+/// The roll at the end of a run in which nothing is random.
+#[derive(Clone, Copy)]
+struct Steady {
+    amplitude: f64,
+    has_settled: bool,
+}
+
+impl Steady {
+    fn of(angles: &[f64], interval: f64, natural: f64, encounter: Option<f64>) -> Self {
+        let of_waves =
+            encounter.map_or(0.0, |frequency| ENCOUNTER_PERIODS_WATCHED * TAU / frequency);
+        let watched = (NATURAL_PERIODS_WATCHED * TAU / natural).max(of_waves);
+        let length = (watched / interval).ceil() as usize + 1;
+        let mut windows = angles.rchunks(length.clamp(2, angles.len().max(2)));
+        let amplitude = windows.next().map_or(0.0, greatest_peak);
+        let allowance = SETTLED_SHARE * amplitude + SETTLED_ANGLE;
+        let is_alike = |before: &[f64]| (greatest_peak(before) - amplitude).abs() <= allowance;
+        Self {
+            amplitude,
+            has_settled: windows.next().is_some_and(is_alike),
+        }
+    }
+}
+
+fn warn_of_doubts(case: &Case, history: &History, end_time: f64) {
+    if history.beyond_fit {
+        case.warn(
+            "A wave was higher than GZ is known for. GZ was then held at that of the highest known \
+             wave.",
+        );
+    }
+    if history.ending == Ending::OutOfRange {
+        case.warn(format!(
+            "At {end_time:.1} s the motion left the range of the model or of its GZ table, and the \
+             run was stopped. That is not a capsize."
+        ));
+    }
+}
+
+fn places(experiment: &Experiment, samples: &[Sample]) -> Vec<PlaceResult> {
+    let mut places = Vec::new();
+    for (index, probe) in experiment.watch.probes.iter().enumerate() {
+        let lateral: Vec<f64> = samples.iter().map(|at| at.readings[index]).collect();
+        places.push(PlaceResult {
+            name: probe.name.clone(),
+            max_acceleration_m_s2: greatest_peak(&lateral),
+            acceleration_std_m_s2: standard_deviation(&lateral),
+        });
+    }
+    places
+}
+
+fn motions(experiment: &Experiment, samples: &[Sample]) -> Vec<Motion> {
+    let mut motions = Vec::new();
+    for (index, state) in experiment.states().into_iter().enumerate() {
+        if index > RATE && state.is_shown {
+            let values: Vec<f64> = samples.iter().map(|sample| sample.state[index]).collect();
+            let mut motion = Motion {
+                name: state.name,
+                unit: state.unit,
+                index,
+                greatest: 0.0,
+            };
+            motion.greatest = motion.converted(greatest_peak(&values));
+            motions.push(motion);
+        }
+    }
+    motions
+}
+
+fn maxima(motions: &[Motion]) -> Map<String, Value> {
+    let mut maxima = Map::new();
+    for field in STANDING_FIELDS {
+        maxima.insert(field.to_owned(), Value::Null);
+    }
+    for motion in motions {
+        maxima.insert(format!("max_{}", motion.column()), motion.greatest.into());
+    }
+    maxima
 }

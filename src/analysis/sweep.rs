@@ -4,9 +4,11 @@ use super::Analysis;
 use super::ledger::Share;
 use super::work::{WithWarnings, Work};
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::case::{Axis, Case, Span, need};
+use crate::input::axes;
+use crate::input::axes::Axis;
+use crate::input::case::{Case, need};
 use crate::input::schema::nearest;
-use crate::numerics::extent;
+use crate::model::system::System;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -110,7 +112,7 @@ fn shown(case: &Case, analysis: Analysis, points: &[Point]) -> Vec<String> {
         .collect();
 
     let mut shown = Vec::new();
-    for name in case.settings.sweep.results.iter().flatten() {
+    for name in case.settings().sweep.results.iter().flatten() {
         if exists(name) {
             shown.push(name.clone());
         } else {
@@ -147,22 +149,14 @@ fn shown(case: &Case, analysis: Analysis, points: &[Point]) -> Vec<String> {
 fn swept_analysis(case: &Case) -> Result<Analysis> {
     let analysis = need!(case, sweep.analysis)?
         .parse::<Analysis>()
-        .map_err(|problem| case.fault("sweep.analysis", problem.to_string()))?;
+        .map_err(|problem| Error::bad_value("sweep.analysis", problem.to_string()))?;
     if analysis == Analysis::Sweep {
-        return Err(case.fault(
+        return Err(Error::bad_value(
             "sweep.analysis",
             "a sweep cannot sweep itself. Name another analysis, and use sweep.y for a second key",
         ));
     }
     Ok(analysis)
-}
-
-/// The range that an axis covers.
-fn span(axis: &Axis) -> Span {
-    Span {
-        key: axis.key.clone(),
-        range: extent(axis.values.iter().filter_map(Value::as_f64)),
-    }
 }
 
 /// The points of a sweep. They are numbered along the first axis first.
@@ -199,10 +193,10 @@ impl Grid<'_> {
                 break;
             }
             if let Ok(case) = self.case_at(number)
-                && case.hull_label() == self.base.hull_label()
+                && case.ship().hull_inputs().ok() == self.base.ship().hull_inputs().ok()
             {
                 // A point that fails reports its error when it is run.
-                _ = case.system();
+                _ = System::new(case.situation());
             }
         }
     }
@@ -230,40 +224,40 @@ impl Grid<'_> {
             warnings: case.take_warnings(),
         })
     }
-}
 
-/// Warns of the points without a result, and fails if none has one.
-fn check_errors(case: &Case, points: &[Point], count: usize) -> Result<()> {
-    if points.is_empty() {
-        return Err(Error::interrupted());
-    }
-    let errors: Vec<&String> = points
-        .iter()
-        .filter_map(|point| point.error.as_ref())
-        .collect();
-    if let Some(&first) = errors.first() {
-        if errors.len() == points.len() {
-            return Err(Error::input(first));
+    /// Warns of the points without a result, and fails if none has one.
+    fn check_errors(&self, analysis: Analysis, points: &[Point], work: &Work) -> Result<()> {
+        if points.is_empty() {
+            return Err(Error::interrupted());
         }
-        case.warn(format!(
-            "{} of {count} points have no result. The first: {first}",
-            errors.len()
+        let errors: Vec<&String> = points
+            .iter()
+            .filter_map(|point| point.error.as_ref())
+            .collect();
+        let Some(first) = errors.first() else {
+            return Ok(());
+        };
+        if errors.len() == points.len() {
+            // A point keeps only the words of its error. Running it again gives the error itself.
+            super::perform(analysis, &self.case_at(0)?, &work.inner())?;
+        }
+        self.base.warn(format!(
+            "{} of {} points have no result. The first: {first}",
+            errors.len(),
+            self.count()
         ));
+        Ok(())
     }
-    Ok(())
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Sweep> {
     let analysis = swept_analysis(case)?;
-    let axes = case.sweep_axes()?;
+    let axes = axes::of_sweep(case)?;
     let in_time_domain = matches!(analysis, Analysis::Simulate | Analysis::MonteCarlo);
-    let mut base = case.clone();
-    if in_time_domain {
-        // One fit of GZ then serves the whole range of the sweep.
-        let spans: Vec<Span> = axes.iter().map(span).collect();
-        base = base.fitted_for(&spans)?;
-    }
-    let grid = Grid { base, axes: &axes };
+    let grid = Grid {
+        base: case.clone(),
+        axes: &axes,
+    };
     if in_time_domain && work.share() == Share::Preparation {
         grid.prepare_fits(work);
     }
@@ -278,7 +272,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Sweep> {
         points.push(task.result.value);
         warnings.extend(task.result.warnings);
     }
-    check_errors(case, &points, count)?;
+    grid.check_errors(analysis, &points, work)?;
     for warning in warnings {
         case.warn(warning);
     }

@@ -3,7 +3,8 @@
 //! Tallies are stored in checkpoints and shards, so their serialised form must stay as it is.
 
 use crate::dynamics::ensemble::{Outcome, Sums};
-use crate::dynamics::experiment::{Ending, Experiment};
+use crate::dynamics::experiment::Experiment;
+use crate::dynamics::watch::Ending;
 use crate::numerics::confidence::{NORMAL_QUANTILE, probability_interval, rate_interval};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -129,9 +130,9 @@ impl Products {
     fn of(run: &Sums) -> Self {
         Self {
             samples: Product::of(run.samples, run.samples),
-            roll_squared: Product::of(run.roll_squared, run.samples),
+            roll_squared: Product::of(run.watched_squared, run.samples),
             crossings: Product::of(run.crossings, run.samples),
-            acceleration_squared: Product::of(run.acceleration_squared, run.samples),
+            acceleration_squared: Product::of(run.reading_squared, run.samples),
         }
     }
 
@@ -184,7 +185,7 @@ impl Tally {
     /// Adds the run with this realisation number.
     pub fn take(&mut self, number: u64, outcome: &Outcome, experiment: &Experiment) {
         self.runs += 1;
-        if outcome.ending == Ending::Capsized {
+        if outcome.ending == Ending::Escaped {
             self.capsizes += 1;
         }
         if outcome.ending == Ending::OutOfRange {
@@ -290,13 +291,17 @@ impl Tally {
 
     /// The standard deviation of roll in radians, if any sample was counted.
     pub fn roll_deviation(&self) -> Option<f64> {
-        deviation(self.sums.samples, self.sums.roll, self.sums.roll_squared)
+        deviation(
+            self.sums.samples,
+            self.sums.watched,
+            self.sums.watched_squared,
+        )
     }
 
     /// The standard deviation of lateral acceleration at the first place.
     pub fn acceleration_deviation(&self) -> Option<f64> {
         let sums = &self.sums;
-        deviation(sums.samples, sums.acceleration, sums.acceleration_squared)
+        deviation(sums.samples, sums.reading, sums.reading_squared)
     }
 
     /// The mean of each run's greatest roll, in radians.
@@ -314,10 +319,10 @@ impl Tally {
         let sums = &self.sums;
         let products = &self.products;
         RelativeMargins {
-            roll_variance: self.relative_margin(sums.roll_squared, products.roll_squared),
+            roll_variance: self.relative_margin(sums.watched_squared, products.roll_squared),
             crossing_rate: self.relative_margin(sums.crossings, products.crossings),
             acceleration_variance: self
-                .relative_margin(sums.acceleration_squared, products.acceleration_squared),
+                .relative_margin(sums.reading_squared, products.acceleration_squared),
         }
     }
 

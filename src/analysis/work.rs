@@ -3,7 +3,7 @@
 use super::ledger::{Ledger, Share};
 use super::parallel;
 use crate::error::{Error, ErrorKind, Result};
-use crate::input::case::locked;
+use crate::warnings::locked;
 use serde::{Deserialize, Serialize, Serializer, de::DeserializeOwned};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};

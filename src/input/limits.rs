@@ -6,10 +6,6 @@ pub const FILE_BYTES: u64 = 1 << 30;
 pub const TEXT_BYTES: usize = 200 << 20;
 /// Triangles in a hull.
 pub const TRIANGLES: usize = 5_000_000;
-/// Half steps in one run.
-pub const SAMPLES: usize = 4_000_000;
-/// Half steps in one run, times the number of its random signals.
-pub const SIGNAL_SAMPLES: usize = 12_000_000;
 /// Sea states that occur in a scatter table.
 pub const SEA_STATES: usize = 20_000;
 /// Points of a sweep.

@@ -1,8 +1,16 @@
-//! Scenario and data files into checked values. Degrees, knots and encodings end here.
+//! Scenarios and data files into typed, checked values. It holds no physics.
+//!
+//! Degrees, knots and encodings of the ship and the sea end here.
 
+pub mod axes;
+pub mod bundle;
 pub mod case;
 pub mod files;
+pub mod fingerprint;
 pub mod limits;
+mod overrides;
+mod reader;
 pub mod scenario;
 pub mod schema;
 pub mod settings;
+pub mod typed;

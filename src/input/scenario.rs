@@ -1,29 +1,46 @@
 //! A scenario file with its overrides.
 
-use super::case::portable::Bundle;
+use super::bundle::Bundle;
 use super::files::{self, text};
+use super::overrides;
 use super::schema::{self, SCHEMA};
-use super::settings::{ALTERNATIVES, FORMAT_VERSION, Settings};
-use crate::error::{Error, Place, Position, Result, refuse};
+use super::settings::{FORMAT_VERSION, Settings};
+use crate::error::{Error, ErrorKind, Place, Position, Result};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
+/// A line that is not TOML is quoted up to this many characters.
+const QUOTED_CHARACTERS: usize = 80;
+
 /// A ship, a sea, and the analyses to run on them. Its keys are checked as they are read or set.
 #[derive(Debug, Clone)]
 pub struct Scenario {
+    written: Arc<Written>,
+    /// The keys with their overrides, but for those in `varied`.
+    table: Arc<Table>,
+    /// The keys that have been overridden, in order.
+    overridden: Arc<Vec<String>>,
+    /// Numbers that continuation changes thousands of times. They are entered in the table only
+    /// when that is asked for.
+    varied: Vec<(Arc<str>, f64)>,
+    /// All of that as typed values. Only `replace_table` and `vary` change it.
+    settings: Settings,
+}
+
+/// A scenario before any override.
+#[derive(Debug, Clone, Default)]
+struct Written {
     /// The file that messages name, and beside which relative paths start.
     path: PathBuf,
     text: String,
-    table: Table,
-    overridden: Vec<String>,
-    pub(crate) settings: Settings,
-    /// Doubts about how the file was read.
-    pub(crate) doubts: Vec<String>,
+    settings: Settings,
+    /// Warnings about how the file was read.
+    doubts: Vec<String>,
     /// What an unpacked scenario has in place of its files.
-    pub(crate) bundle: Arc<Bundle>,
+    bundle: Bundle,
 }
 
 /// All of a scenario, for another machine.
@@ -39,40 +56,24 @@ pub(crate) struct Packed {
 
 impl Packed {
     pub fn new(scenario: &Scenario, bundle: Bundle) -> Self {
-        let Scenario {
-            path,
-            text,
-            table,
-            overridden,
-            doubts,
-            ..
-        } = scenario.clone();
         Self {
-            path,
-            text,
-            table: table.to_string(),
-            overridden,
-            doubts,
+            path: scenario.written.path.clone(),
+            text: scenario.written.text.clone(),
+            table: scenario.table().to_string(),
+            overridden: scenario.overridden.to_vec(),
+            doubts: scenario.written.doubts.clone(),
             bundle,
         }
     }
 
     pub fn unpacked(self) -> Result<Scenario> {
-        let Self {
-            path,
-            text,
-            table,
-            overridden,
-            doubts,
-            bundle,
-        } = self;
-        Ok(Scenario {
-            text,
-            overridden,
-            doubts,
-            bundle: bundle.into(),
-            ..Scenario::parse(&table, path)?
-        })
+        let mut scenario = Scenario::parse(&self.text, &self.path)?;
+        let written = Arc::make_mut(&mut scenario.written);
+        written.doubts = self.doubts;
+        written.bundle = self.bundle;
+        scenario.overridden = Arc::new(self.overridden);
+        scenario.replace_table(parse_toml(&self.table, &self.path)?)?;
+        Ok(scenario)
     }
 }
 
@@ -80,53 +81,45 @@ impl Scenario {
     /// Reads a TOML file. Paths in it are relative to that file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text::Decoded { text, doubt } = files::read(path)
+        let decoded = files::read(path)
             .and_then(|bytes| text::decode(&bytes))
-            .map_err(|e| e.in_file(path))?;
-        let doubts = doubt
-            .map(|doubt| format!("{}: {doubt}", path.display()))
-            .into_iter()
-            .collect();
-        Ok(Self {
-            doubts,
-            ..Self::parse(&text, path)?
-        })
+            .map_err(|error| error.in_file(path))?;
+        let mut scenario = Self::parse(&decoded.text, path)?;
+        if let Some(doubt) = decoded.doubt {
+            let doubt = format!("{}: {doubt}", path.display());
+            Arc::make_mut(&mut scenario.written).doubts.push(doubt);
+        }
+        Ok(scenario)
     }
 
     /// Reads TOML text as if it stood in the file `path`, which need not exist.
     pub fn parse(toml: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref().to_owned();
-        let table = toml.parse::<Table>().map_err(|problem| {
-            let line = problem.span().map_or(1, |span| line_of(toml, span.start));
-            let typed: String = toml.lines().nth(line - 1).unwrap_or_default().trim().chars().take(80).collect();
-            let hint =
-                "Write key = value, with a decimal point in numbers, straight quotes around words and / in paths";
-            Error::input(format!("{}:{line}: {} in `{typed}`. {hint}", path.display(), problem.message().trim()))
-        })?;
-        let (text, settings) = (toml.to_owned(), Settings::default());
-        Self {
-            path,
-            text,
-            table,
-            overridden: Vec::new(),
-            settings,
-            doubts: Vec::new(),
-            bundle: Arc::default(),
-        }
-        .checked()
+        let path = path.as_ref();
+        let mut scenario = Self {
+            written: Arc::new(Written {
+                path: path.to_owned(),
+                text: toml.to_owned(),
+                ..Written::default()
+            }),
+            table: Arc::default(),
+            overridden: Arc::default(),
+            varied: Vec::new(),
+            settings: Settings::default(),
+        };
+        scenario.replace_table(parse_toml(toml, path)?)?;
+        Arc::make_mut(&mut scenario.written).settings = scenario.settings.clone();
+        Ok(scenario)
     }
 
-    /// Overrides or adds the key at a dotted path, such as `sea.height_m`. The value is TOML, or else a bare string.
+    /// Overrides or adds the key at a dotted path, such as `sea.height_m`. The value is TOML, or
+    /// else a bare string.
     ///
-    /// A key replaces those that say the same in another way: setting `ship.gm_m` removes `ship.kg_m`.
+    /// A key replaces those that say the same in another way: with a hull or `ship.km_m`, setting
+    /// `ship.gm_m` removes `ship.kg_m`.
     pub fn set(&mut self, key: &str, value: &str) -> Result<()> {
-        let (key, value) = (key.trim(), value.trim());
-        self.set_value(
-            key,
-            value
-                .parse()
-                .unwrap_or_else(|_| Value::String(value.to_owned())),
-        )
+        let value = value.trim();
+        let typed = value.parse().unwrap_or_else(|_| value.into());
+        self.set_value(key.trim(), typed)
     }
 
     /// The JSON Schema of a scenario, for editors.
@@ -136,146 +129,196 @@ impl Scenario {
 
     /// The file's name without its extension.
     pub fn name(&self) -> String {
-        self.path.file_stem().map_or("scenario".into(), |stem| {
-            stem.to_string_lossy().into_owned()
-        })
+        match self.written.path.file_stem() {
+            Some(stem) => stem.to_string_lossy().into_owned(),
+            None => "scenario".into(),
+        }
     }
 
+    /// The scenario stays as it was if the value is refused.
     pub(crate) fn set_value(&mut self, key: &str, value: Value) -> Result<()> {
         let mut changed = self.clone();
-        for group in ALTERNATIVES.iter().filter(|group| group.contains(&key)) {
-            group
-                .iter()
-                .filter(|other| **other != key)
-                .for_each(|other| changed.remove(other));
-        }
-        let mut root = Value::Table(std::mem::take(&mut changed.table));
-        let mut slot = &mut root;
-        for (depth, part) in key.split('.').enumerate() {
-            let empty = || {
-                if depth == 0 && part == "place" {
-                    Value::Array(Vec::new())
-                } else {
-                    Value::Table(Table::new())
-                }
-            };
-            slot = match (slot, part.parse::<usize>()) {
-                (Value::Table(table), _) if !part.is_empty() && depth < 4 => {
-                    table.entry(part).or_insert_with(empty)
-                }
-                (Value::Array(items), Ok(index)) if index <= items.len() => {
-                    if index == items.len() {
-                        items.push(empty());
-                    }
-                    &mut items[index]
-                }
-                _ => refuse!(
-                    "--set {key}: there is no such key. Write section.key, and count a list's items from 0"
-                ),
-            };
-        }
-        *slot = value;
-        if let Value::Table(table) = root {
-            changed.table = table;
-        }
-        changed.overridden.push(key.to_owned());
-        *self = changed.checked()?;
+        Arc::make_mut(&mut changed.overridden).push(key.to_owned());
+        let mut table = self.table();
+        overrides::set(&mut table, key, value, &changed.overridden)
+            .map_err(|error| changed.place(error))?;
+        changed.replace_table(table)?;
+        *self = changed;
         Ok(())
     }
 
-    pub(crate) fn without(&self, key: &str) -> Result<Self> {
-        let mut changed = self.clone();
-        changed.remove(key);
-        changed.checked()
-    }
-
-    fn remove(&mut self, key: &str) {
-        match key.split_once('.') {
-            Some((section, name)) => self
-                .table
-                .get_mut(section)
-                .and_then(|section| section.as_table_mut()?.remove(name)),
-            None => self.table.remove(key),
-        };
-    }
-
-    fn checked(mut self) -> Result<Self> {
-        let version = self
-            .table
-            .get("format_version")
-            .and_then(Value::as_integer)
-            .unwrap_or(1);
-        if version > FORMAT_VERSION.into() {
-            let problem = format!(
-                "format_version is {version}, and this release reads up to {FORMAT_VERSION}. Update shiproll"
-            );
-            return Err(self.fault("format_version", problem));
+    /// Gives another value to a number that has been overridden before. It does what `set_value`
+    /// does in a small part of the time.
+    pub(crate) fn vary(&mut self, key: &Arc<str>, value: f64) -> Result<()> {
+        let was_set = self.overridden.iter().any(|other| **other == **key);
+        let can_vary = was_set && schema::allows(key, value);
+        match self.settings.number(key) {
+            Some(Some(slot)) if can_vary => *slot = value,
+            _ => return self.set_value(key, value.into()),
         }
-        let mut root = Value::Table(self.table.clone());
-        schema::check(&mut root, &SCHEMA, "")
-            .map_err(|(key, problem)| self.fault(&key, problem))?;
-        self.table = root.as_table().cloned().unwrap_or_default();
+        self.varied.retain(|(other, _)| other != key);
+        self.varied.push((key.clone(), value));
+        Ok(())
+    }
+
+    /// Removes a key or a whole section.
+    pub(crate) fn remove(&mut self, key: &str) -> Result<()> {
+        let mut table = self.table();
+        overrides::remove(&mut table, key);
+        self.replace_table(table)
+    }
+
+    /// Checks a whole table, and makes it the scenario's.
+    fn replace_table(&mut self, table: Table) -> Result<()> {
+        let version = table.get("format_version").and_then(Value::as_integer);
+        if let Some(version) = version.filter(|&version| version > FORMAT_VERSION.into()) {
+            let problem = format!(
+                "format_version is {version}, and this release reads up to {FORMAT_VERSION}. \
+                 Update shiproll"
+            );
+            return Err(self.place(Error::bad_value("format_version", problem)));
+        }
+        let mut root = Value::Table(table);
+        let checked = schema::check(&mut root, &SCHEMA, "");
+        self.table = Arc::new(root.as_table().cloned().unwrap_or_default());
+        self.varied.clear();
+        checked.map_err(|error| self.place(error))?;
         self.settings = root
             .try_into()
-            .map_err(|problem: toml::de::Error| self.fault("", problem.message()))?;
-        Ok(self)
+            .map_err(|problem: toml::de::Error| self.place(Error::input(problem.message())))?;
+        Ok(())
     }
 
-    /// An input error that starts with the place of `key`, or of its section if the key is absent.
-    pub(crate) fn fault(&self, key: &str, problem: impl Into<String>) -> Error {
-        let error = Error::bad_value(key, problem);
-        let at = |error: Error, position| {
-            error.placed(
-                Place {
-                    file: self.path.clone(),
-                    position,
-                },
-                None,
-            )
-        };
-        let covers = |outer: &str, inner: &str| {
-            inner
-                .strip_prefix(outer)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
-        if let Some(set) = self
-            .overridden
-            .iter()
-            .find(|set| covers(set, key) || (!self.table.contains_key(key) && covers(key, set)))
-        {
-            return at(error, Position::Override(set.clone()));
+    /// The keys with all overrides.
+    pub(crate) fn table(&self) -> Table {
+        let mut table = (*self.table).clone();
+        for (key, value) in &self.varied {
+            if let Some(slot) = overrides::slot(&mut table, key) {
+                *slot = (*value).into();
+            }
         }
-        let document = DeTable::parse(&self.text).map(|table| DeValue::Table(table.into_inner()));
-        let (mut node, mut start) = (document.as_ref().ok(), None);
+        table
+    }
+
+    /// The same as typed values.
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The typed values before any override.
+    pub(crate) fn as_written(&self) -> &Settings {
+        &self.written.settings
+    }
+
+    /// Whether the scenario has this section, even an empty one.
+    pub(crate) fn has(&self, section: &str) -> bool {
+        self.table.contains_key(section)
+    }
+
+    pub(crate) fn doubts(&self) -> &[String] {
+        &self.written.doubts
+    }
+
+    pub(crate) fn bundle(&self) -> &Bundle {
+        &self.written.bundle
+    }
+
+    /// The folder in which relative paths start.
+    pub(crate) fn folder(&self) -> &Path {
+        self.written.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// Tells an error where its key stands, unless it knows.
+    pub(crate) fn place(&self, error: Error) -> Error {
+        if error.is_placed() || error.kind() == ErrorKind::Interrupted {
+            return error;
+        }
+        let key = error.key().unwrap_or_default();
+        let place = Place {
+            file: self.written.path.clone(),
+            position: self.position(key),
+        };
+        let description = schema::of_key(key).and_then(|schema| schema["description"].as_str());
+        error.placed(place, description)
+    }
+
+    /// The position of `key`, or of its section if the key is absent.
+    fn position(&self, key: &str) -> Position {
+        let is_section = self.table.contains_key(key);
+        let concerns = |set: &&String| covers(set, key) || (!is_section && covers(key, set));
+        if let Some(set) = self.overridden.iter().find(concerns) {
+            return Position::Override(set.clone());
+        }
+
+        let text = &self.written.text;
+        let Ok(document) = DeTable::parse(text) else {
+            return Position::Nowhere;
+        };
+        let mut node = &DeValue::Table(document.into_inner());
+        let mut position = Position::Nowhere;
         for part in key.split('.') {
-            let child = node.and_then(|node| {
-                part.parse::<usize>()
-                    .map_or_else(|_| node.get(part), |index| node.get(index))
-            });
-            start = child.map(|child| child.span().start).or(start);
-            node = child.map(|child| child.get_ref());
+            let child = match part.parse::<usize>() {
+                Ok(index) => node.get(index),
+                Err(_) => node.get(part),
+            };
+            let Some(child) = child else { break };
+            position = Position::Line(line_of(text, child.span().start));
+            node = child.get_ref();
         }
-        match start {
-            Some(start) => at(error, Position::Line(line_of(&self.text, start))),
-            None => at(error, Position::Nowhere),
-        }
-    }
-
-    /// The scenario with its overrides.
-    pub(crate) fn table(&self) -> &Table {
-        &self.table
-    }
-
-    /// Where a path in the scenario leads.
-    pub(crate) fn locate(&self, file: &str) -> PathBuf {
-        self.path.parent().unwrap_or(Path::new("")).join(file)
+        position
     }
 }
 
+/// Whether the dotted path `inner` is `outer` or lies within it.
+fn covers(outer: &str, inner: &str) -> bool {
+    let rest = inner.strip_prefix(outer);
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
 fn line_of(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
+    let before = text.bytes().take(offset);
+    1 + before.filter(|&byte| byte == b'\n').count()
+}
+
+fn parse_toml(text: &str, path: &Path) -> Result<Table> {
+    text.parse().map_err(|problem: toml::de::Error| {
+        let line = problem.span().map_or(1, |span| line_of(text, span.start));
+        let typed = text.lines().nth(line - 1).unwrap_or_default().trim();
+        let quoted: String = typed.chars().take(QUOTED_CHARACTERS).collect();
+        let error = Error::input(format!(
+            "{} in `{quoted}`. Write key = value, with a decimal point in numbers, straight quotes \
+             around words and / in paths",
+            problem.message().trim()
+        ));
+        let place = Place {
+            file: path.to_owned(),
+            position: Position::Line(line),
+        };
+        error.placed(place, None)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_varied_number_is_as_if_it_were_set_and_outlives_later_overrides() {
+        let text = "damping.ratio = 0.1\nsea = { kind = 'regular', height_m = 2 }";
+        let key: Arc<str> = "sea.height_m".into();
+        let mut set = Scenario::parse(text, "a.toml").unwrap();
+        let mut varied = set.clone();
+        set.set(&key, "4.5").unwrap();
+        for value in [3.0, 7.0, 4.5] {
+            varied.vary(&key, value).unwrap();
+        }
+        assert_eq!(varied.table(), set.table());
+        assert_eq!(varied.settings().sea.height_m, Some(4.5));
+
+        varied.set("damping.ratio", "0.2").unwrap();
+        assert_eq!(varied.settings().sea.height_m, Some(4.5));
+        let refusal = varied.vary(&key, -1.0).unwrap_err();
+        assert_eq!(refusal.key(), Some("sea.height_m"));
+        assert_eq!(varied.settings().sea.height_m, Some(4.5));
+    }
 }

@@ -1,22 +1,26 @@
 //! Checks a scenario against the JSON Schema of its types.
 
 use super::settings::Settings;
+use crate::error::{Error, Result};
 use serde_json::Value as Json;
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
-use toml::Value;
+use toml::{Table, Value};
+
+/// A number without a range of its own must lie within this, which leaves out infinities.
+const GREATEST_NUMBER: f64 = 1e300;
+/// Past this, a floating-point number no longer tells which whole number was meant.
+const GREATEST_WHOLE_NUMBER: f64 = 9e15;
+/// The most items in a list that has no limit of its own.
+const MOST_ITEMS: u64 = 10_000;
 
 /// The JSON Schema of a scenario.
 pub static SCHEMA: LazyLock<Json> = LazyLock::new(|| {
-    let settings =
-        schemars::generate::SchemaSettings::draft07().with(|s| s.inline_subschemas = true);
-    settings
-        .into_generator()
-        .into_root_schema_for::<Settings>()
-        .to_value()
+    let mut settings = schemars::generate::SchemaSettings::draft07();
+    settings.inline_subschemas = true;
+    let generator = settings.into_generator();
+    generator.into_root_schema_for::<Settings>().to_value()
 });
-
-/// A fault in a scenario: the key's dotted path, and what is wrong.
-pub type Fault = (String, String);
 
 /// The schema of the key at a dotted path.
 pub fn of_key(path: &str) -> Option<&'static Json> {
@@ -27,20 +31,40 @@ pub fn of_key(path: &str) -> Option<&'static Json> {
     path.split('.').try_fold(&*SCHEMA, step)
 }
 
+/// Whether `number` lies in the range of the key at a dotted path.
+pub fn allows(path: &str, number: f64) -> bool {
+    of_key(path).is_some_and(|schema| range(schema).contains(&number))
+}
+
 /// The candidate that is most like `word`.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let likeness =
-        |candidate: &&str| strsim::jaro_winkler(&word.to_lowercase(), &candidate.to_lowercase());
-    candidates
-        .into_iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    let word = word.to_lowercase();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
+    let candidates = candidates.into_iter();
+    candidates.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+/// The dotted key of a real number that is nearest to `typed`.
+pub fn nearest_number(typed: &str) -> Option<String> {
+    let mut settings = Settings::default();
+    let mut numbers = Vec::new();
+    for section in keys(&SCHEMA) {
+        for key in keys(&SCHEMA["properties"][section]) {
+            let path = joined(section, key);
+            if settings.number(&path).is_some() {
+                if key == typed {
+                    return Some(path);
+                }
+                numbers.push(path);
+            }
+        }
+    }
+    nearest(typed, numbers.iter().map(String::as_str)).map(str::to_owned)
 }
 
 fn keys(schema: &Json) -> impl Iterator<Item = &str> {
-    schema["properties"]
-        .as_object()
-        .into_iter()
-        .flat_map(|keys| keys.keys().map(String::as_str))
+    let properties = schema["properties"].as_object().into_iter();
+    properties.flat_map(|keys| keys.keys().map(String::as_str))
 }
 
 fn joined(path: &str, key: &str) -> String {
@@ -51,145 +75,138 @@ fn joined(path: &str, key: &str) -> String {
     }
 }
 
-fn unknown(path: &str, key: &str, schema: &Json) -> Fault {
-    let mut meant: Vec<String> = nearest(key, keys(schema))
-        .map(|near| joined(path, near))
-        .into_iter()
-        .collect();
-    let holders = keys(&SCHEMA)
-        .filter(|section| keys(&SCHEMA["properties"][section]).any(|other| other == key));
-    meant.extend(holders.take(2).map(|section| joined(section, key)));
-    let whole = joined(path, key);
-    (
-        whole.clone(),
-        format!(
-            "{whole} is not a known key. Did you mean {}?",
-            meant.join(" or ")
-        ),
-    )
+fn range(schema: &Json) -> RangeInclusive<f64> {
+    let low = schema["minimum"].as_f64().unwrap_or(-GREATEST_NUMBER);
+    let high = schema["maximum"].as_f64().unwrap_or(GREATEST_NUMBER);
+    low..=high
 }
 
-/// Checks `value`, and turns what is unmistakable into the type wanted: 1e6 into a count, or one value into a list.
-pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<(), Fault> {
-    if *schema == true {
+fn refused(path: &str, problem: String) -> Result<()> {
+    Err(Error::bad_value(path, format!("{path} {problem}")))
+}
+
+/// Checks `value`, and turns what is unmistakable into the type wanted: 1e6 into a count, or one
+/// value into a list.
+pub fn check(value: &mut Value, schema: &Json, path: &str) -> Result<()> {
+    let allows_anything = *schema == true;
+    if allows_anything {
         return Ok(());
     }
-    let fault = |problem: String| Err((path.to_owned(), format!("{path} {problem}")));
-    let kind = schema["type"]
-        .as_str()
-        .or(schema["type"][0].as_str())
-        .unwrap_or("string");
+    // An optional key has a list of types, with its own before "null".
+    let kind = schema["type"].as_str().or(schema["type"][0].as_str());
+    let kind = kind.unwrap_or("string");
     match (kind, &mut *value) {
-        ("object", Value::Table(table)) => {
-            table.iter_mut().try_for_each(|(key, item)| {
-                match schema["properties"].get(key).or(schema
-                    .get("additionalProperties")
-                    .filter(|any| **any != false))
-                {
-                    Some(inner) => check(item, inner, &joined(path, key)),
-                    None => Err(unknown(path, key, schema)),
-                }
-            })
-        }
-        ("array", Value::Array(items)) => {
-            let (least, most) = (
-                schema["minItems"].as_u64().unwrap_or(0),
-                schema["maxItems"].as_u64().unwrap_or(10_000),
-            );
-            if !(least..=most).contains(&(items.len() as u64)) {
-                let wanted = if least == most {
-                    most.to_string()
-                } else {
-                    format!("{least} to {most}")
-                };
-                return fault(format!("has {} items. Give {wanted}", items.len()));
-            }
-            items
-                .iter_mut()
-                .zip(0..)
-                .try_for_each(|(item, i)| check(item, &schema["items"], &format!("{path}.{i}")))
-        }
+        ("object", Value::Table(table)) => check_table(table, schema, path),
+        ("array", Value::Array(items)) => check_list(items, schema, path),
         ("array", _) => {
             *value = Value::Array(vec![value.clone()]);
             check(value, schema, path)
         }
-        ("number" | "integer", Value::Integer(_) | Value::Float(_)) => {
-            let number = value
-                .as_float()
-                .or(value.as_integer().map(|whole| whole as f64))
-                .unwrap_or(f64::NAN);
-            let (low, high) = (schema["minimum"].as_f64(), schema["maximum"].as_f64());
-            if !(low.unwrap_or(-1e300)..=high.unwrap_or(1e300)).contains(&number) {
-                let [low, high] = [("from", low), ("up to", high)]
-                    .map(|(word, end)| end.map_or(String::new(), |end| format!(" {word} {end}")));
-                return fault(format!("is {number:?}. Give a finite number{low}{high}"));
+        ("number" | "integer", Value::Integer(whole)) => check_range(*whole as f64, schema, path),
+        ("number", Value::Float(number)) => check_range(*number, schema, path),
+        ("integer", &mut Value::Float(number)) => {
+            check_range(number, schema, path)?;
+            if number.fract() != 0.0 || number > GREATEST_WHOLE_NUMBER {
+                return refused(path, format!("is {number:?}. Give a whole number"));
             }
-            if kind == "integer" && value.is_float() {
-                if number.fract() != 0.0 || number > 9e15 {
-                    return fault(format!("is {number:?}. Give a whole number"));
-                }
-                *value = Value::Integer(number as i64);
-            }
+            *value = Value::Integer(number as i64);
             Ok(())
         }
-        ("string", Value::String(word)) => {
-            let allowed: Vec<&str> = schema["enum"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(Json::as_str)
-                .collect();
-            let spelt = |choice: &&&str| {
-                choice.eq_ignore_ascii_case(word) || choice.strip_prefix('+') == Some(word)
-            };
-            match (
-                allowed.iter().find(spelt),
-                nearest(word, allowed.iter().copied()),
-            ) {
-                (Some(choice), _) => *word = (*choice).to_owned(),
-                (None, Some(near)) => {
-                    return fault(format!(
-                        "is \"{word}\". Did you mean \"{near}\"? It can be {}",
-                        allowed.join(", ")
-                    ));
-                }
-                (None, None) => {}
-            }
-            Ok(())
+        ("string", Value::String(word)) => check_word(word, schema, path),
+        ("string", Value::Datetime(date)) => {
+            *value = Value::String(date.to_string());
+            check(value, schema, path)
         }
-        ("string", Value::Integer(_) | Value::Float(_) | Value::Datetime(_)) => {
-            *value = Value::String(
-                value
-                    .as_datetime()
-                    .map_or_else(|| value.to_string(), ToString::to_string),
-            );
+        ("string", Value::Integer(_) | Value::Float(_)) => {
+            *value = Value::String(value.to_string());
             check(value, schema, path)
         }
         ("boolean", Value::Boolean(_)) => Ok(()),
         _ => {
             let wanted = match kind {
-                "object" => format!("a section, written [{path}]"),
-                "boolean" => "true or false".to_owned(),
-                "string" => "a word in quotes".to_owned(),
-                _ => "a number with a decimal point, without quotes or a unit".to_owned(),
+                "object" => &format!("a section, written [{path}]"),
+                "boolean" => "true or false",
+                "string" => "a word in quotes",
+                _ => "a number with a decimal point, without quotes or a unit",
             };
-            fault(format!("is {value}. Give {wanted}"))
+            refused(path, format!("is {value}. Give {wanted}"))
         }
     }
 }
 
-/// The dotted key of a real number that is nearest to `typed`.
-pub fn nearest_number(typed: &str) -> Option<String> {
-    let keys = keys(&SCHEMA).flat_map(|section| {
-        keys(&SCHEMA["properties"][section]).map(move |key| joined(section, key))
-    });
-    let numbers: Vec<String> = keys
-        .filter(|key| super::settings::Settings::default().number(key).is_some())
-        .collect();
-    let same_name = numbers
-        .iter()
-        .find(|key| key.ends_with(&format!(".{typed}")));
-    same_name
-        .cloned()
-        .or_else(|| nearest(typed, numbers.iter().map(String::as_str)).map(str::to_owned))
+fn check_table(table: &mut Table, schema: &Json, path: &str) -> Result<()> {
+    let any_key = schema.get("additionalProperties");
+    let any_key = any_key.filter(|&any| *any != false);
+    for (key, item) in table.iter_mut() {
+        match schema["properties"].get(key).or(any_key) {
+            Some(inner) => check(item, inner, &joined(path, key))?,
+            None => return unknown_key(path, key, schema),
+        }
+    }
+    Ok(())
+}
+
+/// Suggests the nearest key of the same section, and the same key in up to two other sections.
+fn unknown_key(path: &str, key: &str, schema: &Json) -> Result<()> {
+    let mut meant = Vec::new();
+    if let Some(near) = nearest(key, keys(schema)) {
+        meant.push(joined(path, near));
+    }
+    let has_key = |section: &&str| keys(&SCHEMA["properties"][section]).any(|other| other == key);
+    for section in keys(&SCHEMA).filter(has_key).take(2) {
+        meant.push(joined(section, key));
+    }
+    let problem = format!("is not a known key. Did you mean {}?", meant.join(" or "));
+    refused(&joined(path, key), problem)
+}
+
+fn check_list(items: &mut [Value], schema: &Json, path: &str) -> Result<()> {
+    let least = schema["minItems"].as_u64().unwrap_or(0);
+    let most = schema["maxItems"].as_u64().unwrap_or(MOST_ITEMS);
+    if !(least..=most).contains(&(items.len() as u64)) {
+        let wanted = if least == most {
+            most.to_string()
+        } else {
+            format!("{least} to {most}")
+        };
+        return refused(path, format!("has {} items. Give {wanted}", items.len()));
+    }
+    for (index, item) in items.iter_mut().enumerate() {
+        check(item, &schema["items"], &format!("{path}.{index}"))?;
+    }
+    Ok(())
+}
+
+fn check_range(number: f64, schema: &Json, path: &str) -> Result<()> {
+    if range(schema).contains(&number) {
+        return Ok(());
+    }
+    let mut problem = format!("is {number:?}. Give a finite number");
+    if let Some(low) = schema["minimum"].as_f64() {
+        problem += &format!(" from {low}");
+    }
+    if let Some(high) = schema["maximum"].as_f64() {
+        problem += &format!(" up to {high}");
+    }
+    refused(path, problem)
+}
+
+/// A choice may be written in any case, and an axis without its plus sign.
+fn check_word(word: &mut String, schema: &Json, path: &str) -> Result<()> {
+    let Some(choices) = schema["enum"].as_array() else {
+        return Ok(());
+    };
+    let choices: Vec<&str> = choices.iter().filter_map(Json::as_str).collect();
+    for choice in &choices {
+        if choice.eq_ignore_ascii_case(word) || choice.strip_prefix('+') == Some(word) {
+            *word = (*choice).to_owned();
+            return Ok(());
+        }
+    }
+    let near = nearest(word, choices.iter().copied()).unwrap_or_default();
+    let problem = format!(
+        "is \"{word}\". Did you mean \"{near}\"? It can be {}",
+        choices.join(", ")
+    );
+    refused(path, problem)
 }

@@ -7,7 +7,7 @@ use crate::analysis::work::Work;
 use crate::analysis::{self, Analysis, Finding};
 use crate::error::{Error, ErrorKind, Result, refuse};
 use crate::input::case::Case;
-use crate::input::case::portable::Fingerprint;
+use crate::input::fingerprint::Fingerprint;
 use crate::input::scenario::Scenario;
 use crate::report::Report;
 use std::collections::BTreeMap;
@@ -58,7 +58,7 @@ impl<'a> Session<'a> {
             None => chosen.retain(|analysis| self.case.has(analysis.name())),
         }
         if chosen.is_empty() {
-            return Err(self.case.fault(
+            return Err(Error::bad_value(
                 "",
                 "there is nothing to run. Add the section of an analysis, such as [simulate]",
             ));
@@ -71,7 +71,7 @@ impl<'a> Session<'a> {
         match analysis {
             Analysis::MonteCarlo | Analysis::Polar | Analysis::Sweep => true,
             Analysis::Crosscheck => {
-                let long_term_runs = self.case.settings.crosscheck.long_term_realisations;
+                let long_term_runs = self.case.settings().crosscheck.long_term_realisations;
                 long_term_runs.is_some_and(|runs| runs > 0)
             }
             _ => false,
@@ -136,7 +136,7 @@ impl<'a> Session<'a> {
     pub fn report(mut self, done: &dyn Fn(Analysis) -> Entries) -> Result<Report> {
         let scenario = self.case.scenario();
         let title = scenario
-            .settings
+            .settings()
             .title
             .clone()
             .unwrap_or_else(|| scenario.name());
@@ -159,7 +159,7 @@ impl<'a> Session<'a> {
     pub fn shared_tasks(&mut self, share: Share) -> Result<BTreeMap<String, Entries>> {
         let chosen = self.chosen()?;
         if !chosen.iter().any(|&analysis| self.is_shared(analysis)) {
-            return Err(self.case.fault(
+            return Err(Error::bad_value(
                 "",
                 "nothing here can be shared out. \
                  That takes montecarlo, polar, sweep, or crosscheck.long_term_realisations",

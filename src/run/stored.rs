@@ -3,8 +3,8 @@
 
 use crate::analysis::ledger::Entries;
 use crate::error::{Error, Result, refuse};
-use crate::input::case::portable::Fingerprint;
 use crate::input::files;
+use crate::input::fingerprint::Fingerprint;
 use crate::report::{OutputFile, write_atomically};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::collections::BTreeMap;

@@ -186,6 +186,14 @@ impl Error {
         self
     }
 
+    /// Adds a sentence of advice to the message.
+    pub fn with_advice(mut self, advice: &str) -> Self {
+        if let Some(message) = &mut self.0.message {
+            *message = format!("{message}. {advice}");
+        }
+        self
+    }
+
     /// Names the line of the file that is being read.
     pub fn at_line(mut self, line: usize) -> Self {
         self.0.data_line = Some(line);

@@ -2,6 +2,8 @@
 //!
 //! It serves the crate `shiproll`, and promises no interface of its own.
 
+pub mod continuation;
+pub mod dynamics;
 pub mod error;
 pub mod numerics;
 

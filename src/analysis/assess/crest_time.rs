@@ -5,10 +5,16 @@ use crate::analysis::gz::crests;
 use crate::analysis::work::Work;
 use crate::criteria::crest_time::{Passage, time_on_crest};
 use crate::criteria::pure_loss;
-use crate::error::Result;
-use crate::input::case::{Case, Waves};
-use crate::input::settings::{RestoringMethod, SeaKind};
+use crate::error::Optional;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use crate::input::settings::SeaKind;
+use crate::model::environment;
 use crate::numerics::extent;
+use crate::ship::methods::RestoringMethod;
+use crate::ship::righting;
+use crate::ship::roll_damping;
+use crate::ship::roll_period;
 use serde::Serialize;
 use std::f64::consts::TAU;
 
@@ -73,12 +79,12 @@ impl Verdict for CrestTime {
 /// The ship on its following wave. That is the wave of `assess`, or else the scenario's regular
 /// wave, or else one as long as the ship with the steepness of Level 1.
 pub fn following(case: &Case) -> Result<Case> {
-    let section = &case.settings.assess;
-    let sea = &case.settings.sea;
+    let section = &case.settings().assess;
+    let sea = &case.settings().sea;
     let if_regular = |value: Option<f64>| value.filter(|_| sea.kind == Some(SeaKind::Regular));
     let length = match section.wave_length_m.or(if_regular(sea.length_m)) {
         Some(length) => length,
-        None => case.length()?,
+        None => case.ship().length()?,
     };
     let height = section
         .wave_height_m
@@ -95,10 +101,10 @@ pub fn following(case: &Case) -> Result<Case> {
 
 /// GM as a share of its calm-water value at each crest position, if the scenario tells it.
 fn gm_ratios(case: &Case, wave_length: f64) -> Result<Option<Vec<f64>>> {
-    let restoring = &case.settings.restoring;
-    let height = case.settings.sea.height_m.unwrap_or(0.0);
+    let restoring = &case.settings().restoring;
+    let height = case.settings().sea.height_m.unwrap_or(0.0);
     let positions = crests(0.5 * height, POSITIONS);
-    let method = case.restoring_method();
+    let method = case.ship().description().righting.method;
     let variation_by_height = restoring.gm_variation_per_m.map(|per_m| per_m * height);
     if method == RestoringMethod::Polynomial
         && let Some(variation) = restoring.gm_variation.or(variation_by_height)
@@ -108,20 +114,23 @@ fn gm_ratios(case: &Case, wave_length: f64) -> Result<Option<Vec<f64>>> {
             .map(|crest| 1.0 - variation * crest.phase.cos());
         return Ok(Some(ratios.collect()));
     }
-    let changes: Vec<f64> = if method != RestoringMethod::Hull && case.gz_follows_waves()? {
-        let fit = case.gz_fit(&case.waves()?)?;
-        positions
-            .iter()
-            .map(|&crest| fit.gm_on_wave(crest) - fit.gm)
-            .collect()
-    } else if case.has_hull() {
-        case.hull()?
-            .on_waves(TAU / wave_length, 0.0)?
-            .gm_changes(&positions)?
-    } else {
-        return Ok(None);
-    };
-    let gm = case.gm()?;
+    let changes: Vec<f64> =
+        if method != RestoringMethod::Hull && righting::follows_waves(case.ship())? {
+            let waves = environment::waves(case.situation())?;
+            let fit = righting::gz_fit(case.ship(), &waves, case.situation().course())?;
+            positions
+                .iter()
+                .map(|&crest| fit.gm_on_wave(crest) - fit.gm)
+                .collect()
+        } else if case.ship().has_hull() {
+            case.ship()
+                .hull()?
+                .on_waves(TAU / wave_length, 0.0)?
+                .gm_changes(&positions)?
+        } else {
+            return Ok(None);
+        };
+    let gm = case.ship().gm()?;
     let ratios = changes.iter().map(|change| 1.0 + change / gm);
     Ok(Some(ratios.collect()))
 }
@@ -139,27 +148,24 @@ fn negative_share(values: &[f64]) -> f64 {
     negative_steps / values.len() as f64
 }
 
-fn linear_damping(case: &Case) -> f64 {
-    match case.aside().damping() {
-        Ok(damping) => damping.linear,
-        Err(_) => {
-            case.warn(
-                "The scenario gives no damping, so the critical time of pure loss is that without \
-                 any.",
-            );
-            0.0
-        }
+fn linear_damping(case: &Case) -> Result<f64> {
+    let damping = roll_damping::damping(&case.ship().aside()).optional()?;
+    if damping.is_none() {
+        case.warn(
+            "The scenario gives no damping, so the critical time of pure loss is that without any.",
+        );
     }
+    Ok(damping.map_or(0.0, |damping| damping.linear))
 }
 
 /// The scenario's failure angle; or else the flooding angle or the angle of vanishing stability,
 /// whichever is less.
-fn critical_heel_deg(case: &Case) -> f64 {
-    let calm = case.aside().restoring(&Waves::Calm).ok();
+fn critical_heel_deg(case: &Case) -> Result<f64> {
+    let calm = righting::calm_restoring(&case.ship().aside()).optional()?;
     let vanishing = calm.and_then(|restoring| restoring.vanishing_angle());
-    let flooding = case.flooding_or(DEFAULT_CRITICAL_HEEL_DEG);
+    let flooding = case.ship().flooding_or(DEFAULT_CRITICAL_HEEL_DEG);
     let default = flooding.min(vanishing.unwrap_or(f64::MAX)).to_degrees();
-    case.settings.failure.roll_deg.unwrap_or(default)
+    Ok(case.settings().failure.roll_deg.unwrap_or(default))
 }
 
 /// The critical time for a GM that varies harmonically over this range of ratios.
@@ -167,19 +173,19 @@ fn critical(case: &Case, gm_ratio_range: [f64; 2], encounter_period: f64) -> Res
     let [least, most] = gm_ratio_range;
     let mean = 0.5 * (most + least);
     let passage = Passage {
-        frequency: case.natural_frequency()? * mean.sqrt(),
-        damping: linear_damping(case),
+        frequency: roll_period::natural_frequency(case.ship())? * mean.sqrt(),
+        damping: linear_damping(case)?,
         variation: 0.5 * (most - least) / mean,
         encounter_frequency: TAU / encounter_period,
     };
-    let given_heel = case.settings.assess.initial_heel_deg;
+    let given_heel = case.settings().assess.initial_heel_deg;
     let initial_heel_deg = given_heel.unwrap_or(DEFAULT_INITIAL_HEEL_DEG);
-    let critical_heel_deg = critical_heel_deg(case);
+    let critical_heel_deg = critical_heel_deg(case)?;
     if initial_heel_deg >= critical_heel_deg {
         let problem = format!(
             "assess.initial_heel_deg is past the critical heel of {critical_heel_deg:.1}°. Lower it"
         );
-        return Err(case.fault("assess.initial_heel_deg", problem));
+        return Err(Error::bad_value("assess.initial_heel_deg", problem));
     }
     Ok(Critical {
         negative_gm_time_s: passage.negative_time(),
@@ -192,20 +198,20 @@ fn critical(case: &Case, gm_ratio_range: [f64; 2], encounter_period: f64) -> Res
 
 pub fn perform(case: &Case, _: &Work) -> Result<CrestTime> {
     let case = &following(case)?;
-    let wave_length = case.settings.sea.length_m.unwrap_or(1.0);
+    let wave_length = case.settings().sea.length_m.unwrap_or(1.0);
     let gm_ratios = gm_ratios(case, wave_length)?;
-    let given_fraction = case.settings.assess.crest_fraction;
+    let given_fraction = case.settings().assess.crest_fraction;
     let crest_fraction = given_fraction
         .or(gm_ratios.as_deref().map(negative_share))
         .unwrap_or(DEFAULT_CREST_FRACTION);
     // This is infinite for a ship that keeps pace with the wave.
-    let encounter_period = time_on_crest(wave_length, wave_length, case.speed());
+    let encounter_period = time_on_crest(wave_length, wave_length, case.ship().speed());
     let time = if crest_fraction == 0.0 {
         Some(0.0)
     } else {
         Some(crest_fraction * encounter_period).filter(|time| time.is_finite())
     };
-    let natural_frequency = case.natural_frequency()?;
+    let natural_frequency = roll_period::natural_frequency(case.ship())?;
     let ratio = time.map(|time| time * natural_frequency / TAU);
     let mut result = CrestTime {
         time_s: time,
@@ -220,7 +226,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<CrestTime> {
     let Some([least, most]) = gm_ratios.map(extent) else {
         return Ok(result);
     };
-    result.wave_height_m = case.settings.sea.height_m;
+    result.wave_height_m = case.settings().sea.height_m;
     result.gm_min_ratio = Some(least);
     if least + most <= 0.0 {
         case.warn(

@@ -1,11 +1,15 @@
 //! The general criteria and the weather criterion.
 
 use super::{Check, rule::Rule};
+use crate::analysis::for_criteria;
 use crate::analysis::work::Work;
 use crate::criteria::{general, weather};
-use crate::error::Result;
-use crate::input::case::{Case, Waves, need};
+use crate::error::Optional;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
 use crate::ship::restoring::Restoring;
+use crate::ship::righting;
+use crate::ship::roll_period;
 use crate::ship::wave_slope::{weather_criterion, weather_criterion_range};
 use std::f64::consts::TAU;
 
@@ -35,14 +39,14 @@ impl SteepnessTable {
 
 /// The calm-water curve, which must be known up to `needed`.
 fn curve(case: &Case, needed: f64) -> Result<Restoring> {
-    let restoring = case.restoring(&Waves::Calm)?;
+    let restoring = righting::calm_restoring(case.ship())?;
     if restoring.end() < needed - HEEL_TOLERANCE {
         let problem = format!(
             "the GZ table ends at {:.1}°, and this rule needs it to {:.1}°. Extend it",
             restoring.end().to_degrees(),
             needed.to_degrees()
         );
-        return Err(case.fault("restoring.file", problem));
+        return Err(Error::bad_value("restoring.file", problem));
     }
     Ok(restoring)
 }
@@ -50,12 +54,12 @@ fn curve(case: &Case, needed: f64) -> Result<Restoring> {
 pub fn general(case: &Case, _: &Work) -> Result<Rule> {
     // The rule has areas up to 30°, and up to 40° or the flooding angle.
     let thirty = 30f64.to_radians();
-    let restoring = curve(case, case.flooding_or(40.0).max(thirty))?;
-    let gm = case.gm()?;
+    let restoring = curve(case, case.ship().flooding_or(40.0).max(thirty))?;
+    let gm = case.ship().gm()?;
     let gz = |heel| gm * restoring.calm(heel);
     let end = restoring.vanishing_angle().unwrap_or(restoring.end());
     let mut rule = Rule::default();
-    for quantity in general::quantities(gz, gm, case.flooding_or(180.0), end.max(thirty)) {
+    for quantity in general::quantities(gz, gm, case.ship().flooding_or(180.0), end.max(thirty)) {
         let check = Check::at_least(quantity.name, quantity.value, quantity.minimum);
         rule = rule.check(quantity.key, check);
     }
@@ -63,39 +67,39 @@ pub fn general(case: &Case, _: &Work) -> Result<Rule> {
 }
 
 /// The greatest acceptable steady heel: 16°, or 80 % of the angle at which the deck edge immerses.
-fn greatest_steady_heel_deg(case: &Case, breadth: f64, draught: f64) -> f64 {
+fn greatest_steady_heel_deg(case: &Case, breadth: f64, draught: f64) -> Result<f64> {
     const LIMIT_DEG: f64 = 16.0;
-    let Ok(depth) = case.depth() else {
+    let Some(depth) = case.ship().depth().optional()? else {
         case.warn(
             "Without ship.depth_m, the weather criterion's steady heel is not held against the \
              immersion of the deck edge.",
         );
-        return LIMIT_DEG;
+        return Ok(LIMIT_DEG);
     };
     let deck_edge_deg = (2.0 * (depth - draught) / breadth).atan().to_degrees();
-    (0.8 * deck_edge_deg).min(LIMIT_DEG)
+    Ok((0.8 * deck_edge_deg).min(LIMIT_DEG))
 }
 
 fn under_wind(case: &Case, table: SteepnessTable) -> Result<Rule> {
-    let windage_moment = need!(case, ship.windage_area_m2)? * need!(case, ship.windage_lever_m)?;
-    let given_pressure = case.settings.assess.wind_pressure_pa;
+    let windage_moment = case.ship().windage()?;
+    let given_pressure = case.settings().assess.wind_pressure_pa;
     let pressure = given_pressure.unwrap_or(DEFAULT_WIND_PRESSURE_PA);
-    let wind_lever = pressure * windage_moment / case.weight()?;
-    let breadth = case.breadth()?;
-    let draught = case.draught()?;
-    let kg = case.kg()?;
-    let gm = case.gm()?;
-    let period = TAU / case.natural_frequency()?;
+    let wind_lever = pressure * windage_moment / case.ship().weight()?;
+    let breadth = case.ship().breadth()?;
+    let draught = case.ship().draught()?;
+    let kg = case.ship().kg()?;
+    let gm = case.ship().gm()?;
+    let period = TAU / roll_period::natural_frequency(case.ship())?;
     let steepness = weather::steepness(period, table == SteepnessTable::Extended);
     let roll_back = weather::roll_back(
         breadth / draught,
-        case.block()?,
-        case.round_bilge_keels()?,
+        case.ship().block()?,
+        for_criteria::round_bilge_keels(case)?,
         weather_criterion(kg, draught),
         steepness,
     );
     // Area b ends at 50° or at the flooding angle.
-    let limit = case.flooding_or(50.0);
+    let limit = case.ship().flooding_or(50.0);
     let restoring = curve(case, limit.max(roll_back))?;
     let gz = |heel| gm * restoring.calm(heel);
     let weather::Balance { steady_heel, areas } =
@@ -111,7 +115,7 @@ fn under_wind(case: &Case, table: SteepnessTable) -> Result<Rule> {
     let steady_heel = Check::at_most(
         "Steady heel (°)",
         steady_heel.map(f64::to_degrees),
-        greatest_steady_heel_deg(case, breadth, draught),
+        greatest_steady_heel_deg(case, breadth, draught)?,
     );
     let area_ratio = areas.map(|areas| areas.b / areas.a.max(LEAST_AREA));
     let area_ratio = Check::at_least("Area b over area a", area_ratio, 1.0);

@@ -1,12 +1,15 @@
 //! Level 1 of excessive acceleration, parametric roll, pure loss and surf-riding.
 
 use super::{Check, rule::Rule};
+use crate::analysis::for_criteria;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration, parametric_roll, pure_loss, surf_riding, weather};
 use crate::error::Result;
 use crate::input::case::Case;
 use crate::numerics::largest;
 use crate::sea::wave_number;
+use crate::ship::effective_slope;
+use crate::ship::roll_period;
 use std::f64::consts::TAU;
 
 /// Excessive acceleration is assessed only for a ship whose GM, and whose highest place above the
@@ -20,13 +23,13 @@ const LEAST_RECTANGLE_GM: f64 = 0.3;
 const BELOW_DECK: f64 = 1e-6;
 
 pub fn acceleration(case: &Case, _: &Work) -> Result<Rule> {
-    let (places, _) = case.crew_places()?;
-    let natural = case.natural_frequency()?;
-    let breadth = case.breadth()?;
-    let draught = case.draught()?;
-    let rectangle = case.rectangle()?;
-    let og = case.kg()? - draught;
-    let gm = case.gm()?;
+    let (places, _) = for_criteria::crew_places(case)?;
+    let natural = roll_period::natural_frequency(case.ship())?;
+    let breadth = case.ship().breadth()?;
+    let draught = case.ship().draught()?;
+    let rectangle = effective_slope::rectangle(case.ship())?;
+    let og = case.ship().kg()? - draught;
+    let gm = case.ship().gm()?;
     let rectangle_gm = rectangle.metacentre() - og;
     let slope = (rectangle.lever(wave_number(natural), og) / rectangle_gm).abs();
     if rectangle_gm < LEAST_RECTANGLE_GM * gm {
@@ -36,7 +39,7 @@ pub fn acceleration(case: &Case, _: &Work) -> Result<Rule> {
         );
     }
     let steepness = weather::steepness(TAU / natural, true);
-    let threshold = case.parametric_threshold()?;
+    let threshold = for_criteria::parametric_threshold(case)?;
     let at_place = |place| acceleration::level1(place, natural, slope, steepness, threshold);
     let greatest = Check::at_most(
         "Lateral acceleration (m/s²)",
@@ -44,7 +47,7 @@ pub fn acceleration(case: &Case, _: &Work) -> Result<Rule> {
         acceleration::LEVEL1_STANDARD,
     );
     let stiffness = Check::at_most("Or GM/B", gm / breadth, GM_OVER_BREADTH);
-    let heights = case.settings.place.iter().filter_map(|at| at.height_m);
+    let heights = case.settings().place.iter().filter_map(|at| at.height_m);
     let height = Check::at_most(
         "Or height above the water over B",
         (largest(heights) - draught) / breadth,
@@ -68,12 +71,12 @@ struct LevelWaterplanes {
 }
 
 fn level_waterplanes(case: &Case, steepness: f64) -> Result<LevelWaterplanes> {
-    let hull = case.hull()?;
-    let depth = case.depth()?;
-    let wave_amplitude = 0.5 * steepness * case.length()?;
+    let hull = case.ship().hull()?;
+    let depth = case.ship().depth()?;
+    let wave_amplitude = 0.5 * steepness * case.ship().length()?;
     let upright = &hull.upright;
     let draught = upright.draught;
-    let full_draught = case.settings.assess.full_draught_m.unwrap_or(draught);
+    let full_draught = case.settings().assess.full_draught_m.unwrap_or(draught);
     let fall = (draught - 0.25 * full_draught).clamp(0.0, wave_amplitude);
     let freeboard = (depth - draught) * (1.0 - BELOW_DECK);
     let rise = wave_amplitude.min(freeboard);
@@ -98,8 +101,8 @@ pub fn parametric_roll(case: &Case, _: &Work) -> Result<Rule> {
     let waterplanes = level_waterplanes(case, parametric_roll::STEEPNESS)?;
     let variation = Check::at_most(
         "Variation of GM over GM",
-        0.5 * (waterplanes.high_radius - waterplanes.low_radius) / case.gm()?,
-        case.parametric_threshold()?,
+        0.5 * (waterplanes.high_radius - waterplanes.low_radius) / case.ship().gm()?,
+        for_criteria::parametric_threshold(case)?,
     );
     Ok(Rule::default()
         .check("gm_variation", variation)
@@ -108,11 +111,15 @@ pub fn parametric_roll(case: &Case, _: &Work) -> Result<Rule> {
 
 pub fn pure_loss(case: &Case, _: &Work) -> Result<Rule> {
     // The speed must be given, and not merely default to zero.
-    case.service_speed()?;
+    for_criteria::service_speed(case)?;
     let waterplanes = level_waterplanes(case, pure_loss::STEEPNESS)?;
-    let least_gm = case.hull()?.upright.kb + waterplanes.low_radius - case.kg()?;
+    let least_gm = case.ship().hull()?.upright.kb + waterplanes.low_radius - case.ship().kg()?;
     let least_gm = Check::at_least("Least GM (m)", least_gm, pure_loss::LEAST_GM);
-    let froude = Check::at_most("Or Froude number", case.froude_number()?, pure_loss::FROUDE);
+    let froude = Check::at_most(
+        "Or Froude number",
+        case.ship().froude_number()?,
+        pure_loss::FROUDE,
+    );
     Ok(Rule::default()
         .check("gm_min_m", least_gm)
         .check("reserve_ratio", waterplanes.reserve_buoyancy)
@@ -121,10 +128,14 @@ pub fn pure_loss(case: &Case, _: &Work) -> Result<Rule> {
 
 pub fn surf_riding(case: &Case, _: &Work) -> Result<Rule> {
     // The speed must be given, and not merely default to zero.
-    case.service_speed()?;
-    let froude = case.froude_number()?;
+    for_criteria::service_speed(case)?;
+    let froude = case.ship().froude_number()?;
     let froude = Check::at_most("Froude number", froude, surf_riding::GREATEST_FROUDE);
-    let length = Check::at_least("Or length (m)", case.length()?, surf_riding::LEAST_LENGTH);
+    let length = Check::at_least(
+        "Or length (m)",
+        case.ship().length()?,
+        surf_riding::LEAST_LENGTH,
+    );
     Ok(Rule::default()
         .check("froude_number", froude)
         .unless("length_m", length))

@@ -2,12 +2,15 @@
 //! acceleration.
 
 use super::{Check, Verdict};
+use crate::analysis::for_criteria;
 use crate::analysis::parallel;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration, dead_ship};
 use crate::error::Result;
-use crate::input::case::{Case, Waves};
+use crate::input::case::Case;
+use crate::model::environment;
 use crate::sea::climate::{Climate, SeaState};
+use crate::sea::waves::Waves;
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -88,16 +91,19 @@ impl<T> Verdict for LongTerm<T> {
 }
 
 pub fn dead_ship(case: &Case, _: &Work) -> Result<DeadShipResult> {
-    let ship = case.dead_ship()?;
+    let ship = for_criteria::dead_ship(case)?;
     let climate = case.climate()?;
-    let given_standard = case.settings.assess.dead_ship_standard;
+    let given_standard = case.settings().assess.dead_ship_standard;
     let standard = given_standard.unwrap_or(dead_ship::STANDARD);
     let in_sea_state = |state: &SeaState| {
         ship.short_term(&climate.spectrum(state), climate.wind.speed(state.height))
     };
     let mut result = LongTerm::new(&climate, standard, &in_sea_state, |found| found.index);
-    if let Waves::Irregular(sea) = case.waves()? {
-        let wind_speed = case.criteria_wind_speed(case.significant_height(&sea))?;
+    if let Waves::Irregular(sea) = environment::waves(case.situation())? {
+        let wind_speed = for_criteria::wind_speed(
+            case,
+            environment::significant_height(case.situation(), &sea),
+        )?;
         result.short_term = Some(ship.short_term(&sea.spectrum, wind_speed));
     }
     Ok(result)
@@ -105,10 +111,10 @@ pub fn dead_ship(case: &Case, _: &Work) -> Result<DeadShipResult> {
 
 /// The acceleration index at each place.
 pub fn accelerations(case: &Case) -> Result<Vec<AccelerationResult>> {
-    let (places, limit) = case.crew_places()?;
-    let roll = case.linear_roll()?;
+    let (places, limit) = for_criteria::crew_places(case)?;
+    let roll = for_criteria::linear_roll(case)?;
     let climate = case.climate()?;
-    let waves = case.waves()?;
+    let waves = environment::waves(case.situation())?;
     let [low, high] = acceleration::band(roll.natural_frequency);
     if !(low..=high).contains(&roll.natural_frequency) {
         case.warn(format!(
@@ -116,7 +122,7 @@ pub fn accelerations(case: &Case) -> Result<Vec<AccelerationResult>> {
              ship's roll resonance."
         ));
     }
-    let given_standard = case.settings.assess.acceleration_standard;
+    let given_standard = case.settings().assess.acceleration_standard;
     let standard = given_standard.unwrap_or(acceleration::STANDARD);
     let mut results = Vec::new();
     for place in &places {

@@ -8,11 +8,13 @@ mod on_waves;
 pub mod river_sea;
 mod rule;
 
+use super::skipping::{Skipped, if_described};
 use super::work::Work;
-use super::{Skipped, if_possible};
-use crate::error::Result;
+use crate::analysis::for_criteria;
+use crate::choice::Choice;
+use crate::error::{Error, ErrorKind, Result};
 use crate::input::case::Case;
-use crate::input::settings::{Choice, Mode};
+use crate::input::settings::Mode;
 use rule::Rule;
 use serde::Serialize;
 
@@ -91,7 +93,7 @@ macro_rules! modes {
                 };
                 let vulnerable = verdict.vulnerable();
                 for check in verdict.checks() {
-                    self.checks.push(Check { mode: mode.word(), vulnerable, confirmed, ..check });
+                    self.checks.push(Check { mode: mode.word().to_owned(), vulnerable, confirmed, ..check });
                 }
                 Ok(())
             }
@@ -135,7 +137,10 @@ pub fn each_mode(
         let attempt = perform(&aside, mode);
         if asked.is_some() {
             attempt?;
-        } else if if_possible(case, mode.word(), &mut skipped, attempt)?.is_none() {
+        } else if if_described(mode.word(), &mut skipped, attempt)
+            .map_err(|error| of_unasked(mode, error))?
+            .is_none()
+        {
             continue;
         }
         for warning in aside.take_warnings() {
@@ -144,14 +149,25 @@ pub fn each_mode(
     }
     if skipped.len() == usual.len() {
         let problem = format!("no check has the data that it needs: {}", skipped[0].reason);
-        return Err(case.fault("", problem));
+        return Err(Error::missing_with("", problem));
     }
     Ok(skipped)
 }
 
+/// Tells a user who has not asked for `mode` by name why its error stops the run.
+fn of_unasked(mode: Mode, error: Error) -> Error {
+    if error.kind() != ErrorKind::Input {
+        return error;
+    }
+    error.with_advice(&format!(
+        "The check \"{}\" needs that, unless `modes` leaves it out",
+        mode.word()
+    ))
+}
+
 pub fn perform(case: &Case, work: &Work) -> Result<Assessment> {
-    let asked = case.settings.assess.modes.as_deref();
-    let case = &case.with_imo_defaults()?;
+    let asked = case.settings().assess.modes.as_deref();
+    let case = &for_criteria::with_imo_defaults(case)?;
     let mut result = Assessment::default();
     result.skipped = each_mode(case, asked, Mode::ALL, &mut |case, mode| {
         result.add(mode, case, work)

@@ -1,6 +1,7 @@
 //! Level 2 of parametric roll and of pure loss, from the hull's GZ on waves and from simulation.
 
 use super::{Check, rule::Rule};
+use crate::analysis::for_criteria;
 use crate::analysis::gz::crests;
 use crate::analysis::work::Work;
 use crate::constants::KNOT;
@@ -10,9 +11,13 @@ use crate::dynamics::ensemble::Kernel;
 use crate::error::Result;
 use crate::hull::floating::Floating;
 use crate::hull::on_waves::Crest;
-use crate::input::case::{Case, Timing};
+use crate::input::case::Case;
+use crate::model::experiment;
+use crate::model::experiment::Timing;
+use crate::model::system::System;
 use crate::numerics::{extent, interpolation::linear, largest, mean, spaced};
 use crate::sea::climate::Climate;
+use crate::ship::roll_period;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// Crest positions on each wave.
@@ -125,11 +130,11 @@ impl ParametricRoll<'_> {
         let timing = Timing {
             section: "assess",
             duration: RUN_PERIODS * self.period,
-            initial_heel_deg: Some(INITIAL_HEEL_DEG),
+            initial_heel: Some(INITIAL_HEEL_DEG.to_radians()),
             ..Timing::default()
         };
         let case = case.aside().with("sea.height_m", wave_height)?;
-        let experiment = case.experiment(&timing, false)?;
+        let experiment = experiment::of(case.situation(), &timing)?;
         // Nothing is random, so every lane has the same run.
         let outcomes = Kernel::new(&experiment).run();
         Ok(outcomes[0].peak.to_degrees())
@@ -140,7 +145,7 @@ impl ParametricRoll<'_> {
         let heights = Heights::new(self.climate, self.length, PARAMETRIC_ROLL_HEIGHT_FACTOR);
         let base = self.on_effective_wave(case, heights.steps[heights.steps.len() - 1])?;
         // GZ is fitted here once, on all threads, and not by every task that needs it.
-        base.system()?;
+        System::new(base.situation())?;
         let courses = parametric_roll::courses();
         let weights = work.all("parametric roll, C2", courses.len(), |index| {
             let course = &courses[index];
@@ -161,13 +166,13 @@ impl ParametricRoll<'_> {
 
 pub fn parametric_roll(case: &Case, work: &Work) -> Result<Rule> {
     let ship = ParametricRoll {
-        hull: &*case.hull()?,
-        service_speed: case.service_speed()?,
+        hull: &*case.ship().hull()?,
+        service_speed: for_criteria::service_speed(case)?,
         climate: &*case.climate()?,
-        length: case.length()?,
-        gm: case.gm()?,
-        period: TAU / case.natural_frequency()?,
-        threshold: case.parametric_threshold()?,
+        length: case.ship().length()?,
+        gm: case.ship().gm()?,
+        period: TAU / roll_period::natural_frequency(case.ship())?,
+        threshold: for_criteria::parametric_threshold(case)?,
     };
     let c1 = ship.first_check(work)?;
     let c2 = ship.second_check(case, work)?;
@@ -223,16 +228,16 @@ fn worst_angles(
 }
 
 pub fn pure_loss(case: &Case, work: &Work) -> Result<Rule> {
-    let hull = case.hull()?;
+    let hull = case.ship().hull()?;
     // The speed must be given, and not merely default to zero.
-    case.service_speed()?;
+    for_criteria::service_speed(case)?;
     let climate = case.climate()?;
-    let length = case.length()?;
+    let length = case.ship().length()?;
     let heights = Heights::new(&climate, length, PURE_LOSS_HEIGHT_FACTOR);
-    let froude = case.froude_number()?;
+    let froude = case.ship().froude_number()?;
     let worst = worst_angles(&hull, length, froude, &heights.steps, work)?;
 
-    let heel_limit = pure_loss::heel_limit(case.settings.assess.passenger_ship.unwrap_or(false));
+    let heel_limit = pure_loss::heel_limit(case.settings().assess.passenger_ship.unwrap_or(false));
     let cr1 = heights.weight_where(&worst.vanishing, &|angle| angle < pure_loss::VANISHING_DEG);
     let cr2 = heights.weight_where(&worst.stable_heel, &|angle| angle > heel_limit);
     let slow = Check::at_most("Or Froude number", froude, pure_loss::FROUDE);

@@ -3,7 +3,7 @@
 use super::{Check, Verdict};
 use crate::analysis::work::Work;
 use crate::criteria::river_sea::{gm_range, validity};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::case::{Case, need};
 use crate::input::settings::ClimateName;
 use serde::Serialize;
@@ -40,16 +40,16 @@ impl Verdict for RiverSea {
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<RiverSea> {
-    let climate = &case.settings.climate;
+    let climate = &case.settings().climate;
     let is_belgian = climate.name == Some(ClimateName::BelgianCoast);
-    if !is_belgian && case.settings.assess.modes.is_none() {
-        return Err(case.fault(
-            "climate",
+    if !is_belgian && case.settings().assess.modes.is_none() {
+        return Err(Error::missing_with(
+            "climate.name",
             "it holds only for climate.name = \"belgian-coast\"",
         ));
     }
-    let keels = case.keel_area_ratio()?;
-    let km = case.km()?;
+    let keels = case.ship().keel_area_ratio()?;
+    let km = case.ship().km()?;
     let flooding_deg = need!(case, ship.flooding_angle_deg)?;
     let height = match climate.max_significant_height_m {
         Some(given) if is_belgian => given.min(BELGIAN_HIGHEST_M),
@@ -57,12 +57,12 @@ pub fn perform(case: &Case, _: &Work) -> Result<RiverSea> {
         None => BELGIAN_HIGHEST_M,
     };
     let range = gm_range(height, keels, km, flooding_deg);
-    let gm = case.gm()?;
-    let gyradius_ratio = match case.settings.ship.roll_gyradius_m {
-        Some(gyradius) => gyradius / case.breadth()?,
+    let gm = case.ship().gm()?;
+    let gyradius_ratio = match case.settings().ship.roll_gyradius_m {
+        Some(gyradius) => gyradius / case.ship().breadth()?,
         None => GYRADIUS_RATIO,
     };
-    let outside = validity(height, keels, km, flooding_deg, case.length()?)
+    let outside = validity(height, keels, km, flooding_deg, case.ship().length()?)
         .with("kxx/B", gyradius_ratio, GYRADIUS_RATIO_RANGE)
         .outside();
 

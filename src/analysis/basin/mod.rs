@@ -3,8 +3,12 @@
 mod trial;
 
 use super::work::Work;
-use crate::error::Result;
-use crate::input::case::{Case, Span};
+use crate::analysis::variation;
+use crate::analysis::variation::Naming;
+use crate::analysis::variation::Span;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use crate::model::system::System;
 use crate::numerics::{extent, quadrature::integral, spaced};
 use serde::Serialize;
 use trial::{Push, Trial};
@@ -103,30 +107,38 @@ struct Eroding {
 
 impl Eroding {
     fn of(case: &Case) -> Result<Self> {
-        let section = &case.settings.basin;
-        let usual_key = if case.settings.restoring.gm_variation.is_some() {
+        let section = &case.settings().basin;
+        let usual_key = if case.settings().restoring.gm_variation.is_some() {
             "restoring.gm_variation"
         } else {
             "sea.height_m"
         };
         let key = section.parameter.clone().unwrap_or(usual_key.into());
-        let own_value = case.settings.clone().number(&key).and_then(|slot| *slot);
+        let own_value = case.settings().clone().number(&key).and_then(|slot| *slot);
         let values = match (&section.values, own_value) {
             (Some(values), _) => values.clone(),
             (None, Some(own_value)) => spaced(0.0, own_value, EROSION_STEPS).collect(),
-            (None, None) => return Err(case.missing("basin.values")),
+            (None, None) => return Err(Error::missing("basin.values")),
         };
         if !values.is_empty() {
-            case.check_values(["basin.parameter", "basin.values"], &key, &values)?;
+            variation::check_values(
+                case,
+                Naming {
+                    key: "basin.parameter",
+                    values: "basin.values",
+                },
+                &key,
+                &values,
+            )?;
         }
         Ok(Self { key, values })
     }
 
     /// The span over which one fit of GZ must hold, for all values and for the scenario's own wave.
     fn span(&self, case: &Case) -> Span {
-        let own_height = case.settings.sea.height_m;
+        let own_height = case.settings().sea.height_m;
         Span {
-            key: self.key.clone(),
+            key: self.key.as_str().into(),
             range: extent(self.values.iter().copied().chain(own_height)),
         }
     }
@@ -151,9 +163,9 @@ impl Eroding {
 
 /// The corner of the window of starts, which is symmetric about upright.
 fn window(case: &Case, trial: &Trial) -> Result<Start> {
-    let section = &case.settings.basin;
-    let roll = case.system()?.roll;
-    let capsize_angle = trial.experiment.watch.capsize_angle;
+    let section = &case.settings().basin;
+    let roll = System::new(case.situation())?.roll;
+    let capsize_angle = trial.experiment.watch.escape_limit;
     let vanishing_angle = roll.restoring.vanishing_angle();
     let edge = vanishing_angle.unwrap_or(USUAL_EDGE).min(capsize_angle);
     // Without damping, this rate at upright just carries the ship to the edge.
@@ -224,10 +236,10 @@ fn smallest_kicks(trial: &Trial, fates: &[Fate], window: Start, work: &Work) -> 
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Basin> {
-    let typed_points = case.settings.basin.points;
+    let typed_points = case.settings().basin.points;
     let points = typed_points.map_or(USUAL_POINTS, |points| points as usize);
     let eroding = Eroding::of(case)?;
-    let case = &case.steady("basin")?.fitted_for(&[eroding.span(case)])?;
+    let case = &variation::fitted_for(variation::steady(case, "basin")?, &[eroding.span(case)])?;
     let trial = Trial::new(case, work)?;
     let window = window(case, &trial)?;
     let starts = grid(window, points);

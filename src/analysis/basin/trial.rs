@@ -6,10 +6,16 @@ use crate::analysis::orbits::posed;
 use crate::analysis::work::Work;
 use crate::continuation::{Line, orbit::Orbit, search::Search};
 use crate::dynamics::ensemble::Outcome;
-use crate::dynamics::experiment::{Ending, Experiment, Schedule};
+use crate::dynamics::experiment::Experiment;
+use crate::dynamics::schedule::Schedule;
 use crate::dynamics::single;
-use crate::error::Result;
-use crate::input::case::{Case, System, Timing};
+use crate::dynamics::watch::Ending;
+use crate::dynamics::{RATE, WATCHED};
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use crate::model::experiment;
+use crate::model::experiment::Timing;
+use crate::model::system::System;
 use crate::numerics::{lanes::LANES, spaced};
 use std::f64::consts::TAU;
 
@@ -67,7 +73,7 @@ impl Orbits {
         let step = 0.04;
         posed(case, system, &setting, step, work, |problem| {
             let search = Search::new(problem, Line::ONLY, parameter).map_err(|error| {
-                case.fault("sea", format!("{error}. Change the speed or the wave"))
+                Error::bad_value("sea", format!("{error}. Change the speed or the wave"))
             })?;
             let resting = search.resting();
             let rolling = search.oscillating(resting.as_ref().as_slice());
@@ -100,7 +106,7 @@ fn timing(case: &Case, system: &System, resting: Option<&Orbit>) -> Timing {
         FEWEST_PERIODS * natural_period,
         MOST_PERIODS * natural_period,
     );
-    let duration = case.settings.basin.duration_s.unwrap_or(usual);
+    let duration = case.settings().basin.duration_s.unwrap_or(usual);
     if decay_rate > 0.0 && decay_rate * duration < FEWEST_TIME_CONSTANTS {
         case.warn(
             "Disturbances die out so slowly that some runs may count as rolling although they end \
@@ -128,17 +134,17 @@ pub struct Trial {
 
 impl Trial {
     pub fn new(case: &Case, work: &Work) -> Result<Self> {
-        let system = case.system()?;
+        let system = System::new(case.situation())?;
         let orbits = Orbits::find(case, &system, work)?;
         let resting = orbits.resting.as_ref();
-        let mut experiment = case.experiment(&timing(case, &system, resting), false)?;
+        let mut experiment = experiment::of(case.situation(), &timing(case, &system, resting))?;
         experiment.start = [0.0; 2];
         if let Some(orbit) = resting {
             let [heel, rate] = orbit.start();
-            let scales = system.scales();
-            experiment.start = [heel * scales[0], rate * scales[1]];
+            let states = system.states();
+            experiment.start = [heel * states[WATCHED].scale, rate * states[RATE].scale];
         }
-        let typed = case.settings.basin.rolling_deg;
+        let typed = case.settings().basin.rolling_deg;
         Ok(Self {
             experiment,
             rolling_amplitude: typed.map_or(orbits.dividing_amplitude(), f64::to_radians),
@@ -149,7 +155,7 @@ impl Trial {
     fn fate(&self, outcome: &Outcome) -> Fate {
         let has_come_to_rest = self.resting_is_stable && outcome.peak < self.rolling_amplitude;
         match outcome.ending {
-            Ending::Capsized => Fate::Capsized,
+            Ending::Escaped => Fate::Capsized,
             Ending::OutOfRange => Fate::OutOfRange,
             Ending::Completed if has_come_to_rest => Fate::Upright,
             Ending::Completed => Fate::Rolling,

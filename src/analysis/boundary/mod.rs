@@ -5,11 +5,14 @@ mod against_formulae;
 use super::orbits::formulae::{Form, FormulaError, Formulae, Unsafe};
 use super::orbits::{self, CurveEnd, WaveUsed};
 use super::work::Work;
+use crate::analysis::variation::Naming;
+use crate::analysis::variation::Span;
+use crate::analysis::variation::Variation;
 use crate::continuation::boundary::{Chart, Kind, chart};
 use crate::continuation::orbit::Orbit;
 use crate::continuation::regions::Region;
 use crate::error::Result;
-use crate::input::case::{Case, Span};
+use crate::input::case::Case;
 use crate::numerics::spaced;
 use serde::{Serialize, Serializer};
 
@@ -235,12 +238,18 @@ fn usual_values(x: &Span) -> Vec<f64> {
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Boundary> {
-    let section = &case.settings.boundary;
-    let x_keys = ["boundary.x", "boundary.x_range"];
-    let y_keys = ["boundary.y", "boundary.y_range"];
-    let x = &case.span(x_keys, &section.x, section.x_range)?;
-    let y = &case.span(y_keys, &section.y, section.y_range)?;
-    let variation = case.variation("boundary", vec![x.clone(), y.clone()])?;
+    let section = &case.settings().boundary;
+    let x_keys = Naming {
+        key: "boundary.x",
+        values: "boundary.x_range",
+    };
+    let y_keys = Naming {
+        key: "boundary.y",
+        values: "boundary.y_range",
+    };
+    let x = &Span::new(case, x_keys, section.x.as_deref(), section.x_range)?;
+    let y = &Span::new(case, y_keys, section.y.as_deref(), section.y_range)?;
+    let variation = Variation::new(case, "boundary", vec![x.clone(), y.clone()])?;
     let at = section.at.clone().unwrap_or_else(|| usual_values(x));
     let shares = orbits::shares(&variation, "boundary.at", &at)?;
     let typed_amplitudes = section.amplitudes_deg.as_deref();
@@ -258,8 +267,8 @@ pub fn perform(case: &Case, work: &Work) -> Result<Boundary> {
 
     let plane = Plane { chart, x, y };
     let mut result = Boundary {
-        x: x.key.clone(),
-        y: y.key.clone(),
+        x: x.key.to_string(),
+        y: y.key.to_string(),
         x_range: x.range,
         y_range: y.range,
         wave: orbits::wave_used(&variation),

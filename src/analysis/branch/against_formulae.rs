@@ -4,8 +4,8 @@ use super::{Branches, Point};
 use crate::analysis::orbits::formulae::{
     BREAK, Crossings, Form, FormulaError, FormulaLine, Formulae, Models, Quantity, Unsafe,
 };
+use crate::analysis::variation::Span;
 use crate::continuation::orbit::Bifurcation;
-use crate::input::case::Span;
 use crate::numerics::{distinct, extent, spaced};
 
 /// The range is scanned in so many intervals for the formulae's onsets and folds.

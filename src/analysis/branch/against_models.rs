@@ -2,13 +2,18 @@
 
 use super::against_formulae::amplitude_lines;
 use super::{Comparison, curves, onsets, survey};
-use crate::analysis::orbits::{self, MIDDLE, formulae::Formulae};
+use crate::analysis::orbits::stand_in::{StandIn, stand_in};
+use crate::analysis::orbits::{self, formulae::Formulae};
+use crate::analysis::variation;
+use crate::analysis::variation::MIDDLE;
+use crate::analysis::variation::Naming;
+use crate::analysis::variation::{Span, Variation};
 use crate::analysis::work::Work;
 use crate::continuation::branch::Diagram;
-use crate::dynamics::roll::{RollParameters, SIGNALS, WAVE};
 use crate::error::{Error, Result};
-use crate::input::case::{Case, Span, System, Variation, need};
-use crate::numerics::Complex;
+use crate::input::case::{Case, need};
+use crate::model::roll_equation::RollEquation;
+use crate::model::system::System;
 use crate::ship::polynomial::{Degree, PolynomialFit, close_fit};
 use crate::ship::restoring::Restoring;
 use rayon::prelude::*;
@@ -60,12 +65,18 @@ pub fn family(
     work: &Work,
 ) -> Result<Vec<Comparison>> {
     let values = need!(case, branch.values)?;
-    case.check_values(["branch.for_each", "branch.values"], key, &values)?;
+    variation::check_values(
+        case,
+        Naming {
+            key: "branch.for_each",
+            values: "branch.values",
+        },
+        key,
+        &values,
+    )?;
     let mut family = Vec::new();
     for value in values {
-        let variation = case
-            .with(key, value)?
-            .variation("branch", vec![span.clone()])?;
+        let variation = Variation::new(&case.with(key, value)?, "branch", vec![span.clone()])?;
         let mut member = comparison(format!("{key} = {value}"), &variation, step, work)?;
         member.value = Some(value);
         family.push(member);
@@ -110,20 +121,19 @@ fn with_polynomial(
 /// The Mathieu model with a polynomial fit of GZ, and with the h that the fitted GM has.
 fn mathieu_system(variation: &Variation, fit: &PolynomialFit, shares: [f64; 2]) -> Result<System> {
     let system = variation.system(shares)?;
-    let Some((mathieu, _)) = system.mathieu([0.0; 2]) else {
+    let Some(StandIn { mathieu, .. }) = stand_in(&system, fit.c3, fit.c5) else {
         return Err(Error::system("the wave is not regular"));
     };
-    let roll = RollParameters {
+    let roll = RollEquation {
         restoring: Restoring::Polynomial {
             c3: fit.c3,
             c5: fit.c5,
         },
         gm_loss: mathieu.variation,
-        ..system.roll
+        ..system.roll.clone()
     };
     let mut system = system.with_roll(roll);
     // With a wave of unit amplitude as the only signal, the loss of GM is h itself.
-    system.setting.amplitudes = vec![Complex::from(0.0); SIGNALS + 1];
-    system.setting.amplitudes[WAVE[0]] = Complex::from(1.0);
+    system.vary_only_gm();
     Ok(system)
 }

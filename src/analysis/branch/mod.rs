@@ -6,12 +6,15 @@ mod against_models;
 use super::orbits::formulae::{FormulaError, FormulaLine, Formulae, Unsafe};
 use super::orbits::{self, CurveEnd, WaveUsed};
 use super::work::Work;
+use crate::analysis::variation::Naming;
+use crate::analysis::variation::Span;
+use crate::analysis::variation::Variation;
 use crate::continuation::branch::{Diagram, MOST_PERIODS, Survey};
 use crate::continuation::orbit::{Bifurcation, Orbit};
 use crate::continuation::trace::Levels;
 use crate::continuation::{Line, Problem, search};
 use crate::error::Result;
-use crate::input::case::{Case, Span};
+use crate::input::case::Case;
 use crate::numerics::{distinct, spaced};
 use serde::Serialize;
 
@@ -219,10 +222,13 @@ fn rolling_at(diagram: &Diagram, values: &[f64], shares: &[f64]) -> Vec<Point> {
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
-    let section = &case.settings.branch;
-    let keys = ["branch.parameter", "branch.range"];
-    let span = case.span(keys, &section.parameter, section.range)?;
-    let variation = case.variation("branch", vec![span.clone()])?;
+    let section = &case.settings().branch;
+    let keys = Naming {
+        key: "branch.parameter",
+        values: "branch.range",
+    };
+    let span = Span::new(case, keys, section.parameter.as_deref(), section.range)?;
+    let variation = Variation::new(case, "branch", vec![span.clone()])?;
     let step = section.step.unwrap_or(USUAL_STEP);
     let values = section.at.clone().unwrap_or_default();
     let shares = orbits::shares(&variation, "branch.at", &values)?;
@@ -244,7 +250,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
         }
     }
     let mut result = Branches {
-        parameter: span.key.clone(),
+        parameter: span.key.to_string(),
         range: span.range,
         wave: orbits::wave_used(&variation),
         onsets: onsets(&curves),
@@ -265,7 +271,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
         if let Some(formulae) = &formulae {
             result.compare(formulae, &span);
         }
-        if case.is_coupled() {
+        if !case.rolls_alone() {
             let name = "roll alone".to_owned();
             result.models = vec![against_models::comparison(name, &roll_alone, step, work)?];
         } else if formulae.is_some() {

@@ -1,10 +1,12 @@
 //! The ship and the sea as Level 2 takes them.
 
+use crate::analysis::for_criteria;
 use crate::criteria::linear_roll::BAND;
 use crate::error::Result;
-use crate::input::case::{Case, Waves};
+use crate::input::case::Case;
 use crate::numerics::spaced;
 use crate::sea::spectrum::{IrregularSea, Spectrum};
+use crate::sea::waves::Waves;
 
 /// The steps of a tabulated spectrum, which are fine enough to lose nothing of its peak.
 const SPECTRUM_STEPS: usize = 4000;
@@ -13,8 +15,7 @@ const SPECTRUM_STEPS: usize = 4000;
 /// moment and failure go by `angle`, which is `relative` or `absolute`.
 fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
     let [_, highest_frequency] = BAND;
-    case.rolling_only()?
-        .drifting()?
+    for_criteria::drifting(&case.rolling_only()?)?
         .with("sea.heading_deg", 90.0)?
         .with("sea.cutoff_rad_s", highest_frequency)?
         .without("sea.spreading_exponent")?

@@ -3,12 +3,16 @@
 use super::{LINEAR_SCALE, Standing};
 use crate::analysis::assess::crest_time::{self, Critical};
 use crate::analysis::work::Work;
-use crate::dynamics::experiment::Watch;
-use crate::dynamics::roll::{RollParameters, WAVE};
 use crate::dynamics::single::{self, History};
+use crate::dynamics::watch::Watch;
 use crate::error::Result;
 use crate::hull::on_waves::Crest;
-use crate::input::case::{Case, System, Timing};
+use crate::input::case::Case;
+use crate::model::experiment;
+use crate::model::experiment::Timing;
+use crate::model::limits;
+use crate::model::roll_equation::RollEquation;
+use crate::model::system::System;
 use crate::numerics::{Complex, largest, roots::first_descent, roots::maximum};
 use crate::ship::restoring::Restoring;
 use serde::Serialize;
@@ -53,24 +57,26 @@ fn run(
     duration: f64,
 ) -> Result<History> {
     let watch = Watch {
-        failure_angle: scale * critical.critical_heel_deg.to_radians(),
-        ..case.watch(&system.roll)?
+        failure_limit: scale * critical.critical_heel_deg.to_radians(),
+        ..limits::watch(case.situation(), &system.roll)?
     };
     let timing = Timing {
         section: "crosscheck",
         duration,
-        initial_heel_deg: Some(scale * critical.initial_heel_deg),
+        initial_heel: Some((scale * critical.initial_heel_deg).to_radians()),
         fineness: STEP_FINENESS,
         ..Timing::default()
     };
-    let experiment = case.aside().experiment_on(system, watch, &timing, false)?;
+    let experiment = experiment::of_system(case.aside().situation(), system, watch, &timing)?;
     single::integrate(&experiment, &[])
 }
 
 /// A value with the sign of GM, when the wave has advanced by `phase`.
 fn gm_at(system: &System, phase: f64) -> f64 {
     let rotation = Complex::from_polar(1.0, phase);
-    let [cosine, sine] = WAVE.map(|signal| (system.setting.amplitudes[signal] * rotation).re);
+    let wave = system.passing_wave();
+    let cosine = (wave.cosine * rotation).re;
+    let sine = (wave.sine * rotation).re;
     match &system.roll.restoring {
         Restoring::Fitted(fit) => {
             fit.gm_on_wave(Crest::new(cosine.hypot(sine), sine.atan2(cosine)))
@@ -81,7 +87,7 @@ fn gm_at(system: &System, phase: f64) -> f64 {
 
 /// The scenario's own ship over one passage of the wave, from the moment that GM turns negative.
 fn nonlinear_run(case: &Case, critical: &Critical) -> Result<History> {
-    let mut system = case.system()?;
+    let mut system = System::new(case.situation())?;
     let gm = |phase: f64| gm_at(&system, phase);
     let stiffest = maximum(gm, 0.0, TAU, PEAK_SEARCH_STEPS).at;
     // The phase runs backwards for a ship that overtakes the waves.
@@ -95,13 +101,12 @@ fn nonlinear_run(case: &Case, critical: &Critical) -> Result<History> {
 /// Equation (9): a linear ship on a wave that stands still, so that its stiffness is constant.
 fn linearised_run(case: &Case, critical: &Critical) -> Result<History> {
     let passage = critical.passage;
-    let mut system = case.system()?.with_roll(RollParameters {
+    let mut system = System::new(case.situation())?.with_roll(RollEquation {
         gm_loss: 1.0 - passage.stiffness() / passage.frequency.powi(2),
-        ..RollParameters::linear(passage.frequency, passage.damping)
+        ..RollEquation::linear(passage.frequency, passage.damping)
     });
-    let [cosine_signal, _] = WAVE;
     system.setting.frequency = 0.0;
-    system.setting.amplitudes[cosine_signal] = 1.0.into();
+    system.vary_only_gm();
     let duration = LINEAR_RUN_LENGTH * critical.critical_time_s;
     run(case, system, critical, LINEAR_SCALE, duration)
 }
@@ -111,7 +116,7 @@ fn heels(history: &History, scale: f64) -> Vec<[f64; 2]> {
     history
         .samples
         .iter()
-        .map(|sample| [sample.time, sample.angle.to_degrees() / scale])
+        .map(|sample| [sample.time, sample.watched.to_degrees() / scale])
         .collect()
 }
 
@@ -133,7 +138,7 @@ pub fn check(case: &Case, work: &Work) -> Result<Option<CrestCheck>> {
     } else {
         Standing::Unconservative
     };
-    let max_roll = largest(nonlinear.samples.iter().map(|sample| sample.angle));
+    let max_roll = largest(nonlinear.samples.iter().map(|sample| sample.watched));
     Ok(Some(CrestCheck {
         negative_gm_time_s: critical.negative_gm_time_s,
         critical_time_s: critical.critical_time_s,

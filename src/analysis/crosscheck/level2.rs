@@ -2,18 +2,26 @@
 
 use super::conditions::{for_acceleration, for_dead_ship, part_of};
 use super::{Comparison, LINEAR_SCALE, Point, Quantity, Runs, Severe, Simulated, Standing};
+use crate::analysis::for_criteria;
 use crate::analysis::kernels::Kernels;
 use crate::analysis::montecarlo::warn_of_doubts;
 use crate::analysis::tally::Tally;
 use crate::criteria::acceleration;
 use crate::criteria::dead_ship::Response;
 use crate::criteria::linear_roll::BAND;
-use crate::dynamics::experiment::Watch;
-use crate::dynamics::roll::RollParameters;
-use crate::error::Result;
-use crate::input::case::{Case, System, Timing, Waves};
+use crate::dynamics::watch::Watch;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
 use crate::input::settings::Mode;
+use crate::model::environment;
+use crate::model::experiment;
+use crate::model::experiment::Timing;
+use crate::model::limits;
+use crate::model::roll_equation::RollEquation;
+use crate::model::roll_equation::probe_at;
+use crate::model::system::System;
 use crate::sea::spectrum::IrregularSea;
+use crate::sea::waves::Waves;
 use std::f64::consts::TAU;
 
 /// The warm-up lasts so many time constants of the roll decay, by when the variance has settled.
@@ -39,12 +47,12 @@ impl Runs<'_> {
         let warm_up = WARM_UP_TIME_CONSTANTS / decay_rate;
         let timing = Timing {
             section: "crosscheck",
-            duration: case.exposure(),
+            duration: for_criteria::exposure(case),
             warm_up: warm_up.clamp(LEAST_WARM_UP_S, GREATEST_WARM_UP_S),
             fineness: STEP_FINENESS,
             ..Timing::default()
         };
-        let experiment = case.experiment_on(system, watch, &timing, false)?;
+        let experiment = experiment::of_system(case.situation(), system, watch, &timing)?;
         let kernels = Kernels::new(&experiment);
         Ok(Sampled {
             tally: kernels.tally_all(self.work, "crosscheck", self.seed, self.count)?,
@@ -131,30 +139,31 @@ fn linearised_dead_ship(
     let mean_heel = 0.5 * (windward - leeward);
     let stiffness = response.residual_gm_ratio;
     let frequency = natural_frequency * stiffness.sqrt();
-    let mut system = case.system()?.with_roll(RollParameters {
+    let mut system = System::new(case.situation())?.with_roll(RollEquation {
         wind: mean_heel,
-        ..RollParameters::linear(frequency, response.damping_per_s)
+        ..RollEquation::linear(frequency, response.damping_per_s)
     });
     system.waves = part_of(sea, BAND, LINEAR_SCALE * LINEAR_SCALE);
-    system.gusts = system
-        .gusts
-        .map(|(speed, gain)| (speed, LINEAR_SCALE * gain / stiffness));
+    if let Some(gusts) = &mut system.gusts {
+        gusts.gain = LINEAR_SCALE * gusts.gain / stiffness;
+    }
     let watch = Watch {
-        failure_angle: 0.5 * (leeward + windward),
-        mean_heel,
+        failure_limit: 0.5 * (leeward + windward),
+        mean: mean_heel,
         ..watch
     };
     runs.of(case, system, watch, response.damping_per_s)
 }
 
 fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparison>> {
-    let ship = case.dead_ship()?;
-    let wind_speed = case.criteria_wind_speed(case.significant_height(sea))?;
+    let ship = for_criteria::dead_ship(case)?;
+    let wind_speed =
+        for_criteria::wind_speed(case, environment::significant_height(case.situation(), sea))?;
     let level2 = ship.short_term(&sea.spectrum, wind_speed);
 
     let case = &for_dead_ship(case, wind_speed, ship.limit)?;
-    let system = case.system()?;
-    let watch = case.watch(&system.roll)?;
+    let system = System::new(case.situation())?;
+    let watch = limits::watch(case.situation(), &system.roll)?;
     // Level 2 has no response where the steady wind alone makes the ship fail. The warm-up is then
     // the shortest.
     let decay_rate = level2.response.map_or(1.0, |found| found.damping_per_s);
@@ -182,8 +191,8 @@ fn dead_ship(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Vec<Comparis
 /// Both simulations take three quarters of the spectrum, as Level 2 does. Only the linearised one
 /// keeps to the band of Level 2.
 fn lateral_acceleration(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<Comparison> {
-    let (places, limit) = case.crew_places()?;
-    let roll = case.linear_roll()?;
+    let (places, limit) = for_criteria::crew_places(case)?;
+    let roll = for_criteria::linear_roll(case)?;
     let at_place = |place| acceleration::short_term(&roll, place, limit, &sea.spectrum);
     let mut worst_place = &places[0];
     let mut level2 = at_place(worst_place);
@@ -196,16 +205,16 @@ fn lateral_acceleration(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<C
     }
 
     let case = &for_acceleration(case)?;
-    let mut system = case.system()?;
+    let mut system = System::new(case.situation())?;
     let watch = Watch {
-        places: vec![worst_place.clone()],
-        ..case.watch(&system.roll)?
+        probes: vec![probe_at(worst_place)],
+        ..limits::watch(case.situation(), &system.roll)?
     };
     system.waves = part_of(sea, BAND, acceleration::SPREADING);
     let nonlinear = runs.of(case, system, watch.clone(), level2.damping_per_s)?;
 
-    let linear_roll = RollParameters::linear(roll.natural_frequency, level2.damping_per_s);
-    let mut system = case.system()?.with_roll(linear_roll);
+    let linear_roll = RollEquation::linear(roll.natural_frequency, level2.damping_per_s);
+    let mut system = System::new(case.situation())?.with_roll(linear_roll);
     system.waves = part_of(
         sea,
         acceleration::band(roll.natural_frequency),
@@ -222,16 +231,16 @@ fn lateral_acceleration(case: &Case, sea: &IrregularSea, runs: Runs) -> Result<C
 
 /// Adds one mode's comparisons to `point`.
 pub fn compare(case: &Case, mode: Mode, runs: Runs, point: &mut Point) -> Result<()> {
-    let Waves::Irregular(sea) = case.waves()? else {
+    let Waves::Irregular(sea) = environment::waves(case.situation())? else {
         // The climate would have given a sea to a ship with all its data, so missing data is the
         // likelier cause, and is reported first.
         if mode == Mode::DeadShip {
-            case.dead_ship()?;
+            for_criteria::dead_ship(case)?;
         } else {
-            case.crew_places()?;
-            case.linear_roll()?;
+            for_criteria::crew_places(case)?;
+            for_criteria::linear_roll(case)?;
         }
-        return Err(case.fault(
+        return Err(Error::missing_with(
             "sea.kind",
             "Level 2 needs an irregular sea. Give sea.kind = \"jonswap\"",
         ));
@@ -251,7 +260,7 @@ pub fn compare(case: &Case, mode: Mode, runs: Runs, point: &mut Point) -> Result
         }
     }
     point.comparisons.extend(comparisons);
-    point.significant_height_m = Some(case.significant_height(&sea));
+    point.significant_height_m = Some(environment::significant_height(case.situation(), &sea));
     point.peak_period_s = Some(TAU / sea.spectrum.peak_frequency());
     Ok(())
 }

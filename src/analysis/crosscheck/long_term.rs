@@ -3,15 +3,21 @@
 use super::conditions::{for_acceleration, for_dead_ship, part_of};
 use super::{Runs, Severe, Simulated};
 use crate::analysis::assess::{each_mode, level2};
+use crate::analysis::for_criteria;
 use crate::analysis::kernels::Kernels;
 use crate::analysis::montecarlo::warn_of_doubts;
 use crate::analysis::work::Work;
 use crate::criteria::{acceleration::SPREADING, linear_roll::BAND};
 use crate::error::Result;
-use crate::input::case::{Case, Timing, Waves};
+use crate::input::case::Case;
 use crate::input::settings::Mode;
+use crate::model::experiment;
+use crate::model::experiment::Timing;
+use crate::model::limits;
+use crate::model::system::System;
 use crate::numerics::confidence::{WeightedCount, weighted_interval};
 use crate::sea::climate::{Climate, SeaState};
+use crate::sea::waves::Waves;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -58,34 +64,34 @@ pub struct LongTerm {
 /// The ship in one sea state, set up as for the short-term comparison, with warnings of its own.
 fn in_condition(case: &Case, mode: Mode, state: &SeaState) -> Result<Case> {
     let climate = case.climate()?;
-    let case = case.aside().in_sea_state(&climate, state)?;
+    let case = &for_criteria::in_sea_state(&case.aside(), &climate, state)?;
     if mode == Mode::DeadShip {
         let wind_speed = climate.wind.speed(state.height);
-        return for_dead_ship(&case, wind_speed, case.dead_ship()?.limit);
+        return for_dead_ship(case, wind_speed, for_criteria::dead_ship(case)?.limit);
     }
     // Roll is not to count as a failure here.
-    let condition = for_acceleration(&case)?.with("failure.roll_deg", 90.0)?;
-    let (_, limit) = case.crew_places()?;
+    let condition = for_acceleration(case)?.with("failure.roll_deg", 90.0)?;
+    let (_, limit) = for_criteria::crew_places(case)?;
     condition.with("failure.acceleration_m_s2", limit)
 }
 
 fn simulate(case: &Case, mode: Mode, state: &SeaState, task: u64, runs: Runs) -> Result<State> {
-    let case = in_condition(case, mode, state)?;
-    let mut system = case.system()?;
+    let case = &in_condition(case, mode, state)?;
+    let mut system = System::new(case.situation())?;
     if mode == Mode::Acceleration
         && let Waves::Irregular(sea) = &system.waves
     {
         system.waves = part_of(sea, BAND, SPREADING);
     }
     let period = TAU / system.roll.natural_frequency;
-    let watch = case.watch(&system.roll)?;
+    let watch = limits::watch(case.situation(), &system.roll)?;
     let timing = Timing {
         section: "assess",
-        duration: case.exposure(),
+        duration: for_criteria::exposure(case),
         warm_up: WARM_UP_PERIODS * period,
         ..Timing::default()
     };
-    let experiment = case.experiment_on(system, watch, &timing, false)?;
+    let experiment = experiment::of_system(case.situation(), system, watch, &timing)?;
     let first = (task + 1) << TASK_BIT;
     let tally = Kernels::new(&experiment).tally(runs.work, runs.seed, first..first + runs.count)?;
     warn_of_doubts(&case, &tally);
@@ -151,7 +157,7 @@ struct Level2 {
 /// Each of the two modes that is asked for; or else each that the scenario has the data for.
 fn level2_indices(case: &Case, work: &Work) -> Result<Vec<Level2>> {
     let mut indices = Vec::new();
-    let asked = case.settings.crosscheck.modes.as_deref();
+    let asked = case.settings().crosscheck.modes.as_deref();
     each_mode(case, asked, &MODES, &mut |case, mode| {
         let index = if mode == Mode::DeadShip {
             level2::dead_ship(case, work)?.index
@@ -183,7 +189,11 @@ impl LongTerm {
 }
 
 pub fn perform(case: &Case, seed: u64, work: &Work) -> Result<Vec<LongTerm>> {
-    let count = case.settings.crosscheck.long_term_realisations.unwrap_or(0);
+    let count = case
+        .settings()
+        .crosscheck
+        .long_term_realisations
+        .unwrap_or(0);
     if count == 0 {
         return Ok(Vec::new());
     }

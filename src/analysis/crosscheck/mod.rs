@@ -10,12 +10,19 @@ pub use crest::CrestCheck;
 
 use super::Skipped;
 use super::assess::{self, each_mode};
-use super::seed::seed;
+use super::realisations::seed;
 use super::work::Work;
-use crate::error::Result;
-use crate::input::case::{Case, Waves, need};
-use crate::input::settings::{Choice, Mode};
+use crate::analysis::for_criteria;
+use crate::analysis::variation;
+use crate::analysis::variation::Naming;
+use crate::choice::Choice;
+use crate::error::Optional;
+use crate::error::{Error, Result};
+use crate::input::case::{Case, need};
+use crate::input::settings::Mode;
+use crate::model::environment;
 use crate::sea::climate::SeaState;
+use crate::sea::waves::Waves;
 use serde::{Serialize, Serializer};
 
 const MODES: [Mode; 3] = [Mode::DeadShip, Mode::Acceleration, Mode::CrestTime];
@@ -140,33 +147,34 @@ struct Runs<'a> {
 /// The case in its own irregular sea, or else in the sea state of its climate that adds most to
 /// the index.
 fn in_a_sea(case: &Case, work: &Work) -> Result<Case> {
-    if matches!(case.waves()?, Waves::Irregular(_)) {
+    if matches!(environment::waves(case.situation())?, Waves::Irregular(_)) {
         return Ok(case.clone());
     }
-    let [height, period] = if let Ok(found) = assess::level2::dead_ship(&case.aside(), work) {
-        found.worst_sea_state
-    } else if let Ok(found) = assess::level2::acceleration(&case.aside(), work) {
-        found.worst_sea_state
-    } else {
-        // The comparison itself will say what the scenario lacks.
-        return Ok(case.clone());
-    };
+    let [height, period] =
+        if let Some(found) = assess::level2::dead_ship(&case.aside(), work).optional()? {
+            found.worst_sea_state
+        } else if let Some(found) = assess::level2::acceleration(&case.aside(), work).optional()? {
+            found.worst_sea_state
+        } else {
+            // The comparison itself will say what the scenario lacks.
+            return Ok(case.clone());
+        };
     let state = SeaState {
         height,
         period,
         weight: 1.0,
     };
-    case.in_sea_state(&*case.climate()?, &state)
+    for_criteria::in_sea_state(case, &*case.climate()?, &state)
 }
 
 fn check_modes(case: &Case) -> Result<()> {
-    for mode in case.settings.crosscheck.modes.iter().flatten() {
+    for mode in case.settings().crosscheck.modes.iter().flatten() {
         if !MODES.contains(mode) {
             let problem = format!(
                 "crosscheck.modes holds \"{}\". Choose from dead-ship, acceleration and crest-time",
                 mode.word()
             );
-            return Err(case.fault("crosscheck.modes", problem));
+            return Err(Error::bad_value("crosscheck.modes", problem));
         }
     }
     Ok(())
@@ -174,11 +182,19 @@ fn check_modes(case: &Case) -> Result<()> {
 
 /// An empty point for each value of the swept key, or one point if no key is swept.
 fn empty_points(case: &Case) -> Result<Vec<Point>> {
-    let Some(key) = &case.settings.crosscheck.parameter else {
+    let Some(key) = &case.settings().crosscheck.parameter else {
         return Ok(vec![Point::default()]);
     };
     let values = need!(case, crosscheck.values)?;
-    case.check_values(["crosscheck.parameter", "crosscheck.values"], key, &values)?;
+    variation::check_values(
+        case,
+        Naming {
+            key: "crosscheck.parameter",
+            values: "crosscheck.values",
+        },
+        key,
+        &values,
+    )?;
     let point = |value| Point {
         value: Some(value),
         ..Point::default()
@@ -188,7 +204,7 @@ fn empty_points(case: &Case) -> Result<Vec<Point>> {
 
 /// The case with the swept key at the point's value.
 fn case_at(case: &Case, point: &Point) -> Result<Case> {
-    match (&case.settings.crosscheck.parameter, point.value) {
+    match (&case.settings().crosscheck.parameter, point.value) {
         (Some(key), Some(value)) => case.with(key, value),
         _ => Ok(case.clone()),
     }
@@ -199,7 +215,8 @@ fn compare_crest_time(case: &Case, points: &mut [Point], work: &Work) -> Result<
         point.crest_time = crest::check(&case_at(case, point)?, work)?;
     }
     if points.iter().all(|point| point.crest_time.is_none()) {
-        return Err(case.fault(
+        // Nothing is wrong, but no key describes a wave on which there is anything to compare.
+        return Err(Error::missing_with(
             "assess.wave_height_m",
             "GM is not known to turn negative on the following wave. Give a hull or \
              restoring.gm_variation, or raise assess.wave_height_m",
@@ -217,8 +234,8 @@ fn compare_level2(case: &Case, mode: Mode, points: &mut [Point], runs: Runs) -> 
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Crosscheck> {
-    let case = &case.with_imo_defaults()?;
-    let section = &case.settings.crosscheck;
+    let case = &for_criteria::with_imo_defaults(case)?;
+    let section = &case.settings().crosscheck;
     check_modes(case)?;
     let runs = Runs {
         count: section.realisations.unwrap_or(DEFAULT_REALISATIONS),

@@ -6,15 +6,18 @@ pub use wave::{WaveResult, crests};
 
 use super::work::Work;
 use crate::constants::WATER_DENSITY;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::hull::floating::Floating;
 use crate::hull::sections::{self, Cut, Section};
-use crate::input::case::{Case, Waves};
+use crate::input::case::Case;
 use crate::input::files::gz::store;
-use crate::input::settings::RestoringMethod;
+use crate::model::environment;
 use crate::numerics::{largest, roots, spaced};
+use crate::ship::gz_fit::GzFit;
+use crate::ship::methods::RestoringMethod;
 use crate::ship::polynomial::{self, PolynomialFit};
-use crate::ship::restoring::{GzFit, Restoring};
+use crate::ship::restoring::Restoring;
+use crate::ship::righting;
 use serde::Serialize;
 
 /// A heel may lie so far past the end of a curve, in radians, which allows for rounding.
@@ -79,7 +82,7 @@ pub struct HullResult {
 
 /// The heels to report: the scenario's, or else every 5° up to 90° or the `end` of the curve.
 fn reported_heels_deg(case: &Case, end: f64) -> Vec<f64> {
-    match &case.settings.gz.heel_deg {
+    match &case.settings().gz.heel_deg {
         Some(given) => given.clone(),
         None => (0..=90)
             .step_by(5)
@@ -89,41 +92,49 @@ fn reported_heels_deg(case: &Case, end: f64) -> Vec<f64> {
     }
 }
 
-fn check_table_covers(case: &Case, table: &GzFit, heels: &[f64]) -> Result<()> {
+fn check_table_covers(table: &GzFit, heels: &[f64]) -> Result<()> {
     let end = table.calm.end();
     if largest(heels.iter().copied()) > end + HEEL_TOLERANCE {
         let problem = format!(
             "gz.heel_deg goes past the end of the table at {:.1}°. Shorten it",
             end.to_degrees()
         );
-        return Err(case.fault("gz.heel_deg", problem));
+        return Err(Error::bad_value("gz.heel_deg", problem));
     }
     Ok(())
 }
 
 pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
     let from_file = matches!(
-        case.restoring_method(),
+        case.ship().description().righting.method,
         RestoringMethod::Table | RestoringMethod::Stored
     );
-    let hull = case.has_hull().then(|| case.hull()).transpose()?;
+    let hull = case
+        .ship()
+        .has_hull()
+        .then(|| case.ship().hull())
+        .transpose()?;
     let hull = hull.as_deref();
     // GZ from a file takes precedence over the hull, which then gives only the hydrostatics.
     let hull_for_gz = if from_file { None } else { hull };
-    let waves = case.waves()?;
+    let waves = environment::waves(case.situation())?;
     let fit = if from_file || hull.is_some() {
-        Some(case.gz_fit(&waves)?)
+        Some(righting::gz_fit(
+            case.ship(),
+            &waves,
+            case.situation().course(),
+        )?)
     } else {
         None
     };
     let restoring = match &fit {
         Some(fit) => Restoring::Fitted(fit.clone()),
-        None => case.restoring(&Waves::Calm)?,
+        None => righting::calm_restoring(case.ship())?,
     };
     let fit = fit.as_deref();
     let gm = match fit {
         Some(fit) => fit.gm,
-        None => case.gm()?,
+        None => case.ship().gm()?,
     };
     let lever = |heel: f64| match fit {
         Some(fit) => fit.calm.at(heel),
@@ -134,7 +145,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
     let heel_deg = reported_heels_deg(case, end);
     let heels: Vec<f64> = heel_deg.iter().map(|heel| heel.to_radians()).collect();
     if from_file && let Some(table) = fit {
-        check_table_covers(case, table, &heels)?;
+        check_table_covers(table, &heels)?;
     }
     let gz_m = match hull_for_gz {
         Some(hull) => hull.levers(&heels)?,
@@ -161,7 +172,9 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
     };
     Ok(Gz {
         volume_m3: hull.map(|hull| hull.upright.volume),
-        km_m: hull.map(|hull| hull.upright.km).or(case.settings.ship.km_m),
+        km_m: hull
+            .map(|hull| hull.upright.km)
+            .or(case.settings().ship.km_m),
         gm_m: gm,
         heel_deg,
         gz_m,
@@ -189,7 +202,7 @@ fn cut_sections(hull: &Floating, spaces: usize) -> Vec<Section> {
 
 fn describe_hull(case: &Case, hull: &Floating) -> Result<HullResult> {
     let upright = &hull.upright;
-    let length_times_breadth = case.length()? * upright.breadth;
+    let length_times_breadth = case.ship().length()? * upright.breadth;
     Ok(HullResult {
         displacement_t: upright.volume * WATER_DENSITY / 1000.0,
         draught_m: upright.draught,

@@ -6,12 +6,14 @@ use crate::error::Result;
 use crate::hull::floating::Floating;
 use crate::hull::hydrodynamics::Direction;
 use crate::hull::on_waves::Crest;
-use crate::input::case::{Case, Waves};
-use crate::input::settings::RestoringMethod;
+use crate::input::case::Case;
 use crate::numerics::{extent, largest, mean, spaced};
 use crate::sea::wave_number;
+use crate::sea::waves::Waves;
+use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::GzTable;
-use crate::ship::restoring::GzFit;
+use crate::ship::methods::RestoringMethod;
+use crate::ship::righting;
 use crate::ship::wave_fit::{FitError, WaveSamples};
 use serde::Serialize;
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -112,7 +114,7 @@ impl Wave {
                     return Ok(None);
                 };
                 let number = wave_number(wave.frequency);
-                let Direction { sin, cos } = case.course().direction();
+                let Direction { sin, cos } = case.situation().course().direction();
                 Ok(Some(Self {
                     amplitude,
                     length: (cos != 0.0).then(|| TAU / (number * cos.abs())),
@@ -123,7 +125,9 @@ impl Wave {
                 let Some(fitted) = &fit.waves else {
                     return Ok(None);
                 };
-                let significant_amplitude = 2.0 * case.effective_wave_deviation(sea)?;
+                let course = case.situation().course();
+                let significant_amplitude =
+                    2.0 * righting::effective_wave_deviation(case.ship(), sea, course)?;
                 Ok(Some(Self {
                     amplitude: fitted.amplitude.min(significant_amplitude),
                     length: Some(fitted.wave_length),
@@ -283,8 +287,8 @@ pub(super) fn describe(
             oblique_hull = Some(hull.on_waves(wave.along(), wave.across)?);
         }
     }
-    let table = (case.restoring_method() == RestoringMethod::Table)
-        .then(|| case.gz_table())
+    let table = (case.ship().description().righting.method == RestoringMethod::Table)
+        .then(|| righting::gz_table(case.ship()))
         .transpose()?;
     let lengthwise: &dyn WaveSamples = match (&lengthwise_hull, table.as_deref(), &fit.waves) {
         (Some(hull), ..) => hull,

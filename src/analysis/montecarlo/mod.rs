@@ -7,10 +7,12 @@ mod splitting;
 use super::simulate::Simulation;
 use super::tally::Tally;
 use super::work::Work;
+use crate::analysis::realisations;
 use crate::dynamics::experiment::Experiment;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::input::settings::MonteCarloMethod;
+use crate::model::experiment;
 use serde::Serialize;
 
 /// The statistics. Intervals are two-sided, at 95 %.
@@ -76,9 +78,9 @@ pub struct RunningEstimate {
 
 /// The experiment of the `montecarlo` section, which must have something random in it.
 pub fn experiment(case: &Case) -> Result<Experiment> {
-    let experiment = case.experiment(&case.montecarlo_timing(), false)?;
+    let experiment = experiment::of(case.situation(), &realisations::timing(case))?;
     if experiment.noise.is_none() {
-        return Err(case.fault(
+        return Err(Error::bad_value(
             "sea.kind",
             "all realisations would be alike. Monte Carlo needs an irregular sea.kind, or a gusty \
              wind",
@@ -133,9 +135,9 @@ impl MonteCarlo {
             mean_max_roll_deg: tally.mean_peak().to_degrees(),
             acceleration_std_m_s2: tally
                 .acceleration_deviation()
-                .filter(|_| !watch.places.is_empty()),
-            failure_roll_deg: watch.failure_angle.to_degrees(),
-            failure_acceleration_m_s2: watch.failure_acceleration,
+                .filter(|_| !watch.probes.is_empty()),
+            failure_roll_deg: watch.failure_limit.to_degrees(),
+            failure_acceleration_m_s2: watch.probe_limit,
             duration_s: duration,
             step_s: experiment.schedule.step,
             simulated_hours: tally.runs as f64 * experiment.schedule.hours(),
@@ -158,7 +160,7 @@ impl MonteCarlo {
 
 pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
     let experiment = experiment(case)?;
-    match case.settings.montecarlo.method {
+    match case.settings().montecarlo.method {
         Some(MonteCarloMethod::Rare) => rare::perform(case, &experiment, work),
         _ => plain::perform(case, &experiment, work),
     }
@@ -186,7 +188,7 @@ mod tests {
             }
             let history = integrate(&experiment, &experiment.normals(SEED, number)).unwrap();
             let after_warm_up = history.samples.iter().filter(|sample| sample.time > -1e-9);
-            let angles: Vec<f64> = after_warm_up.map(|sample| sample.angle).collect();
+            let angles: Vec<f64> = after_warm_up.map(|sample| sample.watched).collect();
             let peak = greatest_peak(&angles);
             ratios.push(outcome.peak / peak);
             assert_relative(outcome.peak, peak, 5e-3);

@@ -3,7 +3,7 @@
 use super::{MonteCarlo, RunningEstimate, StoppedBy, warn_of_doubts};
 use crate::analysis::kernels::{Batches, Kernels};
 use crate::analysis::ledger::Share;
-use crate::analysis::seed::seed;
+use crate::analysis::realisations::seed;
 use crate::analysis::simulate;
 use crate::analysis::tally::{LISTED, Tally};
 use crate::analysis::work::{Finished, Work};
@@ -27,7 +27,7 @@ struct Goal {
 
 impl Goal {
     fn of(case: &Case) -> Self {
-        let section = &case.settings.montecarlo;
+        let section = &case.settings().montecarlo;
         let mut goal = Self {
             realisations: DEFAULT_REALISATIONS,
             interval_width: section.interval_width,
@@ -171,7 +171,7 @@ fn convergence(tallies: &Tallies) -> Vec<RunningEstimate> {
 pub fn perform(case: &Case, experiment: &Experiment, work: &Work) -> Result<MonteCarlo> {
     let goal = Goal::of(case);
     if goal.may_stop_early() && work.share() != Share::All {
-        return Err(case.fault(
+        return Err(Error::bad_value(
             "montecarlo",
             "a run that stops at a precision or a time cannot be shared out. Give \
              montecarlo.realisations alone",

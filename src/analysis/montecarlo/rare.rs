@@ -3,7 +3,7 @@
 use super::splitting::{FailingRun, Level, Replication, Splitting, whole_size};
 use super::{MonteCarlo, warn_of_doubts};
 use crate::analysis::kernels::Kernels;
-use crate::analysis::seed::seed;
+use crate::analysis::realisations::seed;
 use crate::analysis::simulate::{self, Simulation};
 use crate::analysis::tally::Tally;
 use crate::analysis::work::Work;
@@ -158,7 +158,7 @@ fn rate_per_hour(probability: f64, duration: f64) -> Option<f64> {
 
 /// Runs a failure again by the adaptive integrator.
 fn replay(case: &Case, failing: &FailingRun, seed: u64) -> Result<Simulation> {
-    let experiment = case.aside().experiment(&case.montecarlo_timing(), true)?;
+    let experiment = simulate::shown_realisations(&case.aside())?;
     // A run that is shown has more signals than the kernel's, and may need more normal numbers.
     let mut normals = experiment.normals(seed, 1);
     normals[..failing.normals.len()].copy_from_slice(&failing.normals);
@@ -166,14 +166,14 @@ fn replay(case: &Case, failing: &FailingRun, seed: u64) -> Result<Simulation> {
 }
 
 fn budget(case: &Case) -> Result<usize> {
-    let given = case.settings.montecarlo.realisations;
+    let given = case.settings().montecarlo.realisations;
     let budget = given.map_or(DEFAULT_BUDGET, |runs| runs as usize);
     if budget < LEAST_BUDGET {
         let problem = format!(
             "montecarlo.realisations is {budget}, and the rare-event method needs {LEAST_BUDGET} \
              or more. Raise it"
         );
-        return Err(case.fault("montecarlo.realisations", problem));
+        return Err(Error::bad_value("montecarlo.realisations", problem));
     }
     Ok(budget)
 }

@@ -11,7 +11,7 @@ use crate::analysis::parallel;
 use crate::analysis::tally::Tally;
 use crate::analysis::work::Work;
 use crate::dynamics::ensemble::Outcome;
-use crate::dynamics::experiment::Ending;
+use crate::dynamics::watch::Ending;
 use crate::error::Result;
 use crate::numerics::lanes::LANES;
 use crate::numerics::random::{draw, generator};

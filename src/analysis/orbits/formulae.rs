@@ -1,10 +1,12 @@
 //! The analytical formulae (2) to (5) of Spyrou et al., for comparison with continuation.
 
-use super::MIDDLE;
+use super::stand_in::{StandIn, stand_in};
+use crate::analysis::variation::MIDDLE;
+use crate::analysis::variation::Variation;
 use crate::criteria::mathieu::Mathieu;
 use crate::error::Result;
-use crate::input::case::{Variation, Waves};
 use crate::numerics::{roots::bracketed, spaced};
+use crate::sea::waves::Waves;
 use crate::ship::polynomial::{Degree, close_fit};
 use crate::ship::restoring::Restoring;
 use serde::{Serialize, Serializer};
@@ -187,8 +189,11 @@ impl<'a> Formulae<'a> {
             },
             Restoring::Fitted(_) => self.fitted,
         };
-        let quintic = [polynomials.quintic_c3, polynomials.quintic_c5];
-        let Some((ittc, mean_gm)) = system.mathieu(quintic) else {
+        let Some(StandIn {
+            mathieu: ittc,
+            mean_gm,
+        }) = stand_in(&system, polynomials.quintic_c3, polynomials.quintic_c5)
+        else {
             return Models::default();
         };
         let cubic = Mathieu {

@@ -3,17 +3,20 @@
 //! The continuation's watched state is roll, and its escape is a capsize.
 
 pub mod formulae;
+pub mod stand_in;
 
 use super::work::Work;
+use crate::analysis::variation::MIDDLE;
+use crate::analysis::variation::Variation;
 use crate::continuation::trace::{Curve, End};
-use crate::continuation::{Problem, flow::Family};
-use crate::dynamics::{Setting, with_model};
-use crate::error::Result;
-use crate::input::case::{Case, System, Variation};
+use crate::continuation::{Problem, flow::Flow};
+use crate::dynamics::Setting;
+use crate::error::{Error, Result};
+use crate::input::case::Case;
+use crate::model::limits;
+use crate::model::system::System;
 use serde::{Serialize, Serializer};
 
-/// The middle of the ranges of a variation's keys, as shares of them.
-pub const MIDDLE: [f64; 2] = [0.5; 2];
 /// Where GZ does not vanish, orbits are searched for up to this amplitude in radians.
 const USUAL_SEARCH_REACH: f64 = 1.2;
 
@@ -27,21 +30,25 @@ pub fn posed<T>(
     work: &Work,
     task: impl FnOnce(Problem) -> Result<T>,
 ) -> Result<T> {
-    let watch = case.watch(&system.roll)?;
-    let scales = &system.scales();
+    let watch = limits::watch(case.situation(), &system.roll)?;
+    let flow = &Flow {
+        model: &system.model,
+        setting,
+        states: &system.states(),
+    };
     let cancelled = &|| work.is_cancelled();
     let vanishing_angle = system.roll.restoring.vanishing_angle();
     let search_to = vanishing_angle
         .unwrap_or(USUAL_SEARCH_REACH)
-        .min(watch.capsize_angle);
-    with_model!(&system.model, model => task(Problem {
-        flow: &Family { model, setting, scales },
-        rest: watch.mean_heel,
-        escape: watch.capsize_angle,
+        .min(watch.escape_limit);
+    task(Problem {
+        flow,
+        rest: watch.mean,
+        escape: watch.escape_limit,
         search_to,
         step,
         cancelled,
-    }))
+    })
 }
 
 /// Hands `task` the problem of a variation.
@@ -67,7 +74,7 @@ pub fn shares(variation: &Variation, key: &str, at: &[f64]) -> Result<Vec<f64>> 
                 "{key} holds {value}, outside the range {:?}. Widen the range",
                 span.range
             );
-            return Err(variation.case.fault(key, problem));
+            return Err(Error::bad_value(key, problem));
         }
         shares.push(span.share(value));
     }
@@ -83,8 +90,8 @@ pub struct WaveUsed {
 }
 
 pub fn wave_used(variation: &Variation) -> WaveUsed {
-    let sea = &variation.case.settings.sea;
-    let is_fixed = |key: &str| variation.spans.iter().all(|span| span.key != key);
+    let sea = &variation.case.settings().sea;
+    let is_fixed = |key: &str| variation.spans.iter().all(|span| &*span.key != key);
     WaveUsed {
         height_m: sea.height_m.filter(|_| is_fixed("sea.height_m")),
         length_m: sea.length_m.filter(|_| is_fixed("sea.length_m")),

@@ -3,8 +3,8 @@
 use super::table::{Columns, Position, Table, has_word};
 use super::{DEGREE, MOST_RADIANS, at_line};
 use crate::error::{Result, refuse};
-use crate::input::settings::Decay;
 use crate::numerics::extent;
+use crate::ship::files::{DecayFile, Record};
 
 const TIME: &[&str] = &["time", "t", "seconds"];
 const ROLL: &[&str] = &["roll", "phi", "φ", "heel", "angle"];
@@ -22,36 +22,27 @@ const NOT_ROLL: &[&str] = &[
 /// Fewer samples cannot show several swings.
 const FEWEST_SAMPLES: usize = 20;
 
-/// A roll decay as it was measured.
-pub struct Record {
-    /// Ascending, in the record's own seconds.
-    pub times: Vec<f64>,
-    /// In radians.
-    pub rolls: Vec<f64>,
-}
-
-/// Reads the part of a record that `section` asks for.
-pub fn read(bytes: &[u8], section: &Decay) -> Result<Record> {
+/// Reads the part of a record that `file` asks for.
+pub fn read(bytes: &[u8], file: &DecayFile) -> Result<Record> {
     let columns = Table::parse(bytes)?.columns()?;
-    let time_column = match &section.time_column {
+    let time_column = match &file.time_column {
         Some(name) => columns.named(name)?,
         None => columns.require(TIME, &[], Position::FIRST_OF_TWO)?,
     };
-    let roll_column = match &section.roll_column {
+    let roll_column = match &file.roll_column {
         Some(name) => columns.named(name)?,
         None => columns.require(ROLL, NOT_ROLL, Position::SECOND_OF_TWO)?,
     };
     let times = columns.values(time_column)?;
     let rolls = columns.values(roll_column)?;
 
-    let hint = section.unit.map(|unit| unit.radians());
+    let hint = file.roll_unit;
     let stated_unit = columns.stated_angle_unit(roll_column, "decay.unit", hint)?;
     let roll_unit = roll_unit(&rolls, stated_unit)?;
     check_one_direction(&columns, &times)?;
     let time_unit = time_unit(&columns.names[time_column]);
 
-    let from = section.from_s.unwrap_or(f64::NEG_INFINITY);
-    let to = section.to_s.unwrap_or(f64::INFINITY);
+    let [from, to] = file.times;
     let seconds = |row: usize| times[row] * time_unit;
     let mut used: Vec<usize> = (0..times.len())
         .filter(|&row| (from..=to).contains(&seconds(row)))

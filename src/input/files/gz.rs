@@ -5,8 +5,10 @@ use super::{DEGREE, MOST_RADIANS, at_line, text};
 use crate::error::{Error, Result, refuse};
 use crate::hull::on_waves::Crest;
 use crate::numerics::largest;
+use crate::ship::files::GzFile;
+use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::{GzTable, WaveTable, curve};
-use crate::ship::restoring::GzFit;
+use crate::warnings::Warnings;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
@@ -39,20 +41,11 @@ const FIT_FORMAT_VERSION: u32 = 1;
 /// The heels, in radians, at which a fit that was written by [`store`] can end.
 const LAST_FITTED_HEEL: RangeInclusive<f64> = 0.01..=MOST_RADIANS;
 
-/// What the scenario says about a table.
-#[derive(Debug, Clone, Copy)]
-pub struct Hints {
-    /// Radians per unit of heel.
-    pub unit: Option<f64>,
-    pub wave_height: Option<f64>,
-    pub wave_length: Option<f64>,
-}
-
 /// Reads columns of heel and GZ, and optionally of crest position and wave height.
-pub fn table(bytes: &[u8], hints: Hints) -> Result<GzTable> {
+pub fn table(bytes: &[u8], file: &GzFile, warnings: &Warnings) -> Result<GzTable> {
     let columns = Table::parse(bytes)?.columns()?;
-    let points = points(&columns, hints.unit)?;
-    match crests(&columns, points.len(), hints)? {
+    let points = points(&columns, file.heel_unit)?;
+    match crests(&columns, points.len(), file, warnings)? {
         Some(crests) => curves_on_waves(&crests, &points),
         None => Ok(GzTable::Calm(curve(&points)?)),
     }
@@ -95,7 +88,12 @@ fn heels(columns: &Columns, column: usize, hint: Option<f64>) -> Result<Vec<f64>
 }
 
 /// The wave of each row, unless the table is for calm water alone.
-fn crests(columns: &Columns, row_count: usize, hints: Hints) -> Result<Option<Vec<Crest>>> {
+fn crests(
+    columns: &Columns,
+    row_count: usize,
+    file: &GzFile,
+    warnings: &Warnings,
+) -> Result<Option<Vec<Crest>>> {
     let height_column = columns.find(&["height", "hw", "h"], &["metacentric"])?;
     let Some(crest_column) = columns.find(&["crest", "phase", "position"], &["gz"])? else {
         if height_column.is_some_and(|column| has_word(&columns.names[column], &["wave", "hw"])) {
@@ -103,9 +101,17 @@ fn crests(columns: &Columns, row_count: usize, hints: Hints) -> Result<Option<Ve
         }
         return Ok(None);
     };
-    let heights = match (height_column, hints.wave_height) {
+    let heights = match (height_column, file.wave_height) {
         (Some(column), _) => columns.lengths(column)?,
-        (None, Some(height)) => vec![height; row_count],
+        (None, Some(height)) => {
+            if file.wave_height_is_guessed {
+                warnings.add(format!(
+                    "The GZ table does not say how high its wave is. It is taken as {height} m, \
+                     since an override sets sea.height_m to that. Give restoring.wave_height_m."
+                ));
+            }
+            vec![height; row_count]
+        }
         (None, None) => refuse!(
             "has crest positions but no wave height. Add that column, or set \
              restoring.wave_height_m"
@@ -117,7 +123,7 @@ fn crests(columns: &Columns, row_count: usize, hints: Hints) -> Result<Option<Ve
         return Err(at_line(columns.line(row), problem));
     }
 
-    let phases = phases(columns, crest_column, hints.wave_length)?;
+    let phases = phases(columns, crest_column, file.wave_length)?;
     let mut crests = Vec::with_capacity(row_count);
     for (height, phase) in heights.into_iter().zip(phases) {
         // All rows for calm water belong to one curve, whatever their crest position.

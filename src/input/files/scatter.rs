@@ -42,7 +42,7 @@ const BREAKING: f64 = 0.25;
 const MOST_BREAKING: f64 = 0.1;
 
 /// What the scenario says about a table.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Hints {
     pub period: Option<PeriodKind>,
     pub rows_are_heights: Option<bool>,

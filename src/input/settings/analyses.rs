@@ -1,8 +1,14 @@
 //! The sections that ask for an analysis.
 
-use super::{choice, section};
+use super::section;
+use crate::choice;
 
-choice!(MonteCarloMethod { Plain, Rare });
+choice! {
+    pub enum MonteCarloMethod {
+        Plain = "plain",
+        Rare = "rare",
+    }
+}
 
 section! {
     /// Hydrostatics and the righting lever, in calm water and on the scenario's waves.
@@ -24,7 +30,8 @@ section! {
         initial_rate_deg_s: f64 = [-1000, 1000],
         /// Seed of the random sea. Default: that of `montecarlo`.
         seed: u64,
-        /// Replays this realisation of the `montecarlo` section, with that section's times, start and seed.
+        /// Replays this realisation of the `montecarlo` section, with that section's times, start
+        /// and seed.
         realisation: u64 = [1, 1e12],
     }
 }
@@ -34,7 +41,8 @@ section! {
     MonteCarlo {
         /// Independent runs (`plain`, the default), or subset simulation (`rare`).
         method: MonteCarloMethod,
-        /// Number of runs. Default 1000; as the budget of `rare`, 20,000; as the limit of a run that stops early, ten million.
+        /// Number of runs. Default 1000; as the budget of `rare`, 20,000; as the limit of a run
+        /// that stops early, ten million.
         realisations: u64 = [1, 1e9],
         /// Stops plain runs when the probability's interval is this narrow.
         interval_width: f64 = [1e-9, 1],
@@ -72,7 +80,8 @@ section! {
         /// The values of `for_each`.
         #[schemars(length(min = 1, max = 8))]
         values: Vec<f64>,
-        /// The longest step along a curve, as a share of the range or in radians of roll. Default 0.025.
+        /// The longest step along a curve, as a share of the range or in radians of roll. Default
+        /// 0.025.
         step: f64 = [0.002, 0.1],
     }
 }
@@ -88,13 +97,15 @@ section! {
         x_range: [f64; 2],
         /// The least and greatest y.
         y_range: [f64; 2],
-        /// Values of x at which the curves are listed and compared with the formulae. Default: five, evenly spaced.
+        /// Values of x at which the curves are listed and compared with the formulae. Default:
+        /// five, evenly spaced.
         #[schemars(length(max = 200))]
         at: Vec<f64>,
         /// The amplitudes whose lines are drawn. Default: 10, 20, 30 and 40.
         #[schemars(length(max = 12), inner(range(min = 0.1, max = 90)))]
         amplitudes_deg: Vec<f64>,
-        /// The longest step along a curve, as a share of the ranges or in radians of roll. Default 0.04.
+        /// The longest step along a curve, as a share of the ranges or in radians of roll. Default
+        /// 0.04.
         step: f64 = [0.002, 0.1],
     }
 }

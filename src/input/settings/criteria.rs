@@ -1,6 +1,7 @@
 //! The sections that ask for estimates and criteria.
 
-use super::{AngleUnit, choice, section};
+use super::{AngleUnit, section};
+use crate::choice;
 
 section! {
     /// Period and damping from a roll decay record.
@@ -13,7 +14,8 @@ section! {
         roll_column: String,
         /// The unit of roll, where the header gives none.
         unit: AngleUnit,
-        /// The amplitude at which the equivalent damping is reported. Default: the middle of the record's.
+        /// The amplitude at which the equivalent damping is reported. Default: the middle of the
+        /// record's.
         amplitude_deg: f64 = [0, 90],
         /// The ship's length over the model's. Times are multiplied by its square root. Default 1.
         scale: f64 = [0.001, 1000],
@@ -35,28 +37,30 @@ section! {
     }
 }
 
-choice!(Mode {
-    General,
-    Weather,
-    #[serde(rename = "dead-ship-level1")]
-    DeadShipLevel1,
-    DeadShip,
-    #[serde(rename = "acceleration-level1")]
-    AccelerationLevel1,
-    Acceleration,
-    #[serde(rename = "parametric-roll-level1")]
-    ParametricRollLevel1,
-    ParametricRoll,
-    #[serde(rename = "pure-loss-level1")]
-    PureLossLevel1,
-    PureLoss,
-    #[serde(rename = "surf-riding-level1")]
-    SurfRidingLevel1,
-    #[serde(rename = "river-sea-level1")]
-    RiverSeaLevel1,
-    CrestTime,
-});
-choice!(Integration { Graded, Even });
+choice! {
+    pub enum Mode {
+        General = "general",
+        Weather = "weather",
+        DeadShipLevel1 = "dead-ship-level1",
+        DeadShip = "dead-ship",
+        AccelerationLevel1 = "acceleration-level1",
+        Acceleration = "acceleration",
+        ParametricRollLevel1 = "parametric-roll-level1",
+        ParametricRoll = "parametric-roll",
+        PureLossLevel1 = "pure-loss-level1",
+        PureLoss = "pure-loss",
+        SurfRidingLevel1 = "surf-riding-level1",
+        RiverSeaLevel1 = "river-sea-level1",
+        CrestTime = "crest-time",
+    }
+}
+
+choice! {
+    pub enum Integration {
+        Graded = "graded",
+        Even = "even",
+    }
+}
 
 section! {
     /// Stability criteria.
@@ -72,9 +76,11 @@ section! {
         acceleration_limit_m_s2: f64 = [0.001, 1000],
         /// The time in one sea state for the dead ship index. Default 3600.
         exposure_s: f64 = [1, 1e7],
-        /// The Level 2 integrals: on `graded` panels (the default), or on IMO's 10,000 `even` points.
+        /// The Level 2 integrals: on `graded` panels (the default), or on IMO's 10,000 `even`
+        /// points.
         integration: Integration,
-        /// The share of the wave length over which GM is negative. Default: from GM on the wave if known, else 0.5.
+        /// The share of the wave length over which GM is negative. Default: from GM on the wave if
+        /// known, else 0.5.
         crest_fraction: f64 = [0, 1],
         /// The following wave's length for `crest-time`. Default: a regular sea's, else the ship's.
         wave_length_m: f64 = [0.1, 20000],
@@ -94,14 +100,17 @@ section! {
 }
 
 section! {
-    /// The Level 2 indices against GM, and the operational limitations that follow. The standards are those of `assess`.
+    /// The Level 2 indices against GM, and the operational limitations that follow. The standards
+    /// are those of `assess`.
     Limits {
-        /// The least and greatest GM that the ship can be loaded to. Default: a quarter to twice its GM.
+        /// The least and greatest GM that the ship can be loaded to. Default: a quarter to twice
+        /// its GM.
         #[schemars(inner(range(min = 0.001, max = 2000)))]
         gm_range_m: [f64; 2],
         /// The number of GM values. The limits are found between them. Default 25.
         points: u64 = [3, 1000],
-        /// The greatest significant wave heights. Default: about eight, up to the climate's highest.
+        /// The greatest significant wave heights. Default: about eight, up to the climate's
+        /// highest.
         #[schemars(length(min = 1, max = 100), inner(range(min = 0.01, max = 50)))]
         significant_heights_m: Vec<f64>,
     }
@@ -110,17 +119,20 @@ section! {
 section! {
     /// Level 2 against Monte Carlo, for the same ship, sea and wind.
     Crosscheck {
-        /// The checks to make, of `dead-ship`, `acceleration` and `crest-time`. Default: all that there is data for.
+        /// The checks to make, of `dead-ship`, `acceleration` and `crest-time`. Default: all that
+        /// there is data for.
         #[schemars(length(min = 1, max = 40))]
         modes: Vec<Mode>,
-        /// A numeric key to sweep, such as "sea.significant_height_m". Default: only the scenario as it is.
+        /// A numeric key to sweep, such as "sea.significant_height_m". Default: only the scenario
+        /// as it is.
         parameter: String,
         /// Its values.
         #[schemars(length(min = 1, max = 100))]
         values: Vec<f64>,
         /// Runs of each model. Default 640.
         realisations: u64 = [32, 1e8],
-        /// Runs in each sea state of the climate, for long-term failure rates beside the Level 2 indices. Default 0, which means none.
+        /// Runs in each sea state of the climate, for long-term failure rates beside the Level 2
+        /// indices. Default 0, which means none.
         long_term_realisations: u64 = [0, 1e7],
         /// Seed of the random seas. Default: that of `montecarlo`.
         seed: u64,

@@ -1,27 +1,32 @@
 //! The sections that describe sea and wind.
 
-use super::{choice, section};
+use super::section;
+use crate::choice;
 
-choice!(SeaKind {
-    Calm,
-    Regular,
-    Jonswap,
-    Bretschneider,
-    Table
-});
-choice!(FrequencyUnit {
-    #[serde(rename = "rad/s")]
-    RadiansPerSecond,
-    #[serde(rename = "Hz")]
-    Hertz,
-});
+choice! {
+    pub enum SeaKind {
+        Calm = "calm",
+        Regular = "regular",
+        Jonswap = "jonswap",
+        Bretschneider = "bretschneider",
+        Table = "table",
+    }
+}
+
+choice! {
+    pub enum FrequencyUnit {
+        RadiansPerSecond = "rad/s",
+        Hertz = "Hz",
+    }
+}
 
 section! {
     /// The waves. Without this section the water is calm.
     Sea {
         /// The kind of sea.
         kind: SeaKind,
-        /// Direction from which the ship meets the waves: 180 is head seas (the default), 90 beam, 0 following.
+        /// Direction from which the ship meets the waves: 180 is head seas (the default), 90 beam,
+        /// 0 following.
         heading_deg: f64 = [-360, 360],
         /// Height of a regular wave, crest to trough.
         height_m: f64 = [0, 100],
@@ -50,10 +55,12 @@ section! {
     }
 }
 
-choice!(WindLaw {
-    OpenSea,
-    BelgianCoast
-});
+choice! {
+    pub enum WindLaw {
+        OpenSea = "open-sea",
+        BelgianCoast = "belgian-coast",
+    }
+}
 
 section! {
     /// A wind on the beam. Without this section there is none.
@@ -69,16 +76,35 @@ section! {
     }
 }
 
-choice!(ClimateName {
-    NorthAtlantic,
-    BelgianCoast
-});
-choice!(ClimateSpectrum {
-    Bretschneider,
-    Jonswap
-});
-choice!(ClimatePeriod { Tz, Tp, T0m1, T01 });
-choice!(ClimateRows { Height, Period });
+choice! {
+    pub enum ClimateName {
+        NorthAtlantic = "north-atlantic",
+        BelgianCoast = "belgian-coast",
+    }
+}
+
+choice! {
+    pub enum ClimateSpectrum {
+        Bretschneider = "bretschneider",
+        Jonswap = "jonswap",
+    }
+}
+
+choice! {
+    pub enum ClimatePeriod {
+        Tz = "tz",
+        Tp = "tp",
+        T0m1 = "t0m1",
+        T01 = "t01",
+    }
+}
+
+choice! {
+    pub enum ClimateRows {
+        Height = "height",
+        Period = "period",
+    }
+}
 
 section! {
     /// The sea states for long-term results. Without this section it is the North Atlantic.

@@ -1,4 +1,5 @@
-//! The keys of a scenario, as typed. Their documentation and ranges become the JSON Schema, which also checks them.
+//! The keys of a scenario, as typed. Their documentation and ranges become the JSON Schema, which
+//! also checks them.
 
 mod analyses;
 mod criteria;
@@ -20,10 +21,11 @@ use serde::Deserialize;
 /// The version of the scenario format that this release writes and the newest that it reads.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// Declares a section whose keys are all optional, each with its range or the range of its items.
+/// Declares a section whose keys are all optional. A number is followed by its range.
 macro_rules! section {
     (
-        $(#[$about:meta])* $name:ident {
+        $(#[$about:meta])*
+        $name:ident {
             $($(#[$doc:meta])* $key:ident: $type:ty $(= [$low:expr, $high:expr])?,)*
         }
     ) => {
@@ -31,7 +33,11 @@ macro_rules! section {
         #[derive(Debug, Clone, Default, serde::Deserialize, schemars::JsonSchema)]
         #[serde(deny_unknown_fields)]
         pub struct $name {
-            $($(#[$doc])* $(#[schemars(extend("minimum" = $low, "maximum" = $high))])? pub $key: Option<$type>,)*
+            $(
+                $(#[$doc])*
+                $(#[schemars(extend("minimum" = $low, "maximum" = $high))])?
+                pub $key: Option<$type>,
+            )*
         }
 
         impl $name {
@@ -47,33 +53,7 @@ macro_rules! section {
     };
 }
 
-/// Declares the words that a key may hold.
-macro_rules! choice {
-    ($name:ident { $($(#[$rename:meta])* $variant:ident),* $(,)? }) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
-        #[serde(rename_all = "kebab-case")]
-        pub enum $name { $($(#[$rename])* $variant),* }
-
-        impl $crate::input::settings::Choice for $name {
-            const ALL: &'static [Self] = &[$(Self::$variant),*];
-        }
-    };
-}
-
-/// The words that a key may hold.
-pub trait Choice: Copy + serde::Serialize + 'static {
-    const ALL: &'static [Self];
-
-    /// As it is written in a scenario.
-    fn word(self) -> String {
-        serde_json::to_value(self)
-            .ok()
-            .and_then(|value| value.as_str().map(str::to_owned))
-            .unwrap_or_default()
-    }
-}
-
-use {choice, section};
+use section;
 
 macro_rules! sections {
     ($($name:ident: $type:ty,)*) => {
@@ -137,25 +117,3 @@ sections! {
     crosscheck: Crosscheck,
     sweep: Sweep,
 }
-
-/// Keys that say the same thing in different ways. Overriding one removes the others of its group from the scenario.
-pub const ALTERNATIVES: &[&[&str]] = &[
-    &["ship.kg_m", "ship.gm_m"],
-    &["hull.file", "hull.form"],
-    &[
-        "period.natural_frequency_rad_s",
-        "period.natural_period_s",
-        "period.method",
-    ],
-    &["damping.ratio", "damping.method"],
-    &["damping.quadratic_per_rad", "damping.method"],
-    &["damping.cubic_s_per_rad2", "damping.method"],
-    &["wave_slope.coefficient", "wave_slope.method"],
-    &["climate.name", "climate.file"],
-    &["restoring.gm_variation", "restoring.gm_variation_per_m"],
-    &["sea.peak_period_s", "sea.zero_crossing_period_s"],
-    &["wind.mean_speed_m_s", "wind.law"],
-    &["sweep.x", "sweep.cases"],
-    &["sweep.x_values", "sweep.x_range"],
-    &["sweep.y_values", "sweep.y_range"],
-];

@@ -1,11 +1,29 @@
 //! The sections of linear seakeeping and of the coupled model.
 
-use super::{choice, section};
+use super::section;
+use crate::choice;
 use std::collections::BTreeMap;
 
-choice!(HydrodynamicsMethod { Strip, Wamit });
-choice!(FirstColumn { Period, Frequency });
-choice!(Phases { Lead, Lag });
+choice! {
+    pub enum HydrodynamicsMethod {
+        Strip = "strip",
+        Wamit = "wamit",
+    }
+}
+
+choice! {
+    pub enum FirstColumn {
+        Period = "period",
+        Frequency = "frequency",
+    }
+}
+
+choice! {
+    pub enum Phases {
+        Lead = "lead",
+        Lag = "lag",
+    }
+}
 
 section! {
     /// Added mass, damping and wave forces.
@@ -14,25 +32,30 @@ section! {
         method: HydrodynamicsMethod,
         /// The number of sections for strip theory. Default 41.
         sections: u64 = [9, 201],
-        /// A .1 file with its origin on the waterline. The .3 file of the same name gives the wave forces.
+        /// A .1 file with its origin on the waterline. The .3 file of the same name gives the wave
+        /// forces.
         file: String,
         /// The files' ULEN. Default 1.
         length_scale_m: f64 = [0.001, 2000],
         /// The position of the files' origin on the axis of `ship.lcg_m`. Default 0.
         origin_x_m: f64 = [-5000, 5000],
-        /// Whether the files' rows start with a `period` (the default), or with a `frequency` in rad/s.
+        /// Whether the files' rows start with a `period` (the default), or with a `frequency` in
+        /// rad/s.
         first_column: FirstColumn,
-        /// Whether a positive phase is a `lead`, as WAMIT has it, or a `lag`. Default: found from the longest wave.
+        /// Whether a positive phase is a `lead`, as WAMIT has it, or a `lag`. Default: found from
+        /// the longest wave.
         phases: Phases,
     }
 }
 
-choice!(CouplingModel {
-    Roll,
-    SecondOrder,
-    ThirdOrder,
-    BodyExact
-});
+choice! {
+    pub enum CouplingModel {
+        Roll = "roll",
+        SecondOrder = "second-order",
+        ThirdOrder = "third-order",
+        BodyExact = "body-exact",
+    }
+}
 
 section! {
     /// Roll alone, or coupled with heave and pitch. Typed coefficients are in SI units and radians.
@@ -41,19 +64,25 @@ section! {
         model: CouplingModel,
         /// The number of sections on which the restoring forces act. Default 32.
         stations: u64 = [8, 120],
-        /// The frequency of the added mass and damping. Default: the encounter frequency of the wave or of the spectrum's peak.
+        /// The frequency of the added mass and damping. Default: the encounter frequency of the
+        /// wave or of the spectrum's peak.
         frequency_rad_s: f64 = [0.005, 100],
-        /// The roll up to which an expansion holds. Default: where the deck immerses or the bilge emerges amidships.
+        /// The roll up to which an expansion holds. Default: where the deck immerses or the bilge
+        /// emerges amidships.
         max_roll_deg: f64 = [0.1, 89],
-        /// The change of immersion at the ends up to which it holds. Default: the lesser of draught and freeboard.
+        /// The change of immersion at the ends up to which it holds. Default: the lesser of draught
+        /// and freeboard.
         max_immersion_m: f64 = [0.001, 200],
-        /// Mass and added mass: heave by heave, heave by pitch, pitch by heave, pitch by pitch. Default: computed.
+        /// Mass and added mass: heave by heave, heave by pitch, pitch by heave, pitch by pitch.
+        /// Default: computed.
         inertia: [f64; 4],
         /// Damping, in the same order. Default: computed.
         damping: [f64; 4],
-        /// An expansion's calm-water derivatives by name, such as Z_zz or K_zp (p is roll, t pitch). Default: from the hull.
+        /// An expansion's calm-water derivatives by name, such as Z_zz or K_zp (p is roll, t
+        /// pitch). Default: from the hull.
         derivatives: BTreeMap<String, f64>,
-        /// Its terms that are linear in a regular wave, such as Z_w or K_wp: the factors of cos ωe·t and sin ωe·t per
+        /// Its terms that are linear in a regular wave, such as Z_w or K_wp: the factors of cos
+        /// ωe·t and sin ωe·t per
         /// metre of amplitude. Default: from the hull.
         wave_terms: BTreeMap<String, [f64; 2]>,
     }

@@ -1,6 +1,10 @@
 //! The sections that describe the ship.
 
-use super::{choice, section};
+use super::section;
+use crate::choice;
+use crate::ship::methods::{
+    DampingFit, DampingMethod, HullForm, PeriodMethod, RestoringMethod, SlopeMethod, SpeedEffects,
+};
 
 section! {
     /// Particulars. What is left out is taken from the hull, if there is one.
@@ -27,7 +31,8 @@ section! {
         kg_m: f64 = [-100, 500],
         /// Metacentric height in calm water.
         gm_m: f64 = [-100, 2000],
-        /// Position of the centre of gravity on the hull's own x axis. Default: that of an even keel.
+        /// Position of the centre of gravity on the hull's own x axis. Default: that of an even
+        /// keel.
         lcg_m: f64 = [-5000, 5000],
         /// Roll radius of gyration, without added inertia.
         roll_gyradius_m: f64 = [0.001, 500],
@@ -50,31 +55,22 @@ section! {
     }
 }
 
-choice!(HullForm {
-    Container,
-    Inland,
-    Wigley,
-    Box
-});
-choice!(Axis {
-    #[serde(rename = "+x")]
-    PlusX,
-    #[serde(rename = "-x")]
-    MinusX,
-    #[serde(rename = "+y")]
-    PlusY,
-    #[serde(rename = "-y")]
-    MinusY,
-    #[serde(rename = "+z")]
-    PlusZ,
-    #[serde(rename = "-z")]
-    MinusZ,
-});
+choice! {
+    pub enum Axis {
+        PlusX = "+x",
+        MinusX = "-x",
+        PlusY = "+y",
+        MinusY = "-y",
+        PlusZ = "+z",
+        MinusZ = "-z",
+    }
+}
 
 section! {
     /// The hull's shape, from a file or generated from the particulars.
     Hull {
-        /// A mesh (.stl, .obj, .gdf), sections (.mgf, .gf, PDSTRIP) or a table of offsets. Give this or `form`.
+        /// A mesh (.stl, .obj, .gdf), sections (.mgf, .gf, PDSTRIP) or a table of offsets. Give
+        /// this or `form`.
         file: String,
         /// A generated form.
         form: HullForm,
@@ -84,11 +80,13 @@ section! {
         up: Axis,
         /// The file's axis towards the bow. Default "+x", or "-x" for .mgf and .gf.
         bow: Axis,
-        /// Height of the baseline along `up`, in the file's units. Default 0, or the keel of a .gdf mesh.
+        /// Height of the baseline along `up`, in the file's units. Default 0, or the keel of a .gdf
+        /// mesh.
         baseline: f64 = [-1e9, 1e9],
         /// Whether the file holds only one side, to be mirrored. Default: found from the shape.
         half: bool,
-        /// The distance between stations that a table of offsets only numbers, in the file's units. Default: they are positions.
+        /// The distance between stations that a table of offsets only numbers, in the file's units.
+        /// Default: they are positions.
         station_spacing: f64 = [1e-6, 1e6],
         /// Height of a watertight coaming on a generated deck. Default 0.
         coaming_height_m: f64 = [0, 50],
@@ -96,27 +94,6 @@ section! {
         coaming_breadth_m: f64 = [0.001, 500],
     }
 }
-
-choice!(PeriodMethod {
-    Imo,
-    ImoModified,
-    BureauVeritas,
-    #[serde(rename = "bureau-veritas-2014")]
-    BureauVeritas2014,
-    BureauVeritasKg,
-    AverageAddedInertia,
-    RiverSea,
-    MunroSmith,
-    Benford,
-    George,
-    PeachBrook,
-    Kato,
-    #[serde(rename = "reduced-3dof")]
-    Reduced3Dof,
-    #[serde(rename = "plain-1dof")]
-    Plain1Dof,
-    Decay,
-});
 
 section! {
     /// The natural roll period in calm water. A `method` comes before a value.
@@ -127,25 +104,13 @@ section! {
         natural_period_s: f64 = [0.06, 1200],
         /// Estimates the period. `shiproll estimate` shows all methods.
         method: PeriodMethod,
-        /// Kato's F: 0.125 for passenger and cargo ships (the default), 0.133 for tankers, 0.177 for whalers.
+        /// Kato's F: 0.125 for passenger and cargo ships (the default), 0.133 for tankers, 0.177
+        /// for whalers.
         kato_factor: f64 = [0.01, 1],
         /// For Kato, the deck's area over length and breadth. Default: the waterplane coefficient.
         deck_coefficient: f64 = [0.1, 1.5],
     }
 }
-
-choice!(DampingMethod {
-    Ikeda,
-    IkedaAdjusted,
-    IkedaSectional,
-    Decay
-});
-choice!(DampingFit {
-    Quadratic,
-    Cubic,
-    Both
-});
-choice!(SpeedEffects { All, Lift, None });
 
 section! {
     /// Roll damping. A `method` comes before the values.
@@ -158,23 +123,13 @@ section! {
         cubic_s_per_rad2: f64 = [0, 1000],
         /// Estimates the damping. `shiproll estimate` shows all methods.
         method: DampingMethod,
-        /// The terms besides the linear one that are fitted to Ikeda's damping. Default `quadratic`.
+        /// The terms besides the linear one that are fitted to Ikeda's damping. Default
+        /// `quadratic`.
         fit: DampingFit,
         /// What speed does in Ikeda's method: `all` (the default), only the `lift`, or `none`.
         speed_effects: SpeedEffects,
     }
 }
-
-choice!(SlopeMethod {
-    Imo,
-    FroudeKrylovStrips,
-    FroudeKrylovMesh,
-    #[serde(rename = "reduced-3dof")]
-    Reduced3Dof,
-    WeatherCriterion,
-    RiverSea,
-    RiverSeaResonance,
-});
 
 section! {
     /// The effective wave slope coefficient r, needed when waves meet the ship at an angle.
@@ -186,14 +141,19 @@ section! {
     }
 }
 
-choice!(RestoringMethod {
-    Polynomial,
-    Table,
-    Hull,
-    Stored
-});
-choice!(Angle { Absolute, Relative });
-choice!(AngleUnit { Deg, Rad });
+choice! {
+    pub enum Angle {
+        Absolute = "absolute",
+        Relative = "relative",
+    }
+}
+
+choice! {
+    pub enum AngleUnit {
+        Deg = "deg",
+        Rad = "rad",
+    }
+}
 
 impl AngleUnit {
     /// Radians per unit.
@@ -209,7 +169,8 @@ impl AngleUnit {
 section! {
     /// The righting lever. `stored` reads the gz-fit.json that the `gz` analysis writes.
     Restoring {
-        /// Default: `table` with a file, else `hull` with a hull and no `c3` or `c5`, else `polynomial`.
+        /// Default: `table` with a file, else `hull` with a hull and no `c3` or `c5`, else
+        /// `polynomial`.
         method: RestoringMethod,
         /// The cubic term of GZ/GM = φ − c3·φ³ − c5·φ⁵. Negative is hardening. Default 0.
         c3: f64 = [-1000, 1000],
@@ -219,20 +180,23 @@ section! {
         gm_variation: f64 = [0, 20],
         /// h per metre of wave height, or of effective wave height in an irregular sea.
         gm_variation_per_m: f64 = [0, 100],
-        /// The GM that the polynomial, table or stored fit belongs to. At another GM, GZ moves by the difference times
+        /// The GM that the polynomial, table or stored fit belongs to. At another GM, GZ moves by
+        /// the difference times
         /// sin φ. Default: GZ is taken as given.
         reference_gm_m: f64 = [0.0001, 2000],
         /// The GZ table or the stored fit.
         file: String,
         /// The unit of the table's heel, where its header gives none.
         unit: AngleUnit,
-        /// The height of the table's wave, where it has no column for that. Default: `sea.height_m`.
+        /// The height of the table's wave, where it has no column for that. Default:
+        /// `sea.height_m`.
         wave_height_m: f64 = [0.001, 100],
         /// The length of the table's wave. Default: the sea's along the ship, or the ship's length.
         wave_length_m: f64 = [0.1, 20000],
         /// The wave height up to which a hull's GZ is fitted. Default: as far as the sea needs.
         max_wave_height_m: f64 = [0.001, 100],
-        /// Whether the wave slope acts as a moment (`absolute`, the default) or tilts the horizon (`relative`).
+        /// Whether the wave slope acts as a moment (`absolute`, the default) or tilts the horizon
+        /// (`relative`).
         angle: Angle,
     }
 }
@@ -258,7 +222,8 @@ section! {
         acceleration_m_s2: f64 = [0.001, 1000],
         /// Roll at which a run ends as a capsize. Default 90, or the end of a GZ table.
         capsize_deg: f64 = [1, 90],
-        /// Whether roll is measured from the horizon (`absolute`, the default) or from the wave slope (`relative`).
+        /// Whether roll is measured from the horizon (`absolute`, the default) or from the wave
+        /// slope (`relative`).
         angle: Angle,
     }
 }

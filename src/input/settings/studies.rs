@@ -31,7 +31,8 @@ section! {
         x_range: [f64; 2],
         /// The number of values in that range. Default 11.
         x_points: u64 = [2, 1e9],
-        /// Named sets of overrides in place of `x`, such as A = { ship.gm_m = 1.2, ship.draught_m = 9 }.
+        /// Named sets of overrides in place of `x`, such as A = { ship.gm_m = 1.2, ship.draught_m =
+        /// 9 }.
         cases: Map<String, Value>,
         /// A second key. Default: none.
         y: String,
@@ -42,7 +43,8 @@ section! {
         y_range: [f64; 2],
         /// The number of values in that range. Default 11.
         y_points: u64 = [2, 1e9],
-        /// The results to draw, by their dotted path in the analysis's summary. The table has them all. Default: its main ones.
+        /// The results to draw, by their dotted path in the analysis's summary. The table has them
+        /// all. Default: its main ones.
         #[schemars(length(min = 1, max = 8))]
         results: Vec<String>,
     }
@@ -53,15 +55,19 @@ section! {
     Basin {
         /// The greatest initial heel to either side. Default: a little past the vanishing angle.
         heel_deg: f64 = [0.1, 90],
-        /// The greatest initial rate. Default: a little more than takes the ship that far in calm water.
+        /// The greatest initial rate. Default: a little more than takes the ship that far in calm
+        /// water.
         rate_deg_s: f64 = [0.001, 1000],
         /// Starts along each axis. Default 96.
         points: u64 = [4, 1000],
-        /// Length of each run. Default: until a disturbance of the resting state has died out, within 60 to 600 roll periods.
+        /// Length of each run. Default: until a disturbance of the resting state has died out,
+        /// within 60 to 600 roll periods.
         duration_s: f64 = [0.01, 1e9],
-        /// The final amplitude above which the ship counts as rolling. Default: half way from rest to the nearest other orbit.
+        /// The final amplitude above which the ship counts as rolling. Default: half way from rest
+        /// to the nearest other orbit.
         rolling_deg: f64 = [0.001, 90],
-        /// The key that erodes the basin. Default: `restoring.gm_variation` where that is given, else `sea.height_m`.
+        /// The key that erodes the basin. Default: `restoring.gm_variation` where that is given,
+        /// else `sea.height_m`.
         parameter: String,
         /// Its values. Default: nine, from 0 to the scenario's.
         #[schemars(length(max = 100))]

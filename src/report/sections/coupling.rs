@@ -4,100 +4,106 @@ use super::listing;
 use crate::analysis::coupling::CoupledModel;
 use crate::report::Section;
 use crate::report::words::{figures, short};
+use crate::ship::expansion::Equation;
 
-/// The unit of a force or a moment per so many metres and powers of a second.
-fn unit(is_moment: bool, metres: usize, time: &str) -> String {
-    format!(
-        "kg{}{time}",
-        ["/m²", "/m", "", " m", " m²"][3 + usize::from(is_moment) - metres]
-    )
+const SIGNIFICANT_FIGURES: usize = 5;
+
+/// One coefficient in words.
+#[derive(Clone, Default)]
+struct Entry {
+    name: String,
+    value: String,
+}
+
+impl Entry {
+    /// A coefficient of `equation`, per so many powers of heave. `time` is its power of a second.
+    fn new(name: &str, value: f64, equation: Equation, heave_power: usize, time: &str) -> Self {
+        // A force has one metre in its unit, and a moment two. Each power of heave takes one away.
+        let own_metres = if equation == Equation::Heave { 1 } else { 2 };
+        let length = match own_metres - heave_power as i32 {
+            2 => " m²",
+            1 => " m",
+            0 => "",
+            -1 => "/m",
+            _ => "/m²",
+        };
+        Self {
+            name: name.to_owned(),
+            value: format!("{} kg{length}{time}", figures(value, SIGNIFICANT_FIGURES)),
+        }
+    }
+}
+
+/// The entries of a matrix that is given row by row, with its diagonal first.
+fn matrix(names: [&str; 4], values: [f64; 4], time: &str) -> Vec<Entry> {
+    let entry = |index: usize, equation: Equation, heave_power: usize| {
+        Entry::new(names[index], values[index], equation, heave_power, time)
+    };
+    vec![
+        entry(0, Equation::Heave, 1),
+        entry(3, Equation::Pitch, 0),
+        entry(1, Equation::Heave, 0),
+        entry(2, Equation::Pitch, 1),
+    ]
+}
+
+fn derivatives(model: &CoupledModel, order: usize) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for &(term, value) in &model.listed {
+        if term.order() == order {
+            let name = term.name(false).replace('p', "φ").replace('t', "θ");
+            entries.push(Entry::new(
+                &name,
+                value,
+                term.equation,
+                term.powers.heave,
+                "/s²",
+            ));
+        }
+    }
+    entries
+}
+
+fn finding(model: &CoupledModel) -> String {
+    let radiation = match model.frequency_rad_s {
+        Some(frequency) => format!("at {} rad/s", short(frequency)),
+        None => "as typed".to_owned(),
+    };
+    let mut finding = format!(
+        "The {} coupled model has added mass and damping {radiation}.",
+        model.model
+    );
+    if let (Some(roll), Some(immersion)) = (model.max_roll_deg, model.max_immersion_m) {
+        finding += &format!(
+            " It holds up to {roll:.1}° of roll, and {} m of extra immersion at the ends.",
+            short(immersion)
+        );
+    }
+    finding
 }
 
 pub fn add(section: &mut Section, model: &CoupledModel) {
-    let radiation = model
-        .frequency_rad_s
-        .map_or("as typed".to_owned(), |frequency| {
-            format!("at {} rad/s", short(frequency))
-        });
-    let range =
-        model
-            .max_roll_deg
-            .zip(model.max_immersion_m)
-            .map_or(String::new(), |(roll, immersion)| {
-                format!(
-                    " It holds up to {roll:.1}° of roll, and {} m of extra immersion at the ends.",
-                    short(immersion)
-                )
-            });
-    section.findings.push(format!(
-        "The {} coupled model has added mass and damping {radiation}.{range}",
-        model.model
-    ));
-    let matrix = |names: [&str; 4], values: [f64; 4], time: &str| {
-        let entry = |i: usize| {
-            [
-                names[i].to_owned(),
-                format!("{} {}", figures(values[i], 5), unit(i > 1, 1 - i % 2, time)),
-            ]
-        };
-        [0, 3, 1, 2].map(entry).to_vec()
-    };
-    let of_order = |order: usize| {
-        let entry = |(term, value): &(crate::ship::expansion::Term, f64)| {
-            let name = term.name(false).replace('p', "φ").replace('t', "θ");
-            [
-                name,
-                format!(
-                    "{} {}",
-                    figures(*value, 5),
-                    unit(
-                        term.equation != crate::ship::expansion::Equation::Heave,
-                        term.powers.heave,
-                        "/s²"
-                    )
-                ),
-            ]
-        };
-        model
-            .listed
-            .iter()
-            .filter(|(term, _)| term.order() == order)
-            .map(entry)
-            .collect::<Vec<_>>()
-    };
+    section.findings.push(finding(model));
+    let inertia_names = ["m + Z_z''", "Z_θ''", "M_z''", "I_yy + M_θ''"];
+    let damping_names = ["Z_z'", "Z_θ'", "M_z'", "M_θ'"];
     let groups = [
-        (
-            "Inertia",
-            matrix(
-                ["m + Z_z''", "Z_θ''", "M_z''", "I_yy + M_θ''"],
-                model.inertia,
-                "",
-            ),
-        ),
-        (
-            "Damping",
-            matrix(["Z_z'", "Z_θ'", "M_z'", "M_θ'"], model.damping, "/s"),
-        ),
-        ("Linear hydrostatic", of_order(1)),
-        ("2nd order hydrostatic", of_order(2)),
-        ("3rd order hydrostatic", of_order(3)),
+        ("Inertia", matrix(inertia_names, model.inertia, "")),
+        ("Damping", matrix(damping_names, model.damping, "/s")),
+        ("Linear hydrostatic", derivatives(model, 1)),
+        ("2nd order hydrostatic", derivatives(model, 2)),
+        ("3rd order hydrostatic", derivatives(model, 3)),
     ];
-    let rows = groups.iter().flat_map(|(group, entries)| {
-        entries.chunks(2).enumerate().map(move |(index, pair)| {
-            let ([a, b], [c, d]) = (pair[0].clone(), pair.get(1).cloned().unwrap_or_default());
-            [
-                if index == 0 {
-                    (*group).to_owned()
-                } else {
-                    String::new()
-                },
-                a,
-                b,
-                c,
-                d,
-            ]
-        })
-    });
+    let mut rows = Vec::new();
+    for (group, entries) in groups {
+        // A row holds two entries, and only a group's first row its name.
+        let mut label = group.to_owned();
+        for pair in entries.chunks(2) {
+            let left = pair[0].clone();
+            let right = pair.get(1).cloned().unwrap_or_default();
+            let label = std::mem::take(&mut label);
+            rows.push([label, left.name, left.value, right.name, right.value]);
+        }
+    }
     section.listings.push(listing(
         "Coefficients of the coupled model. Pitch is positive bow down.",
         ["Group", "Term", "Value", "Term", "Value"],

@@ -6,7 +6,8 @@ use crate::analysis::crosscheck::long_term::LongTerm;
 use crate::analysis::crosscheck::{
     Comparison, CrestCheck, Crosscheck, Quantity, Simulated, Standing,
 };
-use crate::input::settings::{Choice, Mode};
+use crate::choice::Choice;
+use crate::input::settings::Mode;
 use crate::numerics::extent;
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, Panel};
 use crate::report::words::{cell, label, noun, short, span};

@@ -59,15 +59,6 @@ fn listing<const N: usize>(
     }
 }
 
-/// Two columns of some rows, as points.
-fn points<const N: usize>(
-    rows: &[[f64; N]],
-    x: usize,
-    y: usize,
-) -> impl Iterator<Item = [f64; 2]> + '_ {
-    rows.iter().map(move |row| [row[x], row[y]])
-}
-
 /// Lists what was left out and why, if anything was.
 fn add_left_out(section: &mut Section, skipped: &[Skipped]) {
     if skipped.is_empty() {

@@ -57,6 +57,11 @@ struct SlopeEquation {
 }
 
 impl Spline {
+    /// The memory that its knots, values and slopes take.
+    pub fn bytes(&self) -> usize {
+        3 * size_of_val(&self.knots[..])
+    }
+
     /// The spline through at least two points with ascending `knots`.
     ///
     /// It starts with the given slope, or else without curvature as an odd function does. Its last

@@ -2,7 +2,6 @@
 //! the equations.
 
 pub mod confidence;
-mod dual64;
 pub mod interpolation;
 pub mod jet;
 pub mod lanes;

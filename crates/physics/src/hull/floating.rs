@@ -15,7 +15,7 @@ const TRIM_ROUNDS: usize = 4;
 const SMALLEST_OPEN_TOP: f64 = 0.01;
 
 /// How deep the hull floats.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Loading {
     /// The volume that this draught displaces on an even keel.
     Draught(f64),
@@ -24,7 +24,7 @@ pub enum Loading {
 }
 
 /// The height of the centre of gravity.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Height {
     Kg(f64),
     Gm(f64),

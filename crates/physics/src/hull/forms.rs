@@ -32,7 +32,7 @@ const TOPSIDE_INTERVALS: usize = 6;
 const NEAR_WATERLINE: f64 = 0.96;
 
 /// The families of generated hulls.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Form {
     /// Fine ends under water, with a flared bow and a wide transom above it.
     Container,
@@ -45,7 +45,7 @@ pub enum Form {
 }
 
 /// What a generated hull must meet. Lengths are in metres.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Dimensions {
     pub length: f64,
     pub breadth: f64,

@@ -8,6 +8,7 @@ pub mod grim;
 mod scatter;
 pub mod spectrum;
 pub mod synthesis;
+pub mod waves;
 pub mod wind;
 
 use crate::constants::GRAVITY;
@@ -27,6 +28,20 @@ pub struct Course {
 }
 
 impl Course {
+    /// Without speed, in a following sea.
+    pub const AT_REST: Self = Self {
+        speed: 0.0,
+        heading: 0.0,
+    };
+
+    /// The course to waves that travel `angle` further round.
+    pub fn turned(self, angle: f64) -> Self {
+        Self {
+            heading: self.heading + angle,
+            ..self
+        }
+    }
+
     /// The sine and cosine of the heading, exactly zero in longitudinal and in beam seas.
     pub fn direction(&self) -> Direction {
         let (sin, cos) = self.heading.sin_cos();

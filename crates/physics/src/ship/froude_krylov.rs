@@ -33,7 +33,7 @@ const TRIANGLES_PER_BREADTH: f64 = 40.0;
 const PANELS_PER_BREADTH: f64 = 64.0;
 
 /// A length of hull whose section is a rectangle.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Rectangle {
     pub length: f64,
     pub breadth: f64,

@@ -193,6 +193,19 @@ pub struct WaveTable {
     rings: Vec<Ring>,
 }
 
+impl GzTable {
+    /// The memory that its curves take.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Calm(curve) => curve.bytes(),
+            Self::OnWaves(table) => {
+                let on_waves = table.rings.iter().flat_map(|ring| &ring.curves);
+                table.calm.bytes() + on_waves.map(Spline::bytes).sum::<usize>()
+            }
+        }
+    }
+}
+
 impl WaveTable {
     /// Takes curves with their waves. Without a `calm` curve, the mean curve on the lowest wave
     /// stands in for it.

@@ -69,7 +69,7 @@ pub fn stations(hull: &Floating, ends: [f64; 2], count: usize) -> Vec<Section> {
 }
 
 /// The particulars that the sections do not tell, or tell less exactly than the whole hull.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Upright {
     pub volume: f64,
     pub gm: f64,

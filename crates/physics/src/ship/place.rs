@@ -22,10 +22,13 @@ pub fn end_factor(share: f64) -> f64 {
     }
 }
 
-impl Place {
-    /// The sideways force per unit mass that is felt here, to starboard: k_L·(g·sin φ − h·φ'').
-    #[inline(always)]
-    pub fn acceleration<T: Real>(&self, roll: T, roll_acceleration: T) -> T {
-        (roll.sin() * GRAVITY - roll_acceleration * self.height) * self.end_factor
-    }
+/// The sideways force per unit mass that is felt at a place, to starboard: k_L·(g·sin φ − h·φ'').
+#[inline(always)]
+pub fn lateral_acceleration<T: Real>(
+    height: f64,
+    end_factor: f64,
+    roll: T,
+    roll_acceleration: T,
+) -> T {
+    (roll.sin() * GRAVITY - roll_acceleration * height) * end_factor
 }

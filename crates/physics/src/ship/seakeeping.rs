@@ -23,7 +23,7 @@ const SEARCH_REACH: f64 = 1.5;
 const SEARCH_STEPS: usize = 12;
 
 /// The dry radii of gyration about G, in metres.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Gyradii {
     /// It is zero where roll is not needed.
     pub roll: f64,

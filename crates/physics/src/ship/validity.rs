@@ -1,5 +1,7 @@
 //! The range in which a method holds.
 
+use crate::warnings::Warnings;
+
 /// A value that is outside its range by no more than rounding counts as inside.
 const ROUNDING: f64 = 1e-9;
 
@@ -20,6 +22,15 @@ pub struct Validity {
 }
 
 impl Validity {
+    /// Warns that the `method` which `key` chooses is used outside its range, if it is.
+    pub fn warn_outside(&self, warnings: &Warnings, key: &str, method: &str) {
+        if let Some(passed) = self.outside() {
+            warnings.add(format!(
+                "{key} = \"{method}\" is used outside its range: {passed}."
+            ));
+        }
+    }
+
     pub fn of(made_for: &'static str) -> Self {
         Self {
             made_for,

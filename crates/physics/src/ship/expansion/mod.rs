@@ -119,7 +119,7 @@ impl Coefficient {
 }
 
 /// The motions up to which the polynomial holds.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Range {
     /// In radians.
     pub roll: f64,

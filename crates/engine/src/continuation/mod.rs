@@ -1,0 +1,75 @@
+//! Periodic orbits of a forced system, and their curves in one and two parameters.
+//!
+//! Orbits are measured by the system's first state, the *watched state*, whose rate is the second.
+//! An orbit's *amplitude* is the greatest magnitude of that state.
+//!
+//! Parameters run from 0 to 1 over their ranges, and states are in units of their scales, so that
+//! one step length suits every problem.
+
+mod arclength;
+pub mod boundary;
+pub mod branch;
+mod events;
+pub mod flow;
+pub mod orbit;
+pub mod regions;
+pub mod search;
+mod shooting;
+#[cfg(test)]
+mod tests;
+pub mod trace;
+
+type Vector = nalgebra::DVector<f64>;
+type Matrix = nalgebra::DMatrix<f64>;
+
+/// The number of parameters. Their columns come before those of the states in a flow's derivatives.
+const PARAMETERS: usize = 2;
+
+/// What every curve of one problem shares.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub flow: &'a flow::Flow<'a>,
+    /// The value of the watched state about which the system rests.
+    pub rest: f64,
+    /// The amplitude at which the motion has escaped, and a curve ends.
+    pub escape: f64,
+    /// The amplitude up to which isolated orbits are looked for.
+    pub search_to: f64,
+    /// The longest step along a curve.
+    pub step: f64,
+    /// Says whether to give up.
+    pub cancelled: &'a (dyn Fn() -> bool + Sync),
+}
+
+/// A straight line through the parameters: one of them varies, and the other is fixed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Line {
+    /// The index of the parameter that varies.
+    pub free: usize,
+    /// The value of the other one.
+    pub fixed: f64,
+}
+
+impl Line {
+    /// The line of a problem with one parameter.
+    pub const ONLY: Self = Self {
+        free: 0,
+        fixed: 0.0,
+    };
+
+    /// Both parameters, where the free one has this value.
+    fn at(self, value: f64) -> [f64; 2] {
+        if self.free == 0 {
+            [value, self.fixed]
+        } else {
+            [self.fixed, value]
+        }
+    }
+}
+
+/// The unit vector along one axis.
+fn unit_vector(size: usize, axis: usize) -> Vector {
+    let mut vector = Vector::zeros(size);
+    vector[axis] = 1.0;
+    vector
+}

@@ -1,0 +1,28 @@
+//! Forced systems: their trait, the single run, and the ensemble kernel. It knows no ship.
+//!
+//! A system implements [`Dynamics`]. [`Model`] compiles it for every number type, and all that
+//! follows works on that one type. The first state is the one that is watched for failure, and the
+//! second is its rate.
+
+mod batch;
+pub mod ensemble;
+mod equations;
+pub mod evaluate;
+pub mod experiment;
+mod fields;
+mod model;
+mod monitor;
+pub mod noise;
+pub mod runge_kutta;
+pub mod schedule;
+mod setting;
+pub mod single;
+mod state;
+#[cfg(test)]
+mod tests;
+pub mod watch;
+
+pub use equations::Dynamics;
+pub use model::Model;
+pub use setting::Setting;
+pub use state::{RATE, State, Unit, WATCHED};

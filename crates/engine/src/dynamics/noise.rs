@@ -1,0 +1,226 @@
+//! Gaussian records of several correlated signals, by inverse FFT.
+//!
+//! Each frequency bin's components are reduced to as few independent Gaussian amplitudes as give
+//! the same covariance between the channels. The reduction takes the channels in order, so a
+//! channel added at the end leaves the earlier ones as they were.
+
+use crate::numerics::Complex;
+use nalgebra::DVector;
+use rustfft::{Fft, FftNum, FftPlanner, FftPlannerScalar};
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+/// One sample of two realisations: the first in the real part, the second in the imaginary part.
+pub(super) type Pair = nalgebra::Complex<f32>;
+
+/// A channel's part in an earlier channel's amplitude is dropped below this share of its size,
+/// where single precision would lose it anyway.
+const NEGLIGIBLE_GAIN: f64 = 1e-7;
+/// A channel opens an amplitude of its own when the earlier ones leave more than this share of it.
+const NEGLIGIBLE_REST: f64 = 1e-4;
+/// A gain below this would underflow in single precision.
+const SMALLEST_GAIN: f64 = 1e-30;
+/// A record's length is a multiple of this, which suits the FFT's vector instructions.
+const SAMPLE_MULTIPLE: usize = 64;
+
+/// The sampling of a record, which repeats after `samples` samples.
+#[derive(Debug, Clone, Copy)]
+pub struct Grid {
+    /// In seconds.
+    pub interval: f64,
+    pub samples: usize,
+}
+
+impl Grid {
+    /// The smallest grid with at least `samples` samples that the FFT handles quickly.
+    pub fn at_least(interval: f64, samples: usize) -> Self {
+        let mut multiple = samples.div_ceil(SAMPLE_MULTIPLE).max(1);
+        while !has_only_small_factors(multiple) {
+            multiple += 1;
+        }
+        Self {
+            interval,
+            samples: SAMPLE_MULTIPLE * multiple,
+        }
+    }
+
+    /// The width of a frequency bin, in rad/s.
+    pub fn spacing(&self) -> f64 {
+        TAU / (self.interval * self.samples as f64)
+    }
+
+    /// The number of bins that may hold energy. Runge-Kutta reads two samples a step, and would
+    /// fold the upper half of the band down onto the resonance.
+    pub fn bins(&self) -> usize {
+        self.samples / 4
+    }
+}
+
+fn has_only_small_factors(mut number: usize) -> bool {
+    for prime in [2, 3, 5] {
+        while number.is_multiple_of(prime) {
+            number /= prime;
+        }
+    }
+    number == 1
+}
+
+/// A Gaussian amplitude. They are numbered in this order, so that later channels come last.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Amplitude {
+    /// The first channel that has a part in it.
+    opener: usize,
+    bin: usize,
+}
+
+/// One amplitude's part in one channel, before the amplitudes are numbered.
+struct Part {
+    channel: usize,
+    amplitude: Amplitude,
+    gain: Complex,
+}
+
+/// The same, as the records are made from it.
+#[derive(Debug, Clone, Copy)]
+struct Term {
+    bin: u32,
+    amplitude: u32,
+    gain: nalgebra::Complex<f32>,
+}
+
+/// A recipe that turns standard normal numbers into records.
+#[derive(Clone)]
+pub struct Noise {
+    pub grid: Grid,
+    /// For each channel.
+    terms: Vec<Vec<Term>>,
+    amplitudes: usize,
+    transform: Arc<dyn Fft<f32>>,
+}
+
+/// Gram-Schmidt on one bin, whose rows are the channels and whose columns are its components.
+fn reduce(bin: usize, components: &[Complex], channels: usize, parts: &mut Vec<Part>) {
+    let mut basis: Vec<(usize, DVector<Complex>)> = Vec::new();
+    for channel in 0..channels {
+        let gains = components[channel..].iter().step_by(channels).copied();
+        let mut row = DVector::from_iterator(components.len() / channels, gains);
+        let size = row.norm();
+        let mut add = |opener: usize, gain: Complex| {
+            parts.push(Part {
+                channel,
+                amplitude: Amplitude { opener, bin },
+                gain,
+            });
+        };
+        for (opener, direction) in &basis {
+            let gain = direction.dotc(&row);
+            row -= direction * gain;
+            if gain.norm() > NEGLIGIBLE_GAIN * size {
+                add(*opener, gain);
+            }
+        }
+        let rest = row.norm();
+        if rest > NEGLIGIBLE_REST * size && rest > SMALLEST_GAIN {
+            add(channel, rest.into());
+            basis.push((channel, row.unscale(rest)));
+        }
+    }
+}
+
+impl Noise {
+    /// Each of the `bins` lists its independent components one after another: for each, the gain of
+    /// every channel times the component's standard deviation.
+    pub fn new(grid: Grid, channels: usize, bins: &[Vec<Complex>]) -> Self {
+        let mut parts = Vec::new();
+        for (bin, components) in bins.iter().enumerate() {
+            if !components.is_empty() {
+                reduce(bin, components, channels, &mut parts);
+            }
+        }
+        let mut amplitudes: Vec<Amplitude> = parts
+            .iter()
+            .filter(|part| part.channel == part.amplitude.opener)
+            .map(|part| part.amplitude)
+            .collect();
+        amplitudes.sort_unstable();
+
+        let mut terms = vec![Vec::new(); channels];
+        for part in parts {
+            terms[part.channel].push(Term {
+                bin: part.amplitude.bin as u32,
+                amplitude: amplitudes.partition_point(|&other| other < part.amplitude) as u32,
+                gain: nalgebra::Complex::new(part.gain.re as f32, part.gain.im as f32),
+            });
+        }
+        Self {
+            grid,
+            terms,
+            amplitudes: amplitudes.len(),
+            transform: FftPlanner::new().plan_fft_inverse(grid.samples / 2),
+        }
+    }
+
+    /// How many standard normal numbers make one realisation.
+    pub fn dimension(&self) -> usize {
+        2 * self.amplitudes
+    }
+
+    /// The channels that are not always zero.
+    pub fn active_channels(&self) -> Vec<usize> {
+        (0..self.terms.len())
+            .filter(|&channel| !self.terms[channel].is_empty())
+            .collect()
+    }
+
+    /// One channel's spectrum of two realisations, such that the first is the real part of its
+    /// transform and the second the imaginary part.
+    fn fill<F: FftNum + From<f32>>(
+        &self,
+        channel: usize,
+        [first, second]: [&[f32]; 2],
+        bins: &mut [nalgebra::Complex<F>],
+    ) {
+        let complex = |re: f32, im: f32| nalgebra::Complex::new(F::from(re), F::from(im));
+        bins.fill(complex(0.0, 0.0));
+        let (first, _) = first.as_chunks::<2>();
+        let (second, _) = second.as_chunks::<2>();
+        for term in &self.terms[channel] {
+            // Half of each amplitude goes to its bin, and half to the mirror image of that bin.
+            let half = |[re, im]: [f32; 2]| term.gain * Pair::new(0.5 * re, 0.5 * im);
+            let a = half(first[term.amplitude as usize]);
+            let b = half(second[term.amplitude as usize]);
+            let bin = term.bin as usize;
+            let mirror = if bin == 0 { 0 } else { bins.len() - bin };
+            bins[bin] = bins[bin] + complex(a.re - b.im, a.im + b.re);
+            bins[mirror] = bins[mirror] + complex(a.re + b.im, b.re - a.im);
+        }
+    }
+
+    /// Writes one channel of two realisations into `record`, at every second sample of the grid.
+    pub(super) fn pair(
+        &self,
+        channel: usize,
+        normals: [&[f32]; 2],
+        record: &mut [Pair],
+        scratch: &mut Vec<Pair>,
+    ) {
+        self.fill(channel, normals, record);
+        scratch.resize(self.transform.get_inplace_scratch_len(), Pair::default());
+        self.transform.process_with_scratch(record, scratch);
+    }
+
+    /// Every channel of one realisation in double precision, sampled `refinement` times as densely
+    /// as the grid. A channel that is always zero is empty.
+    pub fn records(&self, normals: &[f32], refinement: usize) -> Vec<Vec<f64>> {
+        let mut bins = vec![Complex::default(); self.grid.samples * refinement];
+        // One run spends little time here, and the vectorised transforms are slow to build.
+        let transform = FftPlannerScalar::new().plan_fft_inverse(bins.len());
+        let mut records = vec![Vec::new(); self.terms.len()];
+        for channel in self.active_channels() {
+            self.fill(channel, [normals; 2], &mut bins);
+            transform.process(&mut bins);
+            records[channel] = bins.iter().map(|sample| sample.re).collect();
+        }
+        records
+    }
+}

@@ -1,0 +1,49 @@
+//! What a model hands over when it has been assembled for a ship in a sea.
+
+use crate::dynamics::Model;
+use crate::error::Result;
+use crate::hull::hydrodynamics::Incident;
+use crate::numerics::Complex;
+use crate::roll_equation::RollEquation;
+use crate::ship::description::need;
+use std::sync::Arc;
+
+/// One model, ready to run.
+///
+/// Its first two states are roll and roll rate. Its signals start with
+/// [`Heeling`](crate::roll_equation::Heeling), and go on with those of `own_signals`.
+pub struct Assembly {
+    pub model: Model,
+    pub coefficients: Vec<f64>,
+    /// The roll equation by which the limits of a run and its time step are judged.
+    pub roll: RollEquation,
+    pub own_signals: Arc<dyn WaveSignals>,
+    /// For a model that does not take its restoring from `roll`, the greatest share of GM that a
+    /// wave may add.
+    pub stiffening_on_waves: Option<f64>,
+    /// The highest frequency of its other motions that the time step must follow, in rad/s.
+    pub other_frequency: f64,
+}
+
+/// How waves become the signals that only this model reads.
+pub trait WaveSignals: Send + Sync {
+    fn count(&self) -> usize;
+
+    /// Fills in each signal's gain for one wave component of unit amplitude. They start as zero.
+    fn gains(&self, wave: Incident, gains: &mut [Complex]);
+
+    /// Fills in each signal's complex amplitude in a regular sea.
+    fn in_regular_sea(
+        &self,
+        wave: Incident,
+        amplitude: Option<f64>,
+        signals: &mut [Complex],
+    ) -> Result<()> {
+        let amplitude = need(amplitude, "sea.height_m")?;
+        self.gains(wave, signals);
+        for signal in signals {
+            *signal *= amplitude;
+        }
+        Ok(())
+    }
+}

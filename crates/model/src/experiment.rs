@@ -1,0 +1,191 @@
+//! Assembles a run: its time step, its random signals and its start.
+
+use crate::dynamics::experiment::Experiment;
+use crate::dynamics::noise::{Grid, Noise};
+use crate::dynamics::schedule::Schedule;
+use crate::dynamics::watch::Watch;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::numerics::Complex;
+use crate::roll_equation::Heeling;
+use crate::sea::Course;
+use crate::sea::synthesis::{GustSource, Sources, WaveSource};
+use crate::sea::waves::Waves;
+use crate::situation::Situation;
+use crate::system::System;
+use crate::time_step::accurate_step;
+use std::f64::consts::TAU;
+
+/// Without a heeling moment upright is a solution, so a run starts from this heel.
+const DISTURBANCE_DEG: f64 = 5.0;
+/// A stated step this many times the accurate one gets a warning ...
+const STEP_WARNED: f64 = 1.05;
+/// ... and one this many times as long, near the limit of stability, is refused.
+const STEP_REFUSED: f64 = 4.0;
+/// A record outlasts its run by this many of the slowest periods, which is the sea's memory.
+const PERIODS_OF_MEMORY: f64 = 10.0;
+/// It has at least this many, so that its frequencies resolve the spectrum and the resonance.
+const FEWEST_PERIODS: f64 = 60.0;
+/// The samples that interpolation reads past the end of a run.
+const SPARE_SAMPLES: usize = 4;
+/// The most half steps in one run.
+const MOST_SAMPLES: usize = 4_000_000;
+/// The most half steps in one run, times the number of its random signals.
+const MOST_SIGNAL_SAMPLES: usize = 12_000_000;
+
+/// How long a run lasts and how it starts, in seconds and radians.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Timing {
+    /// The section that the times come from, for messages.
+    pub section: &'static str,
+    pub duration: f64,
+    pub warm_up: f64,
+    pub longest_step: Option<f64>,
+    /// Divides the step that accuracy asks for, where it is more than 1.
+    pub fineness: f64,
+    pub initial_heel: Option<f64>,
+    pub initial_rate: f64,
+    /// Whether the random signals include the wave elevation. That leaves the others unchanged.
+    pub records_elevation: bool,
+}
+
+/// The whole run of a situation.
+pub fn of(situation: &Situation, timing: &Timing) -> Result<Experiment> {
+    let system = System::new(situation)?;
+    let watch = limits::watch(situation, &system.roll)?;
+    of_system(situation, system, watch, timing)
+}
+
+/// The same for a system or limits that have been changed.
+pub fn of_system(
+    situation: &Situation,
+    system: System,
+    watch: Watch,
+    timing: &Timing,
+) -> Result<Experiment> {
+    let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| {
+        system.gains(frequency, course, gains);
+    };
+    let mut sources = Sources {
+        channels: system.elevation_signal(),
+        waves: match &system.waves {
+            Waves::Irregular(sea) => Some(WaveSource {
+                sea,
+                course: situation.course(),
+                transfer: &transfer,
+            }),
+            Waves::Calm | Waves::Regular(_) => None,
+        },
+        gusts: system.gusts.map(|gusts| GustSource {
+            mean_speed: gusts.mean_speed,
+            channel: Heeling::INDEX.moment,
+            gain: gusts.gain,
+        }),
+    };
+    let is_random = sources.waves.is_some() || sources.gusts.is_some();
+
+    let accurate = accurate_step(&system, &watch, &sources) / timing.fineness.max(1.0);
+    let step = chosen_step(situation, timing, accurate)?;
+    let schedule = Schedule::new(step, timing.warm_up, timing.duration);
+    let samples = sample_count(&system, &schedule, is_random, timing)?;
+
+    if timing.records_elevation {
+        sources.channels += 1;
+    }
+    let noise = is_random.then(|| {
+        let grid = Grid::at_least(0.5 * schedule.step, samples + SPARE_SAMPLES);
+        sources.noise(grid)
+    });
+    let heel = initial_heel(situation, &system, noise.as_ref(), &watch, timing);
+    Ok(Experiment {
+        model: system.model,
+        setting: system.setting,
+        noise,
+        watch,
+        schedule,
+        start: [heel, timing.initial_rate],
+    })
+}
+
+fn chosen_step(situation: &Situation, timing: &Timing, accurate: f64) -> Result<f64> {
+    let Some(step) = timing.longest_step else {
+        return Ok(accurate);
+    };
+    let key = format!("{}.step_s", timing.section);
+    if step > STEP_REFUSED * accurate {
+        let problem =
+            format!("{key} is {step}, too long to follow the motion. Use {accurate:.3} s");
+        return Err(Error::bad_value(&key, problem));
+    }
+    if step > STEP_WARNED * accurate {
+        situation.warn(format!(
+            "{key} is {step}, longer than the {accurate:.3} s that accuracy asks for."
+        ));
+    }
+    Ok(step)
+}
+
+/// The half steps that a record must hold.
+fn sample_count(
+    system: &System,
+    schedule: &Schedule,
+    is_random: bool,
+    timing: &Timing,
+) -> Result<usize> {
+    let mut seconds = schedule.hours() * 3600.0;
+    if is_random {
+        let mut slowest = system.roll.natural_frequency;
+        if let Waves::Irregular(sea) = &system.waves {
+            slowest = slowest.min(sea.spectrum.peak_frequency());
+        }
+        let period = TAU / slowest;
+        seconds = (seconds + PERIODS_OF_MEMORY * period).max(FEWEST_PERIODS * period);
+    }
+    let samples = 2.0 * seconds / schedule.step;
+
+    // Of moment and tilt, the waves drive only one.
+    let random_signals = system.elevation_signal() - 1;
+    if samples > MOST_SAMPLES.min(MOST_SIGNAL_SAMPLES / random_signals) as f64 {
+        let key = format!("{}.duration_s", timing.section);
+        let problem = format!(
+            "{key} and the time step of {:.3e} s make {samples:.3e} samples, past the limit for \
+             one run. Use more and shorter runs",
+            schedule.step
+        );
+        return Err(Error::bad_value(&key, problem));
+    }
+    Ok(samples as usize)
+}
+
+/// The heel at the start, with a warning where nothing but that heel sets the ship rolling.
+fn initial_heel(
+    situation: &Situation,
+    system: &System,
+    noise: Option<&Noise>,
+    watch: &Watch,
+    timing: &Timing,
+) -> f64 {
+    let random = noise.map_or(Vec::new(), Noise::active_channels);
+    let acts =
+        |signal: usize| system.setting.amplitudes[signal].norm() > 0.0 || random.contains(&signal);
+    if (0..Heeling::LEN).any(acts) {
+        return timing.initial_heel.unwrap_or(watch.mean);
+    }
+
+    let heel = (timing.initial_heel).unwrap_or(watch.mean + DISTURBANCE_DEG.to_radians());
+    let restoring_varies = (Heeling::LEN..system.elevation_signal()).any(acts);
+    match system.waves {
+        Waves::Irregular(_) if restoring_varies => situation.warn(format!(
+            "No moment excites roll in this long-crested sea, so roll grows only from the initial \
+             heel of {:.1}°, and the statistics depend on that heel. Spreading \
+             (sea.spreading_exponent) or gusts keep exciting it.",
+            heel.to_degrees()
+        )),
+        Waves::Regular(_) | Waves::Irregular(_) if !restoring_varies => situation.warn(
+            "These waves do not act on roll: they make no moment, and GZ does not vary. Check \
+             sea.heading_deg and [restoring].",
+        ),
+        _ => {}
+    }
+    heel
+}

@@ -1,0 +1,18 @@
+//! The equations of motion of shiproll, and their assembly from a typed ship and sea.
+//!
+//! It serves the crate `shiproll`, and promises no interface of its own. The ensemble kernels are
+//! compiled here, once for each model and instruction set.
+
+pub mod assembly;
+pub mod coupled;
+pub mod environment;
+pub mod experiment;
+pub mod limits;
+pub mod roll;
+pub mod roll_equation;
+pub mod situation;
+pub mod system;
+mod time_step;
+
+use shiproll_engine::{dynamics, error, named_fields, numerics};
+use shiproll_physics::{constants, hull, sea, ship, store, warnings};

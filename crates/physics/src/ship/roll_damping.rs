@@ -1,0 +1,141 @@
+//! A ship's roll damping: as given, by Ikeda's method, or from a decay record.
+
+use super::damping::{Damping, NonlinearTerms};
+use super::description::need;
+use super::ikeda::{self, Eddy};
+use super::methods::{DampingFit, DampingMethod as Method, SpeedEffects};
+use super::roll_period::natural_frequency;
+use super::validity::Validity;
+use super::{Ship, eddy};
+use crate::choice::Choice;
+use crate::error::{Error, Result};
+
+const KEY: &str = "damping.method";
+/// Ikeda's damping is fitted at every degree of amplitude up to this, as Level 2 prescribes.
+const FITTED_TO_DEG: u32 = 25;
+/// The amplitude in radians at which the components are checked. Their signs do not depend on it.
+const CHECKED_AMPLITUDE: f64 = 0.2;
+
+/// The damping that the scenario gives or chooses.
+pub fn damping(ship: &Ship) -> Result<Damping> {
+    let stated = &ship.description().damping;
+    let Some(method) = stated.method else {
+        let given = need(stated.given, "damping.ratio")?;
+        return Ok(Damping {
+            linear: given.ratio * natural_frequency(ship)?,
+            quadratic: given.quadratic,
+            cubic: given.cubic,
+        });
+    };
+    let (damping, validity) = damping_by(ship, method)?;
+    if let Some(passed) = validity.outside() {
+        ship.warn(format!(
+            "{KEY} = \"{}\" holds its inputs within their ranges: {passed}.",
+            method.word()
+        ));
+    }
+    Ok(damping)
+}
+
+/// The damping by one method, and where the ship lies in the method's range.
+pub fn damping_by(ship: &Ship, method: Method) -> Result<(Damping, Validity)> {
+    let frequency = natural_frequency(ship)?;
+    if method != Method::Decay {
+        return by_ikeda(ship, method, frequency);
+    }
+    // At another natural frequency, the record's share of critical damping is kept.
+    let record = &ship.decay()?.fit;
+    let damping = Damping {
+        linear: record.damping.linear * frequency / record.natural_frequency,
+        ..record.damping
+    };
+    let validity = Validity::of("the ship, speed and amplitudes of the record");
+    Ok((damping, validity))
+}
+
+fn by_ikeda(ship: &Ship, method: Method, frequency: f64) -> Result<(Damping, Validity)> {
+    let ikeda = as_ikeda_sees_it(ship, method)?;
+    let gm = ship.gm()?;
+    let (components, validity) = ikeda.components(frequency, CHECKED_AMPLITUDE);
+    check_signs(&components, method)?;
+
+    let point = |degrees: u32| {
+        let amplitude = f64::from(degrees).to_radians();
+        let (components, _) = ikeda.components(frequency, amplitude);
+        [
+            frequency * amplitude,
+            ikeda.decay_rate(components.total(), gm, frequency),
+        ]
+    };
+    let points: Vec<_> = (0..=FITTED_TO_DEG).map(point).collect();
+    let choice = ship.description().damping.fit;
+    let terms = NonlinearTerms {
+        quadratic: choice != DampingFit::Cubic,
+        cubic: choice != DampingFit::Quadratic,
+    };
+    let Some(fit) = Damping::fit(&points, terms) else {
+        let problem = "Ikeda's method has no value for this ship. Check [ship]";
+        return Err(Error::not_applicable(KEY, problem));
+    };
+    if fit.linear == 0.0 {
+        ship.warn(
+            "The fit to Ikeda's damping would have a negative linear term, which is held at zero. \
+             Try damping.fit = \"both\".",
+        );
+    }
+    Ok((fit, validity))
+}
+
+fn check_signs(components: &ikeda::Components, method: Method) -> Result<()> {
+    let remedy = if method == Method::Ikeda && components.eddy < 0.0 {
+        "Choose \"ikeda-adjusted\""
+    } else {
+        "Give damping.ratio"
+    };
+    for (name, value) in [
+        ("eddy", components.eddy),
+        ("wave", components.wave),
+        ("bilge keel", components.bilge_keel),
+        ("total", components.total()),
+    ] {
+        if value < 0.0 {
+            let problem = format!(
+                "{KEY} = \"{}\" gives this hull negative {name} damping. {remedy}",
+                method.word()
+            );
+            return Err(Error::not_applicable(KEY, problem));
+        }
+    }
+    Ok(())
+}
+
+/// The ship as one of Ikeda's methods sees it.
+pub fn as_ikeda_sees_it(ship: &Ship, method: Method) -> Result<ikeda::Ship> {
+    let length = ship.length()?;
+    let draught = ship.draught()?;
+    let kg = ship.kg()?;
+    let eddy = match method {
+        Method::IkedaSectional => {
+            let integral = eddy::along_hull(&ship.wetted_sections()?, draught - kg);
+            Eddy::Sectional(integral / (length * draught.powi(4)))
+        }
+        Method::IkedaAdjusted => Eddy::Adjusted,
+        Method::Ikeda | Method::Decay => Eddy::Original,
+    };
+    let effects = ship.description().damping.speed_effects;
+    Ok(ikeda::Ship {
+        length,
+        breadth: ship.breadth()?,
+        draught,
+        block: ship.block()?,
+        midship: ship.midship()?,
+        kg,
+        keel: ship.bilge_keel()?,
+        speed: match effects {
+            SpeedEffects::None => 0.0,
+            SpeedEffects::All | SpeedEffects::Lift => ship.speed(),
+        },
+        speed_factors: effects == SpeedEffects::All,
+        eddy,
+    })
+}

@@ -1,0 +1,109 @@
+//! The inputs of the two sources of hydrodynamic coefficients.
+
+use super::floating::HullInputs;
+use super::shell::ShellInputs;
+use crate::error::Result;
+use crate::hull::floating::{Floating, Height, Loading};
+use crate::hull::panel_results::PanelResults;
+use crate::hull::repair::Shell;
+use crate::hull::strip::Strips;
+use crate::ship::files::{Files, PanelFiles};
+use crate::store::Inputs;
+use crate::warnings::Warnings;
+use std::sync::Arc;
+
+/// About what a section takes, with its potentials on every panel at every frequency.
+const BYTES_PER_STRIP: usize = 100 << 10;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum SourceInputs {
+    Strips(StripInputs),
+    Imported(PanelFiles),
+}
+
+/// All that the strips depend on, which is the hull's wetted shape.
+#[derive(Debug, Clone, PartialEq)]
+pub struct StripInputs {
+    pub(super) shell: ShellInputs,
+    loading: Loading,
+    lcg: Option<f64>,
+    height: Height,
+    sections: usize,
+}
+
+impl StripInputs {
+    pub fn new(hull: &HullInputs, sections: usize) -> Result<Self> {
+        Ok(Self {
+            shell: hull.shell.clone(),
+            loading: hull.loading()?,
+            lcg: hull.lcg,
+            // On an even keel the height of G does not change how the hull floats, so all loads of
+            // one draught share their strips.
+            height: match hull.lcg {
+                Some(_) => hull.height()?,
+                None => Height::Kg(0.0),
+            },
+            sections,
+        })
+    }
+
+    pub(super) fn solve(&self, shell: Arc<Shell>) -> Result<Strips> {
+        Floating::new(shell, self.loading, self.lcg, self.height)
+            .and_then(|hull| Strips::new(&hull, self.sections))
+            .map_err(|error| error.of_key(self.shell.key()))
+    }
+}
+
+impl Inputs for StripInputs {
+    type Value = Strips;
+
+    fn bytes(&self, _: &Strips) -> usize {
+        self.sections * BYTES_PER_STRIP
+    }
+}
+
+/// A panel program's results.
+pub struct ImportedResults {
+    pub results: Arc<PanelResults>,
+    /// For each mode, whether both files hold it.
+    pub modes: [bool; 6],
+    bytes: usize,
+}
+
+impl ImportedResults {
+    pub(super) fn read(
+        files: &PanelFiles,
+        reader: &dyn Files,
+        warnings: &Warnings,
+    ) -> Result<Self> {
+        let (radiation, mut excitation) = reader.panel_results(files)?;
+        if files.has_lags.unwrap_or_else(|| excitation.lags()) {
+            excitation.conjugate();
+            if files.has_lags.is_none() {
+                warnings.add(
+                    "The phases of the .3 file are lags, not leads as WAMIT's are, and were \
+                     turned. Set hydrodynamics.phases if that is wrong.",
+                );
+            }
+        }
+        let forces = excitation
+            .headings
+            .iter()
+            .map(|heading| size_of_val(&heading.rows[..]));
+        let rows = size_of_val(&radiation.rows[..]) + forces.sum::<usize>();
+        Ok(Self {
+            // A spline keeps a knot and a slope beside each value.
+            bytes: 3 * rows,
+            modes: std::array::from_fn(|mode| radiation.modes[mode] && excitation.modes[mode]),
+            results: Arc::new(PanelResults::new(&radiation, &excitation)),
+        })
+    }
+}
+
+impl Inputs for PanelFiles {
+    type Value = ImportedResults;
+
+    fn bytes(&self, imported: &ImportedResults) -> usize {
+        imported.bytes
+    }
+}

@@ -65,16 +65,19 @@ impl<S: Simd> Lanes<S> {
         S::as_mut_simd_f32s(&mut self.values).0
     }
 
-    /// Whether any lane is above `limit`, which is positive. A NaN is not.
+    /// Whether any lane is above `limit`, which is positive. A NaN may count as either.
     #[inline(always)]
     fn any_above(self, limit: f32) -> bool {
         let simd = self.simd;
-        let mut greatest = simd.splat_f32s(0.0);
-        for &vector in self.vectors() {
-            greatest = simd.select_f32s(simd.less_than_f32s(greatest, vector), vector, greatest);
+        // Positive numbers are ordered as their bits are. The maximum of those is one instruction,
+        // in which a NaN cannot hide another lane.
+        let vectors = self.vectors();
+        let mut greatest = simd.transmute_i32s_f32s(vectors[0]);
+        for &vector in &vectors[1..] {
+            greatest = simd.max_i32s(greatest, simd.transmute_i32s_f32s(vector));
         }
         // A mask has one bit or one word a lane. Comparing its bytes is one instruction for both.
-        let mask = simd.less_than_f32s(simd.splat_f32s(limit), greatest);
+        let mask = simd.greater_than_i32s(greatest, simd.splat_i32s(limit.to_bits() as i32));
         let bytes = pulp::bytemuck::bytes_of(&mask);
         bytes != &[0; 64][..bytes.len()]
     }

@@ -149,7 +149,7 @@ fn angles_beside_every_multiple_of_a_right_angle_are_reduced_well() {
 
 #[test]
 fn a_wide_angle_is_noticed_in_any_lane_and_among_nans() {
-    for others in [0.3, f32::NAN] {
+    for others in [0.3, f32::NAN, -f32::NAN] {
         for lane in 0..LANES {
             let mut angles = [others; LANES];
             angles[lane] = -5.0;

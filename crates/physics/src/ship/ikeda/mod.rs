@@ -2,7 +2,8 @@
 //! effects of the ITTC procedure 7.5-02-07-04.5, and the eddy term that Rudaković (2020) adjusted
 //! for full hulls.
 //!
-//! Damping is given as B̂ = B44/(ρ·∇·B²)·√(B/2g). Here OG is positive when G is below the waterline.
+//! Damping is given as B̂ = B44/(ρ·∇·B²)·√(B/2g). Here OG is positive when G is below the
+//! waterline.
 
 mod regressions;
 

@@ -35,7 +35,8 @@ const WAVE_SIZE: [&[[f64; 5]]; 5] = [
   ],
 ];
 
-/// The polynomials in Cb that multiply the powers of 1 − OG/d in the wave component's peak frequency.
+/// The polynomials in Cb that multiply the powers of 1 − OG/d in the wave component's peak
+/// frequency.
 #[rustfmt::skip]
 const WAVE_PEAK: [[f64; 7]; 7] = [
     [-7686.0287, 30131.5678, -49048.9664, 42480.7709, -20665.147, 5355.2035, -577.8827],

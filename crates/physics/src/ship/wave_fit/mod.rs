@@ -31,7 +31,8 @@ pub const FINE: f64 = 0.004;
 pub const QUICK: f64 = 0.01;
 
 /// The error is measured between the grid's points: at these shares of the amplitude, at so many
-/// crest positions, which are shifted by a share of their spacing, and on so many intervals of heel.
+/// crest positions, which are shifted by a share of their spacing, and on so many intervals of
+/// heel.
 const CHECKED_AMPLITUDES: [f64; 3] = [0.2, 0.6, 0.92];
 const CHECKED_POSITIONS: usize = 13;
 const CHECKED_SHIFT: f64 = 0.1;

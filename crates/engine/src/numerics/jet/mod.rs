@@ -160,8 +160,7 @@ macro_rules! dual {
 
             #[inline(always)]
             fn sin(self) -> Self {
-                let slope = (self.re + std::f64::consts::FRAC_PI_2).sin();
-                Self { re: self.re.sin(), eps: self.eps * slope }
+                Self { re: self.re.sin(), eps: self.eps * self.re.cos() }
             }
 
             #[inline(always)]

@@ -70,6 +70,14 @@ proptest! {
     }
 
     #[test]
+    fn circular_functions_keep_their_slopes_at_huge_and_tiny_angles(decade in -300.0..300.0) {
+        let x = f64::powf(10.0, decade);
+        let (sin, cos) = x.sin_cos();
+        assert_eq!(derivatives(variable(x).sin()), [sin, cos, -sin]);
+        assert_eq!(derivatives(variable(x).cos()), [cos, -sin, -cos]);
+    }
+
+    #[test]
     fn the_exponential_agrees_with_num_dual(x in -700.0..700.0) {
         let x = with_directions(x);
         assert_same(own(x).exp(), x.exp());

@@ -1,4 +1,5 @@
-//! Damaged files and extreme values end in a result or a refusal: never in a panic, a hang or a NaN.
+//! Damaged files and extreme values end in a result or a refusal: never in a panic, a hang or a
+//! NaN.
 
 use crate::samples::*;
 use crate::support::*;

@@ -14,6 +14,9 @@ const HULL: &str = "
     wave_slope.coefficient = 0.8
     sea = { kind = 'regular', height_m = 2, length_m = 100, heading_deg = 150 }";
 
+const BEAM_SEA: &str =
+    "sea={kind='jonswap',significant_height_m=1.5,peak_period_s=8,heading_deg=90}";
+
 /// Only rounding may part two results.
 const TOLERANCE: f64 = 1e-9;
 
@@ -129,9 +132,9 @@ fn study_of(analysis: Analysis, folder: &Folder) -> Study {
             "hydrodynamics.sections=9",
             "seakeeping={frequencies_rad_s=[0.4,0.8],headings_deg=[90]}",
         ]),
-        Analysis::Simulate => gm_of("beam-sea").with(&["simulate.duration_s=100"]),
+        Analysis::Simulate => gm_of(RIVER_SEA).with(&[BEAM_SEA, "simulate.duration_s=100"]),
         Analysis::MonteCarlo => {
-            gm_of("beam-sea").with(&["montecarlo={realisations=32,duration_s=100}"])
+            gm_of(RIVER_SEA).with(&[BEAM_SEA, "montecarlo={realisations=32,duration_s=100}"])
         }
         Analysis::Branch => damping_of("mathieu")
             .with(&["branch={parameter='restoring.gm_variation',range=[0,0.5],at=[0.4]}"]),
@@ -181,6 +184,13 @@ fn a_sweep_of_wave_height_on_a_hull_holds_what_single_runs_give() {
 #[test]
 fn a_sweep_of_gm_on_a_hull_holds_what_single_runs_give() {
     let study = Study::new(HULL, "ship.gm_m", [0.8, 1.5]).with(&["simulate.duration_s=100"]);
+    assert_none(&study.differences(Analysis::Simulate));
+}
+
+/// Without a hull or KM, the example needs both KG and GM, and neither follows from the other.
+#[test]
+fn a_sweep_of_gm_beside_a_given_kg_holds_what_single_runs_give() {
+    let study = Study::new("beam-sea", "ship.gm_m", [0.8, 1.5]).with(&["simulate.duration_s=100"]);
     assert_none(&study.differences(Analysis::Simulate));
 }
 

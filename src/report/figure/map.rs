@@ -71,7 +71,12 @@ impl Classes {
     /// From pale yellow through orange to dark red. The lightness falls steadily, so the order
     /// shows in grey print.
     fn shade(&self, class: usize) -> Colour {
-        const STOPS: [Colour; 4] = [(250, 246, 222), (250, 190, 95), (215, 85, 40), (95, 15, 45)];
+        const STOPS: [Colour; 4] = [
+            Colour::rgb(250, 246, 222),
+            Colour::rgb(250, 190, 95),
+            Colour::rgb(215, 85, 40),
+            Colour::rgb(95, 15, 45),
+        ];
         let position = 3.0 * class as f64 / self.edges.len().max(1) as f64;
         let stop = (position as usize).min(2);
         let share = position - stop as f64;
@@ -79,10 +84,10 @@ impl Classes {
             |from: u8, to: u8| (f64::from(from) + share * (f64::from(to) - f64::from(from))) as u8;
         let from = STOPS[stop];
         let to = STOPS[stop + 1];
-        (
-            mixed(from.0, to.0),
-            mixed(from.1, to.1),
-            mixed(from.2, to.2),
+        Colour::rgb(
+            mixed(from.red, to.red),
+            mixed(from.green, to.green),
+            mixed(from.blue, to.blue),
         )
     }
 }

@@ -11,17 +11,28 @@ pub use map::{Classes, cell_edges, rectangle};
 
 /// A point in a panel's own units. One that is not finite breaks a line.
 pub type Point = [f64; 2];
-/// Red, green and blue.
-pub type Colour = (u8, u8, u8);
 
-pub const BLACK: Colour = (0, 0, 0);
-pub const BLUE: Colour = (0, 76, 153);
-pub const ORANGE: Colour = (225, 120, 0);
-pub const GREEN: Colour = (0, 135, 100);
-pub const GREY: Colour = (125, 125, 125);
-pub const PALE_BLUE: Colour = (205, 222, 240);
-pub const PALE_GREY: Colour = (225, 225, 225);
-pub const WHITE: Colour = (255, 255, 255);
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Colour {
+    red: u8,
+    green: u8,
+    blue: u8,
+}
+
+impl Colour {
+    pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
+        Self { red, green, blue }
+    }
+}
+
+pub const BLACK: Colour = Colour::rgb(0, 0, 0);
+pub const BLUE: Colour = Colour::rgb(0, 76, 153);
+pub const ORANGE: Colour = Colour::rgb(225, 120, 0);
+pub const GREEN: Colour = Colour::rgb(0, 135, 100);
+pub const GREY: Colour = Colour::rgb(125, 125, 125);
+pub const PALE_BLUE: Colour = Colour::rgb(205, 222, 240);
+pub const PALE_GREY: Colour = Colour::rgb(225, 225, 225);
+pub const WHITE: Colour = Colour::rgb(255, 255, 255);
 
 /// The usual height of a panel, in units of which the figure's width has 1600.
 const PANEL_HEIGHT: f64 = 720.0;
@@ -150,7 +161,8 @@ impl Panel {
     pub fn line(
         &mut self,
         label: &str,
-        (colour, dash): (Colour, Dash),
+        colour: Colour,
+        dash: Dash,
         points: impl IntoIterator<Item = Point>,
     ) -> &mut Self {
         self.add(label, Mark::Line(dash), colour, points)
@@ -159,7 +171,8 @@ impl Panel {
     pub fn markers(
         &mut self,
         label: &str,
-        (colour, marker): (Colour, Marker),
+        colour: Colour,
+        marker: Marker,
         points: impl IntoIterator<Item = Point>,
     ) -> &mut Self {
         self.add(label, Mark::Markers(marker), colour, points)

@@ -7,8 +7,8 @@ use crate::report::figure::{
 use crate::report::words::{label, noun, short};
 use crate::report::{Section, Table};
 
-const AMBER: Colour = (240, 150, 50);
-const DARK_PLUM: Colour = (70, 25, 50);
+const AMBER: Colour = Colour::rgb(240, 150, 50);
+const DARK_PLUM: Colour = Colour::rgb(70, 25, 50);
 
 pub fn section(result: &Basin) -> Section {
     let mut section = Section {
@@ -158,9 +158,9 @@ fn erosion_figure(result: &Basin) -> Figure {
     let mut panel = Panel::new(label(&result.parameter), "Share of the starts");
     panel.height = 600.0;
     panel.y.range = Some([-0.02, 1.02]);
-    panel.line("", (BLUE, Dash::Solid), safe.clone());
-    panel.markers("Not capsized", (BLUE, Marker::Circle), safe);
-    panel.line("", (ORANGE, Dash::Dashed), upright.clone());
-    panel.markers("Upright", (ORANGE, Marker::Diamond), upright);
+    panel.line("", BLUE, Dash::Solid, safe.clone());
+    panel.markers("Not capsized", BLUE, Marker::Circle, safe);
+    panel.line("", ORANGE, Dash::Dashed, upright.clone());
+    panel.markers("Upright", ORANGE, Marker::Diamond, upright);
     panel.figure("basin-erosion", "The erosion of the safe basin.")
 }

@@ -123,16 +123,13 @@ fn shade(panel: &mut Panel, region: &[Slice], seam: f64) {
 }
 
 fn draw_bifurcations(panel: &mut Panel, curve: &Curve) {
-    let (name, style) = match curve.kind {
-        CurveKind::Onset => ("Onset", (BLUE, Dash::Solid)),
-        CurveKind::Fold => ("Fold", (BLACK, Dash::Solid)),
-        _ => (
-            "A rolling orbit changes its stability",
-            (BLACK, Dash::Chain),
-        ),
+    let (name, colour, dash) = match curve.kind {
+        CurveKind::Onset => ("Onset", BLUE, Dash::Solid),
+        CurveKind::Fold => ("Fold", BLACK, Dash::Solid),
+        _ => ("A rolling orbit changes its stability", BLACK, Dash::Chain),
     };
     let points = curve.points.iter().map(|point| [point.x, point.y]);
-    panel.line(name, style, points);
+    panel.line(name, colour, dash, points);
 }
 
 fn draw_equal_amplitude(panel: &mut Panel, curve: &Curve, amplitude_deg: f64) {
@@ -152,8 +149,8 @@ fn draw_equal_amplitude(panel: &mut Panel, curve: &Curve, amplitude_deg: f64) {
     if let Some(&&middle) = drawn.get(drawn.len() / 2) {
         panel.note(format!("{amplitude_deg}°"), middle);
     }
-    panel.line("Equal amplitude, stable", (GREY, Dash::Thin), stable);
-    panel.line("Equal amplitude, unstable", (GREY, Dash::Dashed), unstable);
+    panel.line("Equal amplitude, stable", GREY, Dash::Thin, stable);
+    panel.line("Equal amplitude, unstable", GREY, Dash::Dashed, unstable);
 }
 
 fn chart(result: &Boundary, overlay: Overlay) -> Figure {
@@ -177,15 +174,15 @@ fn chart(result: &Boundary, overlay: Overlay) -> Figure {
     for curves in &result.formulae {
         if curves.form == Form::Ittc || overlay == Overlay::Formulae {
             let name = format!("{} formulae (2) and (5)", curves.form.name());
-            let style = (form_colour(curves.form), Dash::Dotted);
-            panel.line(&name, style, curves.onset.clone());
-            panel.line(&name, style, curves.fold.clone());
+            let colour = form_colour(curves.form);
+            panel.line(&name, colour, Dash::Dotted, curves.onset.clone());
+            panel.line(&name, colour, Dash::Dotted, curves.fold.clone());
         }
     }
     let meetings = result.meetings.clone();
     let tori = result.tori.clone();
-    panel.markers("A fold branches off", (BLACK, Marker::Circle), meetings);
-    panel.markers("Torus bifurcation", (BLACK, Marker::Up), tori);
+    panel.markers("A fold branches off", BLACK, Marker::Circle, meetings);
+    panel.markers("Torus bifurcation", BLACK, Marker::Up, tori);
     let wave = in_wave(&result.wave);
     match overlay {
         Overlay::Amplitudes => panel.figure(

@@ -215,8 +215,8 @@ fn quantity_panel(key: &str, quantity: Quantity, rows: &[Row]) -> Panel {
     panel.x.range = Some([middle - 0.56 * width, middle + 0.56 * width]);
 
     let level2 = || rows.iter().map(|row| [row.position, row.comparison.level2]);
-    panel.line("", (BLACK, Dash::Thin), level2());
-    panel.markers("Level 2", (BLACK, Marker::Diamond), level2());
+    panel.line("", BLACK, Dash::Thin, level2());
+    panel.markers("Level 2", BLACK, Marker::Diamond, level2());
     for (model, name, side, colour, marker) in [
         (Model::Linearised, "Linearised", -1.0, BLUE, Marker::Circle),
         (Model::Nonlinear, "Nonlinear", 1.0, ORANGE, Marker::Square),
@@ -225,8 +225,8 @@ fn quantity_panel(key: &str, quantity: Quantity, rows: &[Row]) -> Panel {
             if let Some(found) = row.simulated(model) {
                 let x = row.position + side * MODEL_OFFSET * width;
                 let bar = found.interval.map(|end| [x, end]);
-                panel.line("", (colour, Dash::Solid), bar);
-                panel.markers(name, (colour, marker), [[x, found.value]]);
+                panel.line("", colour, Dash::Solid, bar);
+                panel.markers(name, colour, marker, [[x, found.value]]);
             }
         }
     }
@@ -301,10 +301,10 @@ fn crest_figure(check: &CrestCheck) -> Figure {
     let [least_heel, _] = extent(nonlinear.iter().map(|&[_, heel]| heel));
     let mut panel = Panel::new("Time since GM turned negative (s)", "Heel (°)");
     panel.y.range = Some([1.1 * least_heel.min(0.0), 1.2 * check.critical_heel_deg]);
-    panel.line("Linearised", (BLUE, Dash::Dashed), linearised);
-    panel.line("Nonlinear", (ORANGE, Dash::Solid), nonlinear);
+    panel.line("Linearised", BLUE, Dash::Dashed, linearised);
+    panel.line("Nonlinear", ORANGE, Dash::Solid, nonlinear);
     let by_formula = [check.critical_time_s, check.critical_heel_deg];
-    panel.markers("Formula (13)", (BLACK, Marker::Diamond), [by_formula]);
+    panel.markers("Formula (13)", BLACK, Marker::Diamond, [by_formula]);
     panel.upright("GM turns positive, by (8)", GREY, check.negative_gm_time_s);
     panel.level("Critical heel", BLACK, check.critical_heel_deg);
     panel.figure("crosscheck-crest", "The heel as one following wave passes.")

@@ -44,13 +44,13 @@ fn record_figure(result: &Decay) -> Figure {
     let offset = result.offset_deg;
     let peaks = || result.peaks.iter();
     let mut panel = Panel::new("Time (s)", "Roll (°)");
-    panel.line("Record", (GREY, Dash::Thin), result.record.clone());
+    panel.line("Record", GREY, Dash::Thin, result.record.clone());
     for side in [1.0, -1.0] {
         let envelope = peaks().map(|peak| [peak.time_s, offset + side * peak.fitted_amplitude_deg]);
-        panel.line("Fitted amplitude", (ORANGE, Dash::Solid), envelope);
+        panel.line("Fitted amplitude", ORANGE, Dash::Solid, envelope);
     }
     let measured = peaks().map(|peak| [peak.time_s, offset + peak.roll_deg]);
-    panel.markers("Peaks of the free decay", (BLACK, Marker::Dot), measured);
+    panel.markers("Peaks of the free decay", BLACK, Marker::Dot, measured);
     panel.figure("decay", "The record and the fit.")
 }
 
@@ -58,8 +58,8 @@ fn damping_figure(result: &Decay) -> Figure {
     let mut panel = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
     panel.height = 520.0;
     let cycles = result.cycle_ratios.clone();
-    panel.markers("Each cycle", (BLUE, Marker::Circle), cycles);
-    panel.line("Fit", (ORANGE, Dash::Solid), result.fitted_ratios.clone());
+    panel.markers("Each cycle", BLUE, Marker::Circle, cycles);
+    panel.line("Fit", ORANGE, Dash::Solid, result.fitted_ratios.clone());
     panel.figure("decay-damping", "Damping against amplitude.")
 }
 

@@ -109,7 +109,8 @@ fn add_damping(section: &mut Section, methods: &[ByMethod<DampingResult>], ampli
         let ratio = short(found.value.equivalent_ratio);
         let words = format!("a damping ratio of {ratio} at {amplitude_deg}°");
         section.findings.push(finding(found, &words));
-        panel.line(&found.method, family(index), found.value.curve.clone());
+        let (colour, dash) = family(index);
+        panel.line(&found.method, colour, dash, found.value.curve.clone());
     }
     let figure = panel.figure("damping", "Roll damping by each method.");
     section.figures.push(figure);
@@ -197,7 +198,8 @@ fn add_slopes(
             validity(found),
         ]);
         let curve = &found.value.curve;
-        panel.line(&found.method, family(index), curve.clone());
+        let (colour, dash) = family(index);
+        panel.line(&found.method, colour, dash, curve.clone());
         table = table.numbers(&found.method, curve.iter().map(|&[_, slope]| slope));
     }
     if let Some(frequency) = natural_frequency {

@@ -84,15 +84,15 @@ fn lever_figure(gz: &Gz) -> Figure {
             ("Trough", &wave.in_trough, BLUE, Dash::Chain, Marker::Up),
         ] {
             let fitted = levers.fitted.clone();
-            panel.line(&format!("{name} amidships, fit"), (colour, dash), fitted);
+            panel.line(&format!("{name} amidships, fit"), colour, dash, fitted);
             let heels = gz.heel_deg.iter();
             let exact = heels
                 .zip(&levers.exact)
                 .map(|(&heel, &lever)| [heel, lever]);
-            panel.markers(&format!("{name} amidships, exact"), (colour, marker), exact);
+            panel.markers(&format!("{name} amidships, exact"), colour, marker, exact);
         }
     }
-    panel.line("Calm water", (BLACK, Dash::Solid), gz.curve.clone());
+    panel.line("Calm water", BLACK, Dash::Solid, gz.curve.clone());
     let caption = format!("The righting lever in calm water{and_on_wave}.");
     panel.figure("gz", caption)
 }
@@ -144,10 +144,10 @@ fn gm_on_wave_figure(gz: &Gz, wave: &WaveResult) -> Figure {
         .map(|at| [at.position, at.exact_m]);
     let mean = [[-0.5, wave.gm_mean_m], [0.5, wave.gm_mean_m]];
     let mut panel = Panel::new("Crest forward of amidships (wave lengths)", "GM (m)");
-    panel.line("Fit", (BLUE, Dash::Solid), fitted);
-    panel.markers("Exact", (BLUE, Marker::Circle), exact);
+    panel.line("Fit", BLUE, Dash::Solid, fitted);
+    panel.markers("Exact", BLUE, Marker::Circle, exact);
     panel.level("Calm water", GREY, gz.gm_m);
-    panel.line("Mean on the wave", (ORANGE, Dash::Dotted), mean);
+    panel.line("Mean on the wave", ORANGE, Dash::Dotted, mean);
     let caption = format!("GM as a wave {} m high passes.", short(wave.height_m));
     panel.figure("gm-on-wave", caption)
 }
@@ -163,7 +163,7 @@ fn gm_variation_figure(wave: &WaveResult) -> Figure {
     let panel = |label: &str, points: Vec<[f64; 2]>| {
         let mut panel = Panel::new("Wave height (m)", label);
         panel.height = 340.0;
-        panel.line("", (BLUE, Dash::Solid), points);
+        panel.line("", BLUE, Dash::Solid, points);
         panel
     };
     let heights = || wave.by_height.iter();
@@ -219,8 +219,8 @@ fn polynomial_figure(gz: &Gz) -> Figure {
         };
         let (colour, dash) = family(index);
         let curve = spaced(0.0, fit.range_deg, POLYNOMIAL_STEPS).map(point);
-        panel.line(fit.name, (colour, dash), curve);
-        panel.markers("", (colour, Marker::Diamond), [point(fit.range_deg)]);
+        panel.line(fit.name, colour, dash, curve);
+        panel.markers("", colour, Marker::Diamond, [point(fit.range_deg)]);
     }
     panel.figure(
         "gz-polynomials",

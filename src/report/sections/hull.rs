@@ -47,7 +47,7 @@ fn body_plan(hull: &HullResult) -> Panel {
             let half = outline
                 .iter()
                 .map(|point| [side * point.x.max(0.0), point.y]);
-            panel.line("", (BLACK, Dash::Thin), half);
+            panel.line("", BLACK, Dash::Thin, half);
         }
     }
     panel.level("Waterline", BLUE, hull.draught_m);
@@ -75,10 +75,10 @@ fn profile(hull: &HullResult) -> Panel {
     if let Some(&start) = outline.first() {
         outline.push(start);
     }
-    panel.line("", (BLACK, Dash::Thin), outline);
-    panel.line("", (BLUE, Dash::Chain), hull.waterline);
+    panel.line("", BLACK, Dash::Thin, outline);
+    panel.line("", BLUE, Dash::Chain, hull.waterline);
     let centre = [hull.lcg_m, hull.kg_m];
-    panel.markers("Centre of gravity", (ORANGE, Marker::Diamond), [centre]);
+    panel.markers("Centre of gravity", ORANGE, Marker::Diamond, [centre]);
     if let Some(&bow) = deck.last() {
         panel.note("Bow", bow);
     }

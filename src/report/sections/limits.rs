@@ -149,15 +149,15 @@ fn chart(result: &Limits) -> Figure {
             panel.band("Acceptable", PALE_BLUE, &band);
             for [from, to] in [[low_before, low], [high_before, high]] {
                 let edge = [[previous_height, from], [height, to]];
-                panel.line("", (BLUE, Dash::Solid), edge);
-                panel.markers("Calculated", (BLUE, Marker::Circle), [[height, to]]);
+                panel.line("", BLUE, Dash::Solid, edge);
+                panel.markers("Calculated", BLUE, Marker::Circle, [[height, to]]);
             }
         }
         previous_height = height;
         previous_stretches = stretches;
     }
     let frame = [[0.0, least], [highest, least], [highest, most], [0.0, most]];
-    panel.line("Range of loading", (BLACK, Dash::Thin), frame);
+    panel.line("Range of loading", BLACK, Dash::Thin, frame);
     panel.level("The scenario's GM", ORANGE, result.ship_gm_m);
     panel.figure("limits", "The operational limitation chart.")
 }
@@ -175,7 +175,8 @@ fn index_figure(result: &Limits, index: &Index, standard: f64) -> Figure {
             .zip(values)
             .map(|(&gm, &value)| [gm, value.max(NEARLY_ZERO)]);
         let label = format!("Up to {} m", limit.max_significant_height_m);
-        panel.line(&label, family(line), points);
+        let (colour, dash) = family(line);
+        panel.line(&label, colour, dash, points);
     }
     panel.level("Standard", BLACK, standard);
     panel.y.logarithmic = true;

@@ -128,7 +128,7 @@ fn probability_finding(result: &MonteCarlo) -> String {
 fn maxima_figure(result: &MonteCarlo) -> Figure {
     let mut panel = Panel::new("Greatest roll in a run (°)", "Probability of reaching it");
     panel.y.logarithmic = true;
-    panel.line("", (BLUE, Dash::Solid), result.exceedance.clone());
+    panel.line("", BLUE, Dash::Solid, result.exceedance.clone());
     panel.upright("Failure angle", ORANGE, result.failure_roll_deg);
     let time = duration(result.duration_s);
     let caption = format!("The distribution of the greatest roll within {time}.");
@@ -139,13 +139,13 @@ fn time_to_failure_figure(result: &MonteCarlo) -> Figure {
     let mut panel = Panel::new("Time (s)", "Probability of failure by then");
     panel.height = 600.0;
     panel.x.range = Some([0.0, result.duration_s]);
-    panel.line("Simulated", (BLUE, Dash::Solid), result.failed_by.clone());
+    panel.line("Simulated", BLUE, Dash::Solid, result.failed_by.clone());
     if let Some(rate) = result.failure_rate_per_hour {
         let exponential = result
             .failed_by
             .iter()
             .map(|&[time, _]| [time, 1.0 - (-rate * time / 3600.0).exp()]);
-        panel.line("At a constant rate", (ORANGE, Dash::Dotted), exponential);
+        panel.line("At a constant rate", ORANGE, Dash::Dotted, exponential);
     }
     panel.figure(
         "time-to-failure",
@@ -171,7 +171,7 @@ fn convergence_figure(result: &MonteCarlo) -> Figure {
         estimates.push([realisations, estimate.probability]);
     }
     panel.band("95 % interval", PALE_BLUE, &band);
-    panel.line("Estimate", (BLUE, Dash::Solid), estimates);
+    panel.line("Estimate", BLUE, Dash::Solid, estimates);
     panel.figure("convergence", "The estimate as realisations are added.")
 }
 
@@ -213,7 +213,7 @@ fn levels_figure(result: &MonteCarlo, rare: &Rare) -> Figure {
     let mut panel = Panel::new(label, "Probability of reaching it");
     panel.y.logarithmic = true;
     if by_roll {
-        panel.line("Plain runs", (GREY, Dash::Thin), result.exceedance.clone());
+        panel.line("Plain runs", GREY, Dash::Thin, result.exceedance.clone());
     }
 
     let mut levels = Vec::new();
@@ -222,14 +222,14 @@ fn levels_figure(result: &MonteCarlo, rare: &Rare) -> Figure {
     }
     levels.push([limit, result.probability]);
     let levels = above_zero(levels);
-    panel.line("", (BLUE, Dash::Solid), levels.clone());
-    panel.markers("Levels", (BLUE, Marker::Circle), levels);
+    panel.line("", BLUE, Dash::Solid, levels.clone());
+    panel.markers("Levels", BLUE, Marker::Circle, levels);
 
     let beside_limit = |&estimate: &f64| [REPLICATIONS_OFFSET * limit, estimate];
     let replications = above_zero(rare.estimates.iter().map(beside_limit).collect());
-    panel.markers("Replications", (BLACK, Marker::Dot), replications);
+    panel.markers("Replications", BLACK, Marker::Dot, replications);
     let interval = above_zero(result.probability_interval.map(|end| [limit, end]).into());
-    panel.line("95 % interval at failure", (ORANGE, Dash::Solid), interval);
+    panel.line("95 % interval at failure", ORANGE, Dash::Solid, interval);
     let time = duration(result.duration_s);
     let caption = format!("The way to failure within {time}, by subset simulation.");
     panel.figure("levels", caption)

@@ -182,7 +182,7 @@ fn diagram(result: &Polar, classes: &Classes, read: fn(&Cell) -> f64) -> Panel {
     for ring in 0..=rings {
         let radius = ring_radius(ring);
         let circle = spaced(0.0, 360.0, CIRCLE_STEPS).map(|heading| place(heading, radius));
-        panel.line("", (GREY, Dash::Thin), circle);
+        panel.line("", GREY, Dash::Thin, circle);
     }
     draw_headings(&mut panel, result);
     label_speeds(&mut panel, &result.speeds_kn);
@@ -204,7 +204,7 @@ fn draw_headings(panel: &mut Panel, result: &Polar) {
             _ => format!("{shown}°"),
         };
         let spoke = [place(heading, HOLE_RADIUS), place(heading, outer_radius)];
-        panel.line("", (GREY, Dash::Thin), spoke);
+        panel.line("", GREY, Dash::Thin, spoke);
         panel.label(label, place(heading, LABEL_RADIUS * outer_radius));
     }
 }

@@ -209,7 +209,8 @@ fn amplitude_panels(result: &Seakeeping, quantity: Quantity, motions: &[Motion])
             let amplitudes = &quantity.of(heading, motion).amplitude;
             let curve = multiple.curve(&result.frequencies_rad_s, amplitudes);
             let label = format!("Heading {}°", heading.heading_deg);
-            panel.line(&label, family(index), curve);
+            let (colour, dash) = family(index);
+            panel.line(&label, colour, dash, curve);
         }
         panels.push(panel);
     }
@@ -223,7 +224,8 @@ fn coefficients_figure(result: &Seakeeping, name: &str, motions: [Motion; 2]) ->
         let mut panel = Panel::new("Encounter frequency (rad/s)", multiple.label(&symbol, unit));
         panel.height = 300.0;
         let curve = multiple.curve(&result.frequencies_rad_s, values);
-        panel.line("", family(0), curve);
+        let (colour, dash) = family(0);
+        panel.line("", colour, dash, curve);
         panel
     };
     let mut panels = Vec::new();

@@ -252,7 +252,7 @@ fn panels(run: &Simulation, samples: &[Sample]) -> Vec<Panel> {
         panel.height = height;
         panel.x.range = Some(extent(samples.iter().map(|sample| sample.time)));
         let points = samples.iter().map(|sample| [sample.time, read(sample)]);
-        panel.line("", (colour, Dash::Thin), points);
+        panel.line("", colour, Dash::Thin, points);
         panel
     };
     let varies = |read: &dyn Fn(&Sample) -> f64| {
@@ -293,7 +293,7 @@ fn panels(run: &Simulation, samples: &[Sample]) -> Vec<Panel> {
         let mut lateral = panel("Lateral (m/s²)", LATERAL_HEIGHT, BLACK, &read);
         // A line without points puts the place in the legend.
         let label = format!("At {}", run.places[index].name);
-        lateral.line(&label, (BLACK, Dash::Thin), [[f64::NAN; 2]]);
+        lateral.line(&label, BLACK, Dash::Thin, [[f64::NAN; 2]]);
         panels.push(lateral);
     }
     panels
@@ -323,9 +323,9 @@ fn portrait(run: &Simulation) -> Figure {
     let shown = window(run, periods);
     let point = |sample: &Sample| [roll_deg(sample), roll_rate_deg_s(sample)];
     let mut panel = Panel::new("Roll (°)", "Roll rate (°/s)");
-    panel.line("", (BLUE, Dash::Thin), shown.iter().map(point));
-    panel.markers("Start", (BLACK, Marker::Circle), shown.first().map(point));
-    panel.markers("End", (ORANGE, Marker::Square), shown.last().map(point));
+    panel.line("", BLUE, Dash::Thin, shown.iter().map(point));
+    panel.markers("Start", BLACK, Marker::Circle, shown.first().map(point));
+    panel.markers("End", ORANGE, Marker::Square, shown.last().map(point));
     let [from, to] = extent(shown.iter().map(|sample| sample.time));
     let caption = format!("Phase portrait from {from:.0} to {to:.0} s.");
     panel.figure("phase-portrait", caption)
@@ -341,9 +341,9 @@ fn poincare(points: &[SectionPoint]) -> Figure {
     };
     let mut panel = Panel::new("Roll (°)", "Roll rate (°/s)");
     let label = format!("Before {:.0} s", late[0].time);
-    panel.markers(&label, (GREY, Marker::Circle), early.iter().map(in_degrees));
+    panel.markers(&label, GREY, Marker::Circle, early.iter().map(in_degrees));
     let late = late.iter().take(MOST_DOTS).map(in_degrees);
-    panel.markers("From then on", (BLUE, marker), late);
+    panel.markers("From then on", BLUE, marker, late);
     panel.figure(
         "poincare",
         "Poincaré section: the state each time a crest passes amidships.",
@@ -367,6 +367,6 @@ fn spectrum(run: &Simulation) -> Figure {
     if let Some(frequency) = encounter {
         panel.upright("Encounter frequency", BLACK, frequency);
     }
-    panel.line("", (BLUE, Dash::Solid), run.spectrum.clone());
+    panel.line("", BLUE, Dash::Solid, run.spectrum.clone());
     panel.figure("roll-spectrum", "The spectrum of roll, by Welch's method.")
 }

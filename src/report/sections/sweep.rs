@@ -212,14 +212,14 @@ fn lines_panel(result: &Sweep, name: &str) -> Panel {
         let (colour, _) = family(line);
         // There is nothing between named values, so they are not joined.
         if ticks.names.is_empty() {
-            panel.line("", (colour, Dash::Thin), drawn.clone());
+            panel.line("", colour, Dash::Thin, drawn.clone());
         }
         let marker = if drawn.len() > MOST_LARGE_MARKERS {
             Marker::Dot
         } else {
             MARKERS[line % MOST_LINES]
         };
-        panel.markers(&line_title(result, &points[0]), (colour, marker), drawn);
+        panel.markers(&line_title(result, &points[0]), colour, marker, drawn);
     }
     panel
 }

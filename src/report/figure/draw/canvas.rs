@@ -40,8 +40,8 @@ fn pixel([x, y]: Point) -> BackendCoord {
     (x.round() as i32, y.round() as i32)
 }
 
-fn ink((red, green, blue): Colour) -> RGBColor {
-    RGBColor(red, green, blue)
+fn ink(colour: Colour) -> RGBColor {
+    RGBColor(colour.red, colour.green, colour.blue)
 }
 
 /// What a canvas needs of a backend. Unlike `DrawingBackend` it can be a trait object, so the

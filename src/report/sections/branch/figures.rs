@@ -46,12 +46,12 @@ fn draw(panel: &mut Panel, curves: &[Curve], colour: Colour, name: Option<&str>)
     for curve in curves {
         let orbits: Vec<PlacedOrbit> = curve.points.iter().map(placed).collect();
         let parts = by_stability(&orbits);
-        panel.line(legend("Stable"), (colour, Dash::Solid), parts.stable);
-        panel.line(legend("Unstable"), (colour, Dash::Dashed), parts.unstable);
+        panel.line(legend("Stable"), colour, Dash::Solid, parts.stable);
+        panel.line(legend("Unstable"), colour, Dash::Dashed, parts.unstable);
     }
     if let Some(name) = name {
         // This line draws nothing, and only makes the entry in the legend.
-        panel.line(name, (colour, Dash::Solid), [BREAK]);
+        panel.line(name, colour, Dash::Solid, [BREAK]);
     }
 }
 
@@ -71,8 +71,8 @@ pub fn diagram(result: &Branches) -> Figure {
     draw(&mut panel, &result.curves, BLUE, None);
     for line in &result.formulae {
         let name = format!("{} formula", line.form.name());
-        let style = (form_colour(line.form), Dash::Dotted);
-        panel.line(&name, style, line.points.clone());
+        let colour = form_colour(line.form);
+        panel.line(&name, colour, Dash::Dotted, line.points.clone());
     }
     let mut upward = Vec::new();
     let mut downward = Vec::new();
@@ -84,11 +84,11 @@ pub fn diagram(result: &Branches) -> Figure {
             downward.push([run.parameter, amplitude]);
         }
     }
-    panel.markers("Simulated upward", (GREY, Marker::Up), upward);
-    panel.markers("Simulated downward", (GREEN, Marker::Down), downward);
+    panel.markers("Simulated upward", GREY, Marker::Up, upward);
+    panel.markers("Simulated downward", GREEN, Marker::Down, downward);
     for point in &result.bifurcations {
         let at = [point.parameter, point.amplitude_deg];
-        panel.markers(bifurcation_name(point), (BLACK, marker(point)), [at]);
+        panel.markers(bifurcation_name(point), BLACK, marker(point), [at]);
     }
     let wave = in_wave(&result.wave);
     let caption = format!("Steady roll amplitude {wave}, by continuation.");
@@ -150,7 +150,7 @@ pub fn family(result: &Branches, name: &str) -> Figure {
         let title = format!("{what} {value}");
         draw(&mut panel, &member.curves, colour, Some(&title));
         note(&mut panel, member, value.to_string());
-        panel.line("", (colour, Dash::Dotted), member.formula.clone());
+        panel.line("", colour, Dash::Dotted, member.formula.clone());
     }
     let caption = "Steady amplitudes at several values of a second key. Unstable parts are dashed, \
                    and the ITTC formulae dotted.";

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shiproll
-from distributed import Client
+from distributed import Client, LocalCluster
 
 pytestmark = pytest.mark.filterwarnings("ignore::shiproll.ShiprollWarning")
 
@@ -174,7 +174,7 @@ def test_the_shards_of_the_release_merge():
 
 def test_a_dask_client_gives_the_result_of_one_machine(tmp_path):
     scenario = shiproll.example("beam-sea")
-    cluster = {"n_workers": 1, "threads_per_worker": 1, "processes": False, "host": "127.0.0.1"}
-    with Client(**cluster, dashboard_address=None, local_directory=str(tmp_path)) as client:
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
         spread = shiproll.montecarlo(scenario, FEW_RUNS, client=client, shards=2)
     assert spread.summary == shiproll.montecarlo(scenario, FEW_RUNS).summary

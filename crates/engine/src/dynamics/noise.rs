@@ -4,9 +4,9 @@
 //! the same covariance between the channels. The reduction takes the channels in order, so a
 //! channel added at the end leaves the earlier ones as they were.
 
-use crate::numerics::Complex;
+use crate::numerics::{Complex, fourier};
 use nalgebra::DVector;
-use rustfft::{Fft, FftNum, FftPlanner, FftPlannerScalar};
+use rustfft::{Fft, FftDirection, FftNum, FftPlanner};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -213,8 +213,7 @@ impl Noise {
     /// as the grid. A channel that is always zero is empty.
     pub fn records(&self, normals: &[f32], refinement: usize) -> Vec<Vec<f64>> {
         let mut bins = vec![Complex::default(); self.grid.samples * refinement];
-        // One run spends little time here, and the vectorised transforms are slow to build.
-        let transform = FftPlannerScalar::new().plan_fft_inverse(bins.len());
+        let transform = fourier::plan(bins.len(), FftDirection::Inverse);
         let mut records = vec![Vec::new(); self.terms.len()];
         for channel in self.active_channels() {
             self.fill(channel, [normals; 2], &mut bins);

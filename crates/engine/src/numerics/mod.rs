@@ -2,6 +2,7 @@
 //! the equations.
 
 pub mod confidence;
+pub mod fourier;
 pub mod interpolation;
 pub mod jet;
 pub mod lanes;

@@ -52,7 +52,7 @@ pub fn spectrum(samples: &[f64], interval: f64) -> Vec<[f64; 2]> {
         return Vec::new();
     }
     let window = hann_window(length);
-    let transform = rustfft::FftPlanner::new().plan_fft_forward(length);
+    let transform = super::fourier::plan(length, rustfft::FftDirection::Forward);
     let centre = mean(samples);
     let mut power = vec![0.0; length / 2];
     let mut segments = 0.0;

@@ -14,6 +14,7 @@ mod release;
 mod robustness;
 mod rules;
 mod samples;
+mod scenario;
 mod seakeeping;
 #[cfg(unix)]
 mod signals;

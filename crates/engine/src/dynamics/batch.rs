@@ -1,7 +1,7 @@
 //! Fixed Runge-Kutta steps on one batch of realisations, each in a SIMD lane.
 
 use super::equations::Dynamics;
-use super::evaluate::{Compiled, Evaluate, Inherited, Vectorised};
+use super::evaluate::{Compiled, Evaluate, Inherited, Instructions, Vectorised};
 use super::monitor::{Monitor, Outcome};
 use super::noise::Pair;
 use super::runge_kutta::{SCRATCH_PER_STATE, Step, runge_kutta};
@@ -169,7 +169,7 @@ impl Batch<'_> {
         // Hidden from the optimiser, the equations stay one copy and are not inlined.
         let equations = std::hint::black_box(equations);
         let mut work = vec![Lanes::splat(simd, 0.0); self.initial_state.len() * WORK_PER_STATE];
-        simd.vectorize(
+        Vectorised(simd).call(
             #[inline(always)]
             || self.integrate(simd, equations, &mut work),
         )

@@ -12,14 +12,45 @@ macro_rules! each_vector {
     (|$simd:ident $(, $name:ident = $lanes:ident)*| $value:expr) => {{
         let mut result = Lanes { values: [0.0; LANES], simd: $simd };
         let vectors = result.vectors_mut();
-        let mut i = 0;
-        while i < vectors.len() {
-            $(let $name = $lanes.vectors()[i];)*
-            vectors[i] = $value;
-            i += 1;
-        }
+        $(let $name = $lanes.vectors();)*
+        $crate::numerics::lanes::for_each_vector::<S>(
+            #[inline(always)]
+            |i| {
+                $(let $name = $name[i];)*
+                vectors[i] = $value;
+            },
+        );
         result
     }};
+}
+
+/// Calls `job` with the index of each vector in a [`Lanes`].
+///
+/// This is inlined thousands of times. So the two and the four vectors of AVX-512 and AVX2 are
+/// written out, and the 32 of a processor without vectors stay in one shared loop. Unrolling all
+/// those loops would take half the time of building the kernels.
+#[inline(always)]
+fn for_each_vector<S: Simd>(mut job: impl FnMut(usize)) {
+    #[inline(never)]
+    fn for_each_lane(job: impl FnMut(usize)) {
+        (0..LANES).for_each(job);
+    }
+
+    if const { S::IS_SCALAR } {
+        for_each_lane(job);
+    } else if const { LANES == 2 * S::F32_LANES } {
+        job(0);
+        job(1);
+    } else if const { LANES == 4 * S::F32_LANES } {
+        job(0);
+        job(1);
+        job(2);
+        job(3);
+    } else {
+        for i in 0..LANES / S::F32_LANES {
+            job(i);
+        }
+    }
 }
 
 mod circular;

@@ -1,12 +1,13 @@
 //! The axes of a sweep, as overrides of the scenario.
 
 use super::case::Case;
-use super::limits::SWEEP_POINTS;
 use super::typed::only_one;
 use crate::error::{Error, Result};
 use crate::numerics::spaced;
 use serde_json::{Map, Value};
 
+/// The most points that a sweep may have.
+const SWEEP_POINTS: usize = 40_000;
 /// The number of values in a range, unless it is stated.
 const USUAL_POINTS: u64 = 11;
 

@@ -5,12 +5,12 @@
 pub mod axes;
 pub mod bundle;
 pub mod case;
-pub mod files;
 pub mod fingerprint;
-pub mod limits;
 mod overrides;
 mod reader;
 pub mod scenario;
 pub mod schema;
 pub mod settings;
 pub mod typed;
+
+pub use shiproll_files as files;

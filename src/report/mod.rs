@@ -1,6 +1,5 @@
 //! Results into CSV, JSON, figures and HTML. It computes nothing.
 
-mod figure;
 mod html;
 mod output;
 mod pictures;
@@ -15,6 +14,7 @@ use crate::analysis::{Analysis, Finding};
 use crate::error::{Error, Result};
 use figure::Figure;
 use serde_json::{Value, json};
+use shiproll_figures as figure;
 use std::path::{Path, PathBuf};
 
 /// The version of the layout of summary.json.

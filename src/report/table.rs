@@ -1,9 +1,7 @@
 //! Tables of results.
 
-use crate::error::{Error, Result};
-
-/// Whole numbers below this size are exact, and are written without a decimal point.
-const LARGEST_WHOLE_NUMBER: f64 = 1e15;
+use crate::error::Result;
+use crate::input::files::write::{self, Cells};
 
 /// Named columns of equal length. It is written as `<name>.csv`.
 #[derive(Debug, Clone)]
@@ -26,40 +24,6 @@ pub enum Column {
     Numbers(Vec<Option<f64>>),
     /// Words.
     Text(Vec<String>),
-}
-
-/// A spreadsheet would run text that starts like a formula, so such text gets an apostrophe first.
-fn inert(text: &str) -> String {
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    }
-}
-
-/// The shortest text that reads back as the same number.
-fn number_in_csv(number: f64) -> String {
-    if number.fract() == 0.0 && number.abs() < LARGEST_WHOLE_NUMBER {
-        return (number as i64).to_string();
-    }
-    // Unlike Rust's own formatting, JSON's gives very small and large numbers an exponent.
-    serde_json::Number::from_f64(number).map_or_else(String::new, |number| number.to_string())
-}
-
-impl Column {
-    fn row_count(&self) -> usize {
-        match self {
-            Self::Numbers(values) => values.len(),
-            Self::Text(values) => values.len(),
-        }
-    }
-
-    fn cell_in_csv(&self, row: usize) -> String {
-        match self {
-            Self::Numbers(values) => values[row].map_or_else(String::new, number_in_csv),
-            Self::Text(values) => inert(&values[row]),
-        }
-    }
 }
 
 impl Table {
@@ -123,24 +87,14 @@ impl Table {
     }
 
     pub(super) fn csv(&self) -> Result<Vec<u8>> {
-        let failed = |problem: csv::Error| Error::system(problem.to_string());
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let header = self.columns.iter().map(|column| inert(&column.name));
-        writer.write_record(header).map_err(failed)?;
-
-        let row_count = self
-            .columns
-            .first()
-            .map_or(0, |column| column.values.row_count());
-        for row in 0..row_count {
-            let cells = self
-                .columns
-                .iter()
-                .map(|column| column.values.cell_in_csv(row));
-            writer.write_record(cells).map_err(failed)?;
+        let mut columns = Vec::new();
+        for (name, values) in self.columns() {
+            let cells = match values {
+                Column::Numbers(numbers) => Cells::Numbers(numbers),
+                Column::Text(words) => Cells::Text(words),
+            };
+            columns.push((name, cells));
         }
-        writer
-            .into_inner()
-            .map_err(|problem| Error::system(problem.to_string()))
+        write::csv(&columns)
     }
 }

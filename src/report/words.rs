@@ -1,17 +1,6 @@
 //! Numbers and users' text as a reader wants them.
 
-/// `value` to `digits` significant figures, with an exponent only when it is very small or large.
-pub fn figures(value: f64, digits: usize) -> String {
-    let size = value.abs();
-    if size == 0.0 {
-        return "0".to_owned();
-    }
-    if !(1e-3..1e8).contains(&size) {
-        return format!("{value:.*e}", digits - 1);
-    }
-    let decimals = (digits as f64 - 1.0 - size.log10().floor()).max(0.0) as usize;
-    format!("{value:.decimals$}")
-}
+pub use super::figure::words::{figures, printable};
 
 /// Three significant figures.
 pub fn short(value: f64) -> String {
@@ -38,15 +27,6 @@ pub fn duration(seconds: f64) -> String {
     } else {
         format!("{} s", short(seconds))
     }
-}
-
-/// Text without the control characters that would drive a terminal or break XML.
-pub fn printable(text: &str) -> String {
-    let is_unprintable = |character: char| {
-        (character.is_control() && character != '\n')
-            || matches!(character, '\u{fffe}' | '\u{ffff}')
-    };
-    text.replace(is_unprintable, " ")
 }
 
 /// The suffixes that end the names of keys and results, each with its unit. The first match counts,

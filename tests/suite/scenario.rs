@@ -52,9 +52,8 @@ fn on_the_tables_wave(folder: &Folder) -> String {
 fn an_override_of_the_sea_does_not_redefine_the_wave_of_a_gz_table() {
     let folder = Folder::new();
     let ship = &on_the_tables_wave(&folder);
-    let amplitude = |overrides: &[&str]| {
-        number(&result("simulate", ship, overrides)["steady_amplitude_deg"])
-    };
+    let amplitude =
+        |overrides: &[&str]| number(&result("simulate", ship, overrides)["steady_amplitude_deg"]);
     // Roll starts at h = 4ζ = 0.24. The table's wave has h = 0.5, and one a fifth as high 0.1.
     let on_low_waves = amplitude(&["sea.height_m=1"]);
     let on_its_own = amplitude(&[]);
@@ -138,7 +137,11 @@ fn only_a_missing_key_leaves_a_check_out() {
         ("estimate", &["decay.file=nope.csv"], "decay.file"),
         ("assess", &decay, "decay.file"),
         ("assess", &[decay, crest].concat(), "decay.file"),
-        ("assess", &["hull.file=nope.csv", "ship.gm_m=1"], "hull.file"),
+        (
+            "assess",
+            &["hull.file=nope.csv", "ship.gm_m=1"],
+            "hull.file",
+        ),
         ("assess", &["restoring={file='nope.csv'}"], "restoring.file"),
     ] {
         let error = attempt(command, PARTICULARS, overrides).expect_err(command);
@@ -147,7 +150,12 @@ fn only_a_missing_key_leaves_a_check_out() {
         assert_eq!(error.file(), Some(Path::new("nope.csv")));
     }
     let undamped = ["damping={ratio=0}"];
-    assert_refused("assess", PARTICULARS, &undamped, &["without damping", "modes"]);
+    assert_refused(
+        "assess",
+        PARTICULARS,
+        &undamped,
+        &["without damping", "modes"],
+    );
 }
 
 #[test]
@@ -161,14 +169,24 @@ fn an_error_carries_its_problem_its_key_and_its_place() {
 
     let error = attempt("simulate", &text.replace("ratio = -1", ""), &[]).unwrap_err();
     assert_eq!(error.problem(), Problem::MissingKey);
-    assert_eq!((error.key(), error.line()), (Some("damping.ratio"), Some(3)));
+    assert_eq!(
+        (error.key(), error.line()),
+        (Some("damping.ratio"), Some(3))
+    );
 
     let folder = Folder::new();
-    let table = folder.file("restoring.file", "gz.csv", "heel_deg,gz_m\n0,0\n10,0.2\n20,400");
+    let table = folder.file(
+        "restoring.file",
+        "gz.csv",
+        "heel_deg,gz_m\n0,0\n10,0.2\n20,400",
+    );
     let error = attempt("gz", "", &[&table]).unwrap_err();
     assert_eq!(error.problem(), Problem::UnreadableFile);
     assert_eq!(error.file(), Some(&*folder.path().join("gz.csv")));
-    assert_eq!((error.key(), error.line()), (Some("restoring.file"), Some(4)));
+    assert_eq!(
+        (error.key(), error.line()),
+        (Some("restoring.file"), Some(4))
+    );
 
     // A sweep without any result fails with the error of its points.
     let sweep = "sweep={analysis='simulate', x='damping.ratio', x_values=[0.1, 0.2]}";
@@ -214,7 +232,10 @@ fn gm_variation_per_metre_follows_the_projection_of_the_wave_on_the_hull() {
         (200.0, 90.0, 0.0),
     ] {
         let found = variation(wave_length, heading);
-        assert!((found - share).abs() < 1e-3, "{wave_length} m at {heading}°: {found}");
+        assert!(
+            (found - share).abs() < 1e-3,
+            "{wave_length} m at {heading}°: {found}"
+        );
     }
 }
 

@@ -174,6 +174,43 @@ impl Dynamics for Roll {
     }
 }
 
+/// [`Roll`] with polynomial restoring. As a type of its own it gets a kernel without the branches
+/// for a fit, which would cost this short equation a quarter of its speed.
+#[derive(PartialEq)]
+struct PolynomialRoll;
+
+const WITHOUT_FIT: &Roll = &Roll {
+    fit: None,
+    known_to: None,
+};
+
+impl Dynamics for PolynomialRoll {
+    const HAS_TWO_STATES: bool = true;
+
+    fn states(&self, coefficients: &[f64]) -> Vec<State> {
+        WITHOUT_FIT.states(coefficients)
+    }
+
+    fn forcing_len(&self) -> usize {
+        WITHOUT_FIT.forcing_len()
+    }
+
+    #[inline(always)]
+    fn force<T: Real>(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]) {
+        WITHOUT_FIT.force(coefficients, signals, forcing);
+    }
+
+    #[inline(always)]
+    fn rates<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &[T], rates: &mut [T]) {
+        WITHOUT_FIT.rates(coefficients, forcing, state, rates);
+    }
+
+    #[inline(always)]
+    fn probe<T: Real>(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T {
+        WITHOUT_FIT.probe(parameters, state, rates)
+    }
+}
+
 /// How the waves along the ship reach the righting lever.
 enum Passage {
     /// GZ does not change.
@@ -347,5 +384,8 @@ pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
 /// Roll alone with this equation.
 #[inline(never)]
 pub fn model_of(equation: &RollEquation) -> Model {
-    Model::new(Roll::new(&equation.restoring))
+    match equation.restoring {
+        Restoring::Polynomial { .. } => Model::new(PolynomialRoll),
+        Restoring::Fitted(_) => Model::new(Roll::new(&equation.restoring)),
+    }
 }

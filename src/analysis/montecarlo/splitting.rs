@@ -14,7 +14,7 @@ use crate::dynamics::ensemble::Outcome;
 use crate::dynamics::watch::Ending;
 use crate::error::Result;
 use crate::numerics::lanes::LANES;
-use crate::numerics::random::{draw, generator};
+use crate::numerics::random::{draw, generator, step_from};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -129,15 +129,12 @@ impl Splitting<'_, '_> {
     fn batch(&self, place: u64, from: &[Run], step: f64) -> Result<Vec<Run>> {
         self.work.check()?;
         let mut random = generator(self.seed, self.generator_number(place));
-        let kept = (1.0 - step * step).sqrt() as f32;
         Ok(self.kernels.with(|kernel| {
             for normals in &mut kernel.normals {
                 draw(&mut random, normals);
             }
             for (normals, run) in kernel.normals.iter_mut().zip(from) {
-                for (new, old) in normals.iter_mut().zip(run.normals.iter()) {
-                    *new = kept * old + step as f32 * *new;
-                }
+                step_from(&run.normals, step, normals);
             }
             let mut runs = Vec::with_capacity(LANES);
             for (outcome, normals) in kernel.run().into_iter().zip(&kernel.normals) {

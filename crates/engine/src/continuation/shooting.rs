@@ -309,10 +309,7 @@ fn multipliers(transitions: &[Matrix], dimension: usize) -> Result<Vec<Complex>>
     if !is_bounded(monodromy.as_slice()) {
         return Err(runs_away());
     }
-    let schur = monodromy
-        .try_schur(SCHUR_TOLERANCE, SCHUR_ITERATIONS)
-        .ok_or_else(runs_away)?;
-    Ok(schur.complex_eigenvalues().data.into())
+    crate::numerics::eigenvalues(monodromy, SCHUR_TOLERANCE, SCHUR_ITERATIONS).ok_or_else(runs_away)
 }
 
 impl Equations for Shooting<'_> {

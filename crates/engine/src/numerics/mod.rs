@@ -18,6 +18,17 @@ pub mod surface;
 /// A complex number in double precision.
 pub type Complex = nalgebra::Complex<f64>;
 
+/// The eigenvalues by a Schur decomposition, unless it does not converge within these limits.
+#[inline(never)]
+pub fn eigenvalues(
+    matrix: nalgebra::DMatrix<f64>,
+    tolerance: f64,
+    iterations: usize,
+) -> Option<Vec<Complex>> {
+    let schur = matrix.try_schur(tolerance, iterations)?;
+    Some(schur.complex_eigenvalues().data.into())
+}
+
 /// `intervals + 1` evenly spaced values from `from` to `to`.
 pub fn spaced(
     from: f64,

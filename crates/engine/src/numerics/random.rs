@@ -87,6 +87,16 @@ pub fn draw(generator: &mut Xoshiro256PlusPlus, normals: &mut [f32]) {
     pulp::Arch::new().dispatch(Draw { generator, normals });
 }
 
+/// Turns `fresh` normal numbers into a move of size `step`, from 0 to 1, away from `old` ones. The
+/// result is standard normal again.
+#[inline(never)]
+pub fn step_from(old: &[f32], step: f64, fresh: &mut [f32]) {
+    let kept = (1.0 - step * step).sqrt() as f32;
+    for (new, old) in fresh.iter_mut().zip(old) {
+        *new = kept * old + step as f32 * *new;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,11 +10,11 @@ use super::forces::ForcesInputs;
 use crate::dynamics::{Dynamics, State, Unit};
 use crate::named_fields;
 use crate::numerics::real::Real;
-use crate::numerics::{Complex, largest};
+use crate::numerics::{Complex, eigenvalues, largest};
 use crate::roll_equation::{Heeling, RollCoefficients, RollState, read_probe, roll_states};
 use crate::ship::hydrostatic::{Hydrostatic, Motion};
 use crate::store::Kept;
-use nalgebra::{Matrix2, Matrix4};
+use nalgebra::{DMatrix, Matrix2};
 use std::sync::Arc;
 
 /// Beside a roll of one radian, the usual heave is the ship's length over this ...
@@ -83,14 +83,15 @@ impl VerticalCoefficients<f64> {
             let moment = -stiffness.m21 * state.heave - stiffness.m22 * state.pitch;
             self.rates(state, force, moment).to_vec()
         };
-        let identity = Matrix4::<f64>::identity();
-        let units = identity.as_slice().chunks(VerticalState::LEN);
-        let matrix = Matrix4::from_iterator(units.map(VerticalState::read).flat_map(column));
+        let size = VerticalState::LEN;
+        let identity = DMatrix::<f64>::identity(size, size);
+        let units = identity.as_slice().chunks(size);
+        let matrix =
+            DMatrix::from_iterator(size, size, units.map(VerticalState::read).flat_map(column));
         if !matrix.iter().all(|entry| entry.abs() < GREATEST_ENTRY) {
             return None;
         }
-        let schur = matrix.try_schur(SCHUR_TOLERANCE, SCHUR_ITERATIONS)?;
-        Some(schur.complex_eigenvalues().as_slice().to_vec())
+        eigenvalues(matrix, SCHUR_TOLERANCE, SCHUR_ITERATIONS)
     }
 }
 

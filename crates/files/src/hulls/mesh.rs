@@ -3,7 +3,7 @@
 use super::triangles::check_count;
 use crate::error::{Result, refuse};
 use crate::hull::{Point, Triangle};
-use crate::input::files::{at_line, text};
+use crate::{at_line, text};
 
 /// Binary STL starts with a title of this many bytes, and then the number of facets in four.
 const TITLE_BYTES: usize = 80;

@@ -1,7 +1,7 @@
 //! Maps of shaded cells.
 
 use super::{Colour, Panel, Point, round_step};
-use crate::report::words::figures;
+use crate::words::figures;
 
 /// Classes of a value, each with its shade and its entry in the legend.
 pub struct Classes {

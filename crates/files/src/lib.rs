@@ -1,19 +1,25 @@
-//! Readers of the files that a scenario names. Their errors carry the line; the caller adds the
-//! file.
+//! Readers of the files that a scenario names, and a writer of CSV. Errors carry the line; the
+//! caller adds the file.
+//!
+//! It serves the crate `shiproll`, and promises no interface of its own.
 
 mod buoy;
 pub mod decay;
 pub mod gz;
-pub mod hull;
+pub mod hulls;
+pub mod limits;
 mod number;
 pub mod scatter;
 pub mod spectrum;
 pub mod table;
 pub mod text;
 pub mod wamit;
+pub mod write;
 
-use super::limits::FILE_BYTES;
 use crate::error::{Error, Result, refuse};
+use crate::limits::FILE_BYTES;
+use shiproll_engine::{error, numerics};
+use shiproll_physics::{constants, hull, sea, ship, warnings};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;

@@ -4,7 +4,7 @@ use super::cells::Table;
 use super::labels::{has_word, is_total};
 use super::row::{Cell, Row};
 use crate::error::{Result, refuse};
-use crate::input::files::{at_line, number};
+use crate::{at_line, number};
 
 /// An unnamed number after a row's values is its total if it is within this share of their sum,
 /// which allows for rounded values.

@@ -3,7 +3,7 @@
 use super::axis::{Scale, Tick};
 use super::canvas::{Canvas, Drawn, text_width};
 use super::geometry::{self, Frame, X};
-use crate::report::figure::{BLACK, Dash, Layer, Mark, PALE_GREY, Panel, Point, WHITE};
+use crate::{BLACK, Dash, Layer, Mark, PALE_GREY, Panel, Point, WHITE};
 use plotters::style::text_anchor::HPos;
 
 /// About so many ticks stand along x.

@@ -5,8 +5,8 @@ use crate::error::{Result, refuse};
 use crate::hull::mesh::{Bounds, mirrored};
 use crate::hull::surface::Surface;
 use crate::hull::{Point, Triangle};
-use crate::input::files::text::{self, Line};
-use crate::input::files::{FOOT, at_line};
+use crate::text::{self, Line};
+use crate::{FOOT, at_line};
 
 /// Each panel has four corners of three coordinates.
 const VALUES_PER_PANEL: usize = 12;

@@ -1,8 +1,8 @@
 //! Lines, markers and text on any plotters backend.
 
 use super::geometry;
-use crate::report::figure::{BLACK, Colour, Dash, Marker, Point, WHITE};
-use crate::report::words::printable;
+use crate::words::printable;
+use crate::{BLACK, Colour, Dash, Marker, Point, WHITE};
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters::style::{Color, FontStyle, FontTransform, IntoFont, RGBColor, TextStyle};
 use plotters_backend::{BackendCoord, DrawingBackend};

@@ -2,8 +2,8 @@
 
 use super::row::{Cell, Row};
 use crate::error::{Error, Result, refuse};
-use crate::input::files::number;
-use crate::input::limits::TEXT_BYTES;
+use crate::limits::TEXT_BYTES;
+use crate::number;
 use calamine::{Data, DataRef, Reader, Xlsx, XlsxError};
 use std::io::Cursor;
 

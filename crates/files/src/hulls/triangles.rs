@@ -3,7 +3,7 @@
 use crate::error::{Result, refuse};
 use crate::hull::stations::{self, Station};
 use crate::hull::surface::Surface;
-use crate::input::limits::TRIANGLES;
+use crate::limits::TRIANGLES;
 use std::ops::Range;
 
 /// With this many sections, straight lines between them lose a noticeable volume. A hull that is

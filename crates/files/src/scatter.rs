@@ -3,7 +3,7 @@
 use super::at_line;
 use super::table::{Grid, Table, has_word, length_unit, words};
 use crate::error::{Result, refuse};
-use crate::input::limits::SEA_STATES;
+use crate::limits::SEA_STATES;
 use crate::sea::{climate::SeaState, spectrum::PeriodKind};
 use std::ops::RangeInclusive;
 

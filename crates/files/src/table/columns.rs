@@ -5,7 +5,7 @@ use super::labels::{has_word, is_unit, length_unit, words};
 use super::layout::{Layout, transposed};
 use super::row::Row;
 use crate::error::{Result, refuse};
-use crate::input::files::{DEGREE, at_line};
+use crate::{DEGREE, at_line};
 
 /// Columns of values.
 #[derive(Debug, Clone)]

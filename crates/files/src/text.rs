@@ -1,7 +1,7 @@
 //! Bytes into text, in the encodings that editors and spreadsheets save.
 
 use crate::error::{Result, refuse};
-use crate::input::limits::TEXT_BYTES;
+use crate::limits::TEXT_BYTES;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The bytes from which UTF-16 without a byte-order mark is recognised.

@@ -1,11 +1,18 @@
-//! Figures as plain data. The feature `figures` adds their drawing as SVG and PNG.
+//! Figures as plain data. The feature `drawing` adds their drawing as SVG and PNG.
+//!
+//! It serves the crate `shiproll`, and promises no interface of its own.
 
 // Without the drawing, the sections still describe their figures, but nothing reads them.
-#![cfg_attr(not(feature = "figures"), allow(dead_code))]
+#![cfg_attr(not(feature = "drawing"), allow(dead_code))]
 
-#[cfg(feature = "figures")]
+#[cfg(feature = "drawing")]
 mod draw;
 mod map;
+pub mod words;
+
+#[cfg(feature = "drawing")]
+use shiproll_engine::error;
+use shiproll_engine::numerics;
 
 pub use map::{Classes, cell_edges, rectangle};
 

@@ -1,6 +1,6 @@
 //! Clipping, thinning and dashing, in the figure's own units.
 
-use crate::report::figure::Point;
+use crate::Point;
 
 /// The index of each coordinate in a point.
 pub const X: usize = 0;

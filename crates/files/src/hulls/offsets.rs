@@ -1,14 +1,14 @@
 //! Tables of offsets: half-breadths over stations and waterlines, or a list of points.
 
 use super::triangles::lofted;
+use crate::at_line;
 use crate::error::{Result, refuse};
 use crate::hull::Point;
 use crate::hull::sections::Offset;
 use crate::hull::stations::{Station, in_order};
 use crate::hull::surface::Surface;
-use crate::input::files::at_line;
-use crate::input::files::table::{Columns, Grid, Position, Table, has_word, length_unit, words};
 use crate::numerics::{distinct, extent};
+use crate::table::{Columns, Grid, Position, Table, has_word, length_unit, words};
 
 /// The extensions of the files that are read as tables.
 pub const EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "dat", "xyz", "xlsx", "xls"];

@@ -1,6 +1,6 @@
 //! What the words in a table's headings say.
 
-use crate::input::files::FOOT;
+use crate::FOOT;
 
 const TOTALS: &[&str] = &[
     "total",

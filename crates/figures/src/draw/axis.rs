@@ -1,7 +1,7 @@
 //! Ranges and round ticks.
 
 use crate::numerics::extent;
-use crate::report::figure::{Axis, round_step};
+use crate::{Axis, round_step};
 
 /// Values from this size on are left out of a range, so that its width cannot overflow.
 const HUGE: f64 = 1e300;

@@ -8,5 +8,3 @@ pub const TEXT_BYTES: usize = 200 << 20;
 pub const TRIANGLES: usize = 5_000_000;
 /// Sea states that occur in a scatter table.
 pub const SEA_STATES: usize = 20_000;
-/// Points of a sweep.
-pub const SWEEP_POINTS: usize = 40_000;

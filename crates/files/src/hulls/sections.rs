@@ -3,8 +3,8 @@
 use super::triangles::lofted;
 use crate::error::{Result, refuse};
 use crate::hull::{sections::Offset, stations::Station, surface::Surface};
-use crate::input::files::{FOOT, at_line, text};
 use crate::numerics::extent;
+use crate::{FOOT, at_line, text};
 use std::iter::Peekable;
 
 /// A count of this size shows that the numbers before it were misread.

@@ -1,7 +1,7 @@
 //! Finds a text table's delimiter and cuts it into cells.
 
 use super::row::{Cell, Row};
-use crate::input::files::{number, text};
+use crate::{number, text};
 
 /// The lines from which the delimiter is judged.
 const SAMPLE_LINES: usize = 400;

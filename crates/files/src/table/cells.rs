@@ -5,8 +5,8 @@ use super::split;
 #[cfg(feature = "spreadsheets")]
 use super::workbook;
 use crate::error::{Result, refuse};
-use crate::input::files::number::{self, Mark, Reading};
-use crate::input::files::{at_line, text};
+use crate::number::{self, Mark, Reading};
+use crate::{at_line, text};
 
 /// The first bytes of a compound document, which .xls files and encrypted workbooks are.
 const COMPOUND_DOCUMENT: &[u8] = &[0xd0, 0xcf, 0x11, 0xe0];

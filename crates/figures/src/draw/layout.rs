@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Drawn, text_width};
 use super::geometry::Frame;
 use super::panel::{PlacedPanel, shared_x_scale};
-use crate::report::figure::{Dash, Figure, Layer, Mark, Point, WHITE};
+use crate::{Dash, Figure, Layer, Mark, Point, WHITE};
 use plotters::style::text_anchor::HPos;
 
 const WIDTH: f64 = 1600.0;

@@ -1,6 +1,7 @@
 //! The ensemble kernel: many realisations at once, in SIMD lanes and in single precision.
 
-use super::batch::{Batch, Channel, LEAD, WINDOW};
+use super::batch::Batch;
+use super::batch_signals::{Channel, LEAD, WINDOW};
 use super::experiment::Experiment;
 pub use super::monitor::{Outcome, Sums};
 use super::noise::Pair;

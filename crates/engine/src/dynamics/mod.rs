@@ -5,6 +5,7 @@
 //! second is its rate.
 
 mod batch;
+mod batch_signals;
 pub mod ensemble;
 mod equations;
 pub mod evaluate;

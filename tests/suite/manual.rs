@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use serde_json::Value;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(in_project("docs").join(name)).unwrap()
@@ -190,41 +190,69 @@ fn the_page_of_keys_is_that_of_the_schema() {
     );
 }
 
-#[test]
-fn folders_use_only_those_above_them() {
-    fn source(path: &Path) -> String {
-        match std::fs::read_dir(path) {
-            Ok(entries) => entries
-                .map(|entry| source(&entry.unwrap().path()))
-                .collect(),
-            Err(_) => std::fs::read_to_string(path)
-                .unwrap()
-                .split("mod tests {")
-                .next()
-                .filter(|_| !path.ends_with("tests.rs"))
-                .unwrap_or("")
-                .into(),
+/// All the code under `path`, without its tests.
+fn source(path: &Path) -> String {
+    if let Ok(entries) = std::fs::read_dir(path) {
+        return entries
+            .map(|entry| source(&entry.unwrap().path()))
+            .collect();
+    }
+    if path.ends_with("tests.rs") {
+        return String::new();
+    }
+    let text = std::fs::read_to_string(path).unwrap();
+    text.split("mod tests {").next().unwrap().to_owned()
+}
+
+struct Layer {
+    name: String,
+    folder: PathBuf,
+}
+
+/// The layers in the order of the manual's table.
+fn layers() -> Vec<Layer> {
+    let mut layers = Vec::new();
+    for line in page("architecture.md").lines() {
+        if let ["| ", name, " | ", folder, ..] = line.split('`').collect::<Vec<_>>()[..] {
+            layers.push(Layer {
+                name: name.to_owned(),
+                folder: in_project(folder),
+            });
         }
     }
-    let text = page("architecture.md");
-    let folders: Vec<&str> = text
-        .lines()
-        .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
-        .collect();
-    assert_eq!(
-        folders.len(),
-        std::fs::read_dir(in_project("src"))
-            .unwrap()
-            .filter(|entry| entry.as_ref().unwrap().path().is_dir())
-            .count()
-    );
-    for (index, folder) in folders.iter().enumerate() {
-        let code = source(&in_project("src").join(folder));
-        folders[index + 1..].iter().for_each(|lower| {
+    layers
+}
+
+#[test]
+fn layers_use_only_those_above_them() {
+    let layers = layers();
+    for (index, layer) in layers.iter().enumerate() {
+        let code = source(&layer.folder);
+        for lower in &layers[index + 1..] {
             assert!(
-                !code.contains(&format!("crate::{lower}::")),
-                "{folder} uses {lower}"
-            )
-        });
+                !code.contains(&format!("crate::{}::", lower.name)),
+                "{} uses {}",
+                layer.name,
+                lower.name
+            );
+        }
+    }
+}
+
+#[test]
+fn every_folder_of_code_is_in_a_layer() {
+    let layers = layers();
+    let for_tests = ["src/model_tests", "crates/testing"].map(in_project);
+    let folders_in = |path: &Path| {
+        let entries = std::fs::read_dir(path).unwrap();
+        let paths = entries.map(|entry| entry.unwrap().path());
+        paths.filter(|path| path.is_dir() && !for_tests.contains(path))
+    };
+    let crates = folders_in(&in_project("crates")).map(|path| path.join("src"));
+    for sources in crates.chain([in_project("src")]) {
+        for folder in folders_in(&sources) {
+            let is_listed = layers.iter().any(|layer| folder.starts_with(&layer.folder));
+            assert!(is_listed, "{} is in no layer", folder.display());
+        }
     }
 }

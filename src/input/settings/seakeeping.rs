@@ -82,8 +82,8 @@ section! {
         /// pitch). Default: from the hull.
         derivatives: BTreeMap<String, f64>,
         /// Its terms that are linear in a regular wave, such as Z_w or K_wp: the factors of cos
-        /// ωe·t and sin ωe·t per
-        /// metre of amplitude. Default: from the hull.
+        /// ωe·t and sin ωe·t per metre of amplitude. Z_w and M_w excite, and are positive upwards
+        /// and bow down; the others restore. Default: from the hull.
         wave_terms: BTreeMap<String, [f64; 2]>,
     }
 }

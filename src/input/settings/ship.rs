@@ -178,20 +178,21 @@ section! {
         c5: f64 = [-10000, 10000],
         /// The amplitude h of the polynomial's GM in a regular sea, as a share of GM. Default 0.
         gm_variation: f64 = [0, 20],
-        /// h per metre of wave height, or of effective wave height in an irregular sea.
+        /// h per metre of wave height in a head or following sea, or of effective wave height in an
+        /// irregular sea. It falls to nil in a beam sea.
         gm_variation_per_m: f64 = [0, 100],
         /// The GM that the polynomial, table or stored fit belongs to. At another GM, GZ moves by
-        /// the difference times
-        /// sin φ. Default: GZ is taken as given.
+        /// the difference times sin φ. Default: GZ is taken as given.
         reference_gm_m: f64 = [0.0001, 2000],
         /// The GZ table or the stored fit.
         file: String,
         /// The unit of the table's heel, where its header gives none.
         unit: AngleUnit,
-        /// The height of the table's wave, where it has no column for that. Default:
-        /// `sea.height_m`.
+        /// The height of the table's wave, where it has no column for that. Default: `sea.height_m`
+        /// as the scenario file has it.
         wave_height_m: f64 = [0.001, 100],
-        /// The length of the table's wave. Default: the sea's along the ship, or the ship's length.
+        /// The length of the table's wave. Default: that of the scenario file's sea along the ship,
+        /// or the ship's length.
         wave_length_m: f64 = [0.1, 20000],
         /// The wave height up to which a hull's GZ is fitted. Default: as far as the sea needs.
         max_wave_height_m: f64 = [0.001, 100],

@@ -39,9 +39,16 @@ pub fn allows(path: &str, number: f64) -> bool {
 /// The candidate that is most like `word`.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&word, &candidate.to_lowercase());
-    let candidates = candidates.into_iter();
-    candidates.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    let mut best = None;
+    let mut best_likeness = 0.0;
+    for candidate in candidates {
+        let likeness = strsim::jaro_winkler(&word, &candidate.to_lowercase());
+        if likeness >= best_likeness {
+            best = Some(candidate);
+            best_likeness = likeness;
+        }
+    }
+    best
 }
 
 /// The dotted key of a real number that is nearest to `typed`.

@@ -1,6 +1,7 @@
 //! Maps of shaded cells.
 
 use super::{Colour, Panel, Point, round_step};
+use crate::numerics::sort_by_number;
 use crate::words::figures;
 
 /// Classes of a value, each with its shade and its entry in the legend.
@@ -122,7 +123,7 @@ impl Panel {
             classed.push(Cell { polygon, class });
         }
         // The legend lists the classes in the order in which they are drawn.
-        classed.sort_by_key(|cell| cell.class);
+        sort_by_number(&mut classed, |cell| cell.class as f64);
         for Cell { polygon, class } in classed {
             self.area(&classes.label(class), classes.shade(class), polygon);
         }

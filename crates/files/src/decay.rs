@@ -3,7 +3,7 @@
 use super::table::{Columns, Position, Table, has_word};
 use super::{DEGREE, MOST_RADIANS, at_line};
 use crate::error::{Result, refuse};
-use crate::numerics::extent;
+use crate::numerics::{extent, sort_by_number};
 use crate::ship::files::{DecayFile, Record};
 
 const TIME: &[&str] = &["time", "t", "seconds"];
@@ -47,7 +47,7 @@ pub fn read(bytes: &[u8], file: &DecayFile) -> Result<Record> {
     let mut used: Vec<usize> = (0..times.len())
         .filter(|&row| (from..=to).contains(&seconds(row)))
         .collect();
-    used.sort_by(|&a, &b| seconds(a).total_cmp(&seconds(b)));
+    sort_by_number(&mut used, |&row| seconds(row));
     if used.len() < FEWEST_SAMPLES {
         refuse!(
             "has {} samples to use, and {FEWEST_SAMPLES} are needed. Give a longer record, and \

@@ -4,7 +4,7 @@ use super::table::{Columns, Position, Table, has_word};
 use super::{DEGREE, MOST_RADIANS, at_line, text};
 use crate::error::{Error, Result, refuse};
 use crate::hull::on_waves::Crest;
-use crate::numerics::largest;
+use crate::numerics::{largest, sort_by_number};
 use crate::ship::files::GzFile;
 use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::{GzTable, WaveTable, curve};
@@ -158,10 +158,9 @@ fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<
 /// Gathers the rows into one curve for each wave.
 fn curves_on_waves(crests: &[Crest], points: &[[f64; 2]]) -> Result<GzTable> {
     let mut rows: Vec<usize> = (0..crests.len()).collect();
-    rows.sort_by(|&a, &b| {
-        let by_amplitude = crests[a].amplitude.total_cmp(&crests[b].amplitude);
-        by_amplitude.then(crests[a].phase.total_cmp(&crests[b].phase))
-    });
+    // By amplitude, and within one amplitude by phase.
+    sort_by_number(&mut rows, |&row| crests[row].phase);
+    sort_by_number(&mut rows, |&row| crests[row].amplitude);
     let mut calm = None;
     let mut curves = Vec::new();
     for on_one_wave in rows.chunk_by(|&a, &b| crests[a] == crests[b]) {

@@ -3,6 +3,7 @@
 use super::table::{Columns, Position, Table, has_word};
 use super::{at_line, buoy, text};
 use crate::error::{Result, refuse};
+use crate::numerics::sort_by_number;
 use crate::sea::spectrum::Spectrum;
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
@@ -113,7 +114,7 @@ fn frequency_unit(name: &str, radian_words: &[&str]) -> Option<f64> {
 }
 
 fn checked(mut ordinates: Vec<Ordinate>) -> Result<Spectrum> {
-    ordinates.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+    sort_by_number(&mut ordinates, |ordinate| ordinate.frequency);
     ordinates.dedup();
     for pair in ordinates.windows(2) {
         if pair[0].frequency == pair[1].frequency {

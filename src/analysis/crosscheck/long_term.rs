@@ -94,7 +94,7 @@ fn simulate(case: &Case, mode: Mode, state: &SeaState, task: u64, runs: Runs) ->
     let experiment = experiment::of_system(case.situation(), system, watch, &timing)?;
     let first = (task + 1) << TASK_BIT;
     let tally = Kernels::new(&experiment).tally(runs.work, runs.seed, first..first + runs.count)?;
-    warn_of_doubts(&case, &tally);
+    warn_of_doubts(case, &tally);
 
     let seconds = tally.exposure.max(runs.count as f64 * period);
     let per_failure = if mode == Mode::DeadShip {

@@ -7,6 +7,7 @@ use super::shooting::{Condition, Shooting};
 use super::trace::{End, Levels};
 use crate::error::{Error, Result};
 use crate::numerics::roots::bracketed;
+use crate::numerics::sort_by_number;
 
 /// A step this short may turn any way, which takes a curve round a corner in the data.
 pub const CORNER: f64 = 1e-6;
@@ -223,7 +224,7 @@ impl Step<'_> {
                 stops.push(stop);
             }
         }
-        stops.sort_by(|a, b| a.share.total_cmp(&b.share));
+        sort_by_number(&mut stops, |stop| stop.share);
         Ok(stops)
     }
 
@@ -278,7 +279,7 @@ impl Step<'_> {
             }
             passages.push(Passage { share, orbit, end });
         }
-        passages.sort_by(|a, b| a.share.total_cmp(&b.share));
+        sort_by_number(&mut passages, |passage| passage.share);
         Ok(passages)
     }
 

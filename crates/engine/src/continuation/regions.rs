@@ -7,7 +7,7 @@ use super::boundary::{Boundary, Kind};
 use super::orbit::Orbit;
 use super::search::Search;
 use super::{Line, Problem};
-use crate::numerics::spaced;
+use crate::numerics::{sort_by_number, spaced};
 use rayon::prelude::*;
 
 /// There are so many columns, from edge to edge. Each stands for an equal share of the plane.
@@ -77,7 +77,7 @@ impl Column {
         for y in [0.0, 1.0] {
             crossings.push(Crossing { y, boundary: None });
         }
-        crossings.sort_by(|a, b| a.y.total_cmp(&b.y));
+        sort_by_number(&mut crossings, |crossing| crossing.y);
         Self { x, crossings }
     }
 

@@ -6,7 +6,7 @@
 
 use crate::numerics::{Complex, fourier};
 use nalgebra::DVector;
-use rustfft::{Fft, FftDirection, FftNum, FftPlanner};
+use rustfft::{Fft, FftDirection, FftNum};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -156,7 +156,7 @@ impl Noise {
             grid,
             terms,
             amplitudes: amplitudes.len(),
-            transform: FftPlanner::new().plan_fft_inverse(grid.samples / 2),
+            transform: fourier::fast_inverse(grid.samples / 2),
         }
     }
 

@@ -1,15 +1,26 @@
-//! Fast Fourier transforms in double precision.
+//! Plans of fast Fourier transforms.
 //!
-//! They serve single runs, which spend little time in them. The planners of `rustfft` would compile
-//! every one of its algorithms for that, so the few that any length needs are put together here.
+//! The general planner of `rustfft` would compile every one of its algorithms for each precision.
+//! Only ensembles spend much time in transforms, so only they get its vector planners.
 
 use rustfft::algorithm::butterflies::{Butterfly3, Butterfly5};
 use rustfft::algorithm::{BluesteinsAlgorithm, MixedRadix, Radix4};
-use rustfft::{Fft, FftDirection};
+use rustfft::{Fft, FftDirection, FftNum, FftPlannerAvx, FftPlannerNeon};
 use std::sync::Arc;
 
-/// The transform of a `length` that is not zero.
-pub fn plan(length: usize, direction: FftDirection) -> Arc<dyn Fft<f64>> {
+/// The fastest inverse transform in single precision that this processor has.
+pub fn fast_inverse(length: usize) -> Arc<dyn Fft<f32>> {
+    if let Ok(mut planner) = FftPlannerAvx::new() {
+        planner.plan_fft_inverse(length)
+    } else if let Ok(mut planner) = FftPlannerNeon::new() {
+        planner.plan_fft_inverse(length)
+    } else {
+        plan(length, FftDirection::Inverse)
+    }
+}
+
+/// The transform of a `length` that is not zero, from the few algorithms that any length needs.
+pub fn plan<T: FftNum>(length: usize, direction: FftDirection) -> Arc<dyn Fft<T>> {
     let power_of_two = 1 << length.trailing_zeros();
     let product = |factor: usize| {
         let rest = plan(length / factor, direction);

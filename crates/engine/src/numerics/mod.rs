@@ -7,6 +7,7 @@ pub mod interpolation;
 pub mod jet;
 pub mod lanes;
 pub mod least_squares;
+mod order;
 pub mod quadrature;
 pub mod random;
 pub mod real;
@@ -14,6 +15,8 @@ pub mod roots;
 pub mod signal;
 pub mod sparse;
 pub mod surface;
+
+pub use order::sort_by_number;
 
 /// A complex number in double precision.
 pub type Complex = nalgebra::Complex<f64>;
@@ -72,7 +75,7 @@ pub fn mean(values: &[f64]) -> f64 {
 /// The distinct values in ascending order.
 pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut sorted: Vec<f64> = values.into_iter().collect();
-    sorted.sort_by(f64::total_cmp);
+    sort_by_number(&mut sorted, |&value| value);
     sorted.dedup();
     sorted
 }
@@ -80,7 +83,7 @@ pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
 /// The middle value, or NaN when there is none.
 pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     let mut sorted: Vec<f64> = values.into_iter().collect();
-    sorted.sort_by(f64::total_cmp);
+    sort_by_number(&mut sorted, |&value| value);
     sorted.get(sorted.len() / 2).copied().unwrap_or(f64::NAN)
 }
 

@@ -7,7 +7,7 @@ use crate::hull::Point;
 use crate::hull::sections::Offset;
 use crate::hull::stations::{Station, in_order};
 use crate::hull::surface::Surface;
-use crate::numerics::{distinct, extent};
+use crate::numerics::{distinct, extent, sort_by_number};
 use crate::table::{Columns, Grid, Position, Table, has_word, length_unit, words};
 
 /// The extensions of the files that are read as tables.
@@ -106,7 +106,7 @@ fn from_list(columns: &Columns, coordinates: Coordinates) -> Result<Offsets> {
     let mut points: Vec<Point> = (0..xs.len())
         .map(|row| Point::new(xs[row], ys[row] * y_unit / unit, zs[row] * z_unit / unit))
         .collect();
-    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+    sort_by_number(&mut points, |point| point.x);
 
     let mut stations = Vec::new();
     for section in points.chunk_by(|a, b| a.x == b.x) {
@@ -219,7 +219,7 @@ fn from_grid(grid: &Grid, spacing: Option<f64>) -> Result<Offsets> {
 /// The station with these half-breadths at these heights. It has no points if all are empty.
 fn station(x: f64, heights: &[f64], half_breadths: &[Option<f64>]) -> Station {
     let mut upward: Vec<usize> = (0..heights.len()).collect();
-    upward.sort_by(|&a, &b| heights[a].total_cmp(&heights[b]));
+    sort_by_number(&mut upward, |&index| heights[index]);
     let point_at = |&index: &usize| Some(Offset::new(half_breadths[index]?, heights[index]));
 
     // An empty cell repeats its neighbour, so that the n-th points of all stations stay on one

@@ -4,6 +4,7 @@ use super::cells::Table;
 use super::labels::{has_word, is_total};
 use super::row::{Cell, Row};
 use crate::error::{Result, refuse};
+use crate::numerics::sort_by_number;
 use crate::{at_line, number};
 
 /// An unnamed number after a row's values is its total if it is within this share of their sum,
@@ -51,7 +52,7 @@ impl Grid {
             refuse!("has no rows under its header. Start each row with its value");
         }
         let mut sorted: Vec<&GridRow> = self.rows.iter().collect();
-        sorted.sort_by(|a, b| a.key.total_cmp(&b.key));
+        sort_by_number(&mut sorted, |item| item.key);
         if let Some(pair) = sorted.windows(2).find(|pair| pair[0].key == pair[1].key) {
             let GridRow { line, key, .. } = pair[1];
             let problem = format!("the row {key} stands twice. Keep one table in the file");

@@ -1,6 +1,7 @@
 //! A section prepared for cutting at many levels: only the sides that cross a level are visited.
 
 use super::sections::{Offset, Section, Sounding, WetSection};
+use crate::numerics::sort_by_number;
 
 type Side = [Offset; 2];
 
@@ -60,7 +61,7 @@ impl Integrals {
 impl Layered {
     pub fn new(section: Section) -> Self {
         let mut sides: Vec<Side> = section.sides().collect();
-        sides.sort_by(|a, b| top(a).total_cmp(&top(b)));
+        sort_by_number(&mut sides, top);
 
         // Going down, a side crosses the levels from its top to its bottom.
         let mut crossings = Vec::with_capacity(sides.len());

@@ -4,8 +4,8 @@
 use super::hydrodynamics::{
     Direction, Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, SWAY,
 };
-use crate::numerics::Complex;
 use crate::numerics::interpolation::{ComplexSpline, bracket};
+use crate::numerics::{Complex, sort_by_number};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 /// Headings that differ by less than this, in radians, are the same but for a file's rounding.
@@ -168,7 +168,7 @@ impl PanelResults {
 
         let mut folded: Vec<FoldedForces> =
             excitation.headings.iter().map(FoldedForces::new).collect();
-        folded.sort_by(|a, b| a.heading.total_cmp(&b.heading));
+        sort_by_number(&mut folded, |forces| forces.heading);
         folded.dedup_by(|a, b| (a.heading - b.heading).abs() < SAME_HEADING);
 
         // The band is what all the lists have in common.

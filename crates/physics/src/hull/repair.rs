@@ -8,6 +8,7 @@ use super::patches::{Patch, Patches};
 use super::stitch::{drop_redundant, stitch};
 use super::{Point, Triangle};
 use crate::error::{Result, refuse};
+use crate::numerics::sort_by_number;
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
@@ -126,7 +127,7 @@ fn buoyant_bodies(patches: Vec<Patch>, mesh: &Mesh) -> Vec<Body> {
         .into_iter()
         .map(|patch| Body::close(patch, mesh))
         .collect();
-    bodies.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+    sort_by_number(&mut bodies, |body| -body.volume);
     let hull = bodies.remove(0);
     bodies.retain(|body| body.volume > SHEET * hull.volume && !body.lies_within(&hull, mesh));
     bodies.insert(0, hull);

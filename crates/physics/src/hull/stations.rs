@@ -6,7 +6,7 @@ use super::mesh::part_below;
 use super::sections::Offset;
 use super::{Point, Triangle};
 use crate::error::{Result, refuse};
-use crate::numerics::{extent, largest};
+use crate::numerics::{extent, largest, sort_by_number};
 
 /// The most points in a section. Testing one for crossings takes their number squared.
 const MOST_POINTS: usize = 2000;
@@ -78,7 +78,8 @@ pub fn in_order(points: Vec<Offset>) -> Vec<Offset> {
     // Points at one height run outward, as along a flat bottom, except for those of the deck.
     let [_, top] = extent(half.iter().map(|point| point.y));
     let onward = |point: &Offset| if point.y == top { -point.x } else { point.x };
-    half.sort_by(|a, b| a.y.total_cmp(&b.y).then(onward(a).total_cmp(&onward(b))));
+    sort_by_number(&mut half, onward);
+    sort_by_number(&mut half, |point| point.y);
     half.dedup();
     half
 }
@@ -176,7 +177,7 @@ pub fn surface(mut stations: Vec<Station>) -> Result<Vec<Triangle>> {
     {
         stations.reverse();
     }
-    stations.sort_by(|a, b| a.x.total_cmp(&b.x));
+    sort_by_number(&mut stations, |station| station.x);
     let is_too_fine = |station: &Station| station.points.len() > MOST_POINTS;
     if stations.len() < 2 || stations.iter().any(is_too_fine) {
         refuse!("needs at least two sections, with up to {MOST_POINTS} points each. Export it so");

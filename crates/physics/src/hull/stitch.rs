@@ -1,6 +1,7 @@
 //! Closes the hairline cracks between surfaces that were meshed separately.
 
 use super::mesh::{Edge, Mesh, edges, has_three_corners, undirected};
+use crate::numerics::sort_by_number;
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeSet, HashMap};
 
@@ -48,7 +49,7 @@ impl<'a> Finder<'a> {
         let ends: BTreeSet<usize> = edges.as_flattened().iter().copied().collect();
         let sorted = std::array::from_fn(|axis| {
             let mut list: Vec<usize> = ends.iter().copied().collect();
-            list.sort_by(|&a, &b| mesh.vertices[a][axis].total_cmp(&mesh.vertices[b][axis]));
+            sort_by_number(&mut list, |&vertex| mesh.vertices[vertex][axis]);
             list
         });
         Self { mesh, sorted }
@@ -86,7 +87,7 @@ impl<'a> Finder<'a> {
                 found.push(vertex);
             }
         }
-        found.sort_by(|&a, &b| share_of(a).total_cmp(&share_of(b)));
+        sort_by_number(&mut found, |&vertex| share_of(vertex));
         found
     }
 }

@@ -3,6 +3,7 @@
 use super::scatter::{self, Rows};
 use super::spectrum::{PeriodKind, Spectrum, peak_period_ratio};
 use super::wind::Law;
+use crate::numerics::sort_by_number;
 
 /// One cell of a scatter table.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,11 +53,9 @@ impl Climate {
         wind: Law,
     ) -> Self {
         states.retain(|state| state.weight > 0.0);
-        states.sort_by(|a, b| {
-            a.height
-                .total_cmp(&b.height)
-                .then(a.period.total_cmp(&b.period))
-        });
+        // By height, and within one height by period.
+        sort_by_number(&mut states, |state| state.period);
+        sort_by_number(&mut states, |state| state.height);
         let total: f64 = states.iter().map(|state| state.weight).sum();
         for state in &mut states {
             state.weight /= total;

@@ -6,8 +6,8 @@
 use super::spectrum::IrregularSea;
 use super::{Course, encounter_frequency, wind};
 use crate::dynamics::noise::{Grid, Noise};
-use crate::numerics::Complex;
 use crate::numerics::quadrature::{gauss_nodes, integral};
+use crate::numerics::{Complex, sort_by_number};
 
 /// Gusts are synthesised up to this frequency in rad/s, the limit of the Level 2 integrals.
 const GUST_CUTOFF: f64 = 3.42;
@@ -77,7 +77,7 @@ impl Sources<'_> {
             return 0.0;
         };
         let mut components = waves.components(self.channels);
-        components.sort_by(|a, b| b.encounter.total_cmp(&a.encounter));
+        sort_by_number(&mut components, |component| -component.encounter);
         let edge = |channel: usize| {
             let variance = |part: &Component| {
                 part.energy * part.gains[channel].norm_sqr() * importance(channel, part.encounter)

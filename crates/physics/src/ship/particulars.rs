@@ -326,7 +326,7 @@ impl Ship {
                 gm_gain: gm_gain()?,
             },
             RestoringMethod::Polynomial | RestoringMethod::Hull => {
-                CalmCurve::Hull(self.hull()?.inputs().clone())
+                CalmCurve::Hull(Box::new(self.hull()?.inputs().clone()))
             }
         };
         let is_from_file = !matches!(calm, CalmCurve::Hull(_));

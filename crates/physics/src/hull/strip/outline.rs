@@ -3,7 +3,7 @@
 use crate::hull::mesh::part_below;
 use crate::hull::sections::{Offset, simplified};
 use crate::hull::wetted::WettedSection;
-use crate::numerics::{Complex, largest};
+use crate::numerics::{Complex, largest, sort_by_number};
 
 /// Panels along the girth of a section without corners. More are put at corners and near the
 /// surface.
@@ -185,7 +185,7 @@ impl Outline {
         if crossings.len() % 2 == 1 {
             crossings.push(0.0);
         }
-        crossings.sort_by(f64::total_cmp);
+        sort_by_number(&mut crossings, |&crossing| crossing);
 
         let (spans, _) = crossings.as_chunks();
         let mut points = Vec::new();

@@ -1,5 +1,7 @@
 //! The monomials of the expansion, and their names.
 
+use crate::numerics::sort_by_number;
+
 /// The equation of motion that a term belongs to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Equation {
@@ -71,7 +73,7 @@ impl Term {
             }
         }
         terms.retain(|term| term.order() <= order && term.is_symmetric());
-        terms.sort_by_key(Self::order);
+        sort_by_number(&mut terms, |term| term.order() as f64);
         terms
     }
 

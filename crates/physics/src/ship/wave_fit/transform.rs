@@ -3,6 +3,7 @@
 use super::{AMPLITUDES, FINE, HEELS, POSITIONS, Shape, WaveSamples};
 use crate::error::Result;
 use crate::hull::on_waves::Crest;
+use crate::numerics::sort_by_number;
 use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -103,7 +104,7 @@ fn heel_coefficients(levers: &[Vec<f64>], k: usize) -> Vec<f64> {
 fn prune(series: &mut [Vec<Term>], dropped: f64) {
     let square = |term: &Term| term.coefficient * term.coefficient;
     let mut squares: Vec<f64> = series.iter().flatten().map(square).collect();
-    squares.sort_by(f64::total_cmp);
+    sort_by_number(&mut squares, |&square| square);
     let mut spare = dropped * dropped * squares.iter().sum::<f64>();
     let mut least_kept = f64::INFINITY;
     for square in squares {

@@ -29,7 +29,7 @@ pub struct FitInputs {
 /// Where GZ comes from. `gm_gain` is how far G has been lowered since the file was made.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum CalmCurve {
-    Hull(HullInputs),
+    Hull(Box<HullInputs>),
     Table { file: GzFile, gm_gain: Option<f64> },
     Stored { name: String, gm_gain: Option<f64> },
 }

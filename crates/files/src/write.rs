@@ -26,8 +26,8 @@ fn number_in_csv(number: f64) -> String {
     if number.fract() == 0.0 && number.abs() < LARGEST_WHOLE_NUMBER {
         return (number as i64).to_string();
     }
-    // Unlike Rust's own formatting, JSON's gives very small and large numbers an exponent.
-    serde_json::Number::from_f64(number).map_or_else(String::new, |number| number.to_string())
+    // Unlike Rust's own formatting, this gives very small and large numbers an exponent.
+    zmij::Buffer::new().format(number).to_owned()
 }
 
 impl Cells<'_> {

@@ -46,6 +46,7 @@ pub(super) struct Moments<'a, S> {
 pub(super) struct Signals<'a, S> {
     simd: S,
     setting: &'a Setting,
+    has_regular_part: bool,
     /// The time step.
     step: f64,
     channels: &'a [Channel],
@@ -65,6 +66,7 @@ impl<'a, S: Simd> Signals<'a, S> {
         Self {
             simd,
             setting,
+            has_regular_part: setting.has_regular_part(),
             step,
             channels,
             windows: vec![[zero; WINDOW]; channels.len()],
@@ -95,11 +97,10 @@ impl<'a, S: Simd> Signals<'a, S> {
                 if first.is_multiple_of(BLOCK) {
                     self.transpose(first);
                 }
-                let has_regular_part = self.setting.has_regular_part();
-                if has_regular_part {
+                if self.has_regular_part {
                     self.put_regular_part(first);
                 }
-                self.put_random_part(first, has_regular_part);
+                self.put_random_part(first);
             },
         );
     }
@@ -128,7 +129,8 @@ impl<'a, S: Simd> Signals<'a, S> {
     }
 
     #[inline(always)]
-    fn put_random_part(&mut self, first: usize, adds_to_table: bool) {
+    fn put_random_part(&mut self, first: usize) {
+        let adds_to_table = self.has_regular_part;
         let count = self.count;
         for (channel, window) in self.channels.iter().zip(&self.windows) {
             let samples = &window[first % BLOCK..][..STRETCH + 2 * LEAD + 1];

@@ -98,8 +98,14 @@ impl<S: Simd> Peak<S> {
             self.before = value;
             self.last = value;
         }
-        let refined = refined_peak(self.before, self.last, value).max(value);
-        self.greatest = (refined * live).max(self.greatest);
+        // Refining adds less than this bound allows. So in most steps no lane can pass its greatest
+        // value, and the division is spared.
+        let rise = (value - self.before).abs();
+        let bound = rise.mul_add(rise.constant(0.25), self.last).max(value);
+        if (bound * live - self.greatest).any_above(0.0) {
+            let refined = refined_peak(self.before, self.last, value).max(value);
+            self.greatest = (refined * live).max(self.greatest);
+        }
         self.before = self.last;
         self.last = value;
     }

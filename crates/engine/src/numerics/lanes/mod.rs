@@ -96,9 +96,9 @@ impl<S: Simd> Lanes<S> {
         S::as_mut_simd_f32s(&mut self.values).0
     }
 
-    /// Whether any lane is above `limit`, which is positive. A NaN may count as either.
+    /// Whether any lane is above `limit`, which is not negative. A NaN may count as either.
     #[inline(always)]
-    fn any_above(self, limit: f32) -> bool {
+    pub(crate) fn any_above(self, limit: f32) -> bool {
         let simd = self.simd;
         // Positive numbers are ordered as their bits are. The maximum of those is one instruction,
         // in which a NaN cannot hide another lane.

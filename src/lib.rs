@@ -1,7 +1,8 @@
 //! A time-domain ship roll simulator with a nonlinear dynamics toolkit.
 //!
-//! A [`Scenario`] holds a ship, a sea and the analyses to run on them. [`run`] performs those and returns a [`Report`],
-//! which has the summary as JSON, the tables, and the page with its figures. The keys are those of the scenario files.
+//! A [`Scenario`] holds a ship, a sea and the analyses to run on them. [`run`] performs those and
+//! returns a [`Report`], which has the summary as JSON, the tables, and the page with its figures.
+//! The keys are those of the scenario files.
 //!
 //! ```
 //! use shiproll::{Analysis, Options, Scenario};

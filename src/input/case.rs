@@ -40,9 +40,14 @@ impl Case {
         let shared = Arc::new(Shared::new(scenario));
         let warnings = Warnings::default();
         warnings.add_all(scenario.doubts());
+        let situation = typed::situation(scenario, &shared, warnings);
+        // This is an error in an analysis that takes typed terms. The others would not notice it.
+        if let Err(error) = &situation.coupling.terms {
+            situation.ship.warn(format!("{}.", error.reason()));
+        }
         Self {
             scenario: scenario.clone(),
-            situation: typed::situation(scenario, &shared, warnings),
+            situation,
             own_model: None,
             shared,
         }

@@ -1,4 +1,4 @@
-//! Results into CSV, JSON, figures and HTML. It computes nothing.
+//! Results into CSV, JSON, figures and HTML. It changes no result.
 
 mod html;
 mod output;

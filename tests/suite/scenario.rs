@@ -68,6 +68,46 @@ fn an_override_of_the_sea_does_not_redefine_the_wave_of_a_gz_table() {
 }
 
 #[test]
+fn another_spelling_of_a_tables_path_is_the_same_table() {
+    let folder = Folder::new();
+    let ship = on_the_tables_wave(&folder);
+    let (_, other_keys) = ship.split_once('\n').unwrap();
+    folder.write(
+        "ship.toml",
+        format!("restoring.file = 'gz.csv'\n{other_keys}"),
+    );
+    let low_waves = ["simulate", "ship.toml", "--json", "--set", "sea.height_m=1"];
+    let respelt = joined(&low_waves, &["--set", "restoring.file=./gz.csv"]);
+    assert_eq!(folder.printed(&respelt), folder.printed(&low_waves));
+}
+
+#[test]
+fn a_tables_wave_fades_towards_a_beam_sea() {
+    let folder = Folder::new();
+    let ship = on_the_tables_wave(&folder) + "\nship.length_m = 280\nwave_slope.coefficient = 0";
+    let variation = |ship: &str, heading: f64| {
+        let report = attempt("simulate", ship, &[&format!("sea.heading_deg={heading}")]).unwrap();
+        let [least, most] = extent(&column(&report, "history", "gm_m"));
+        (most - least) / (most + least)
+    };
+    // Grim's effective wave is 4/(3π) of a wave that is twice as long as the ship.
+    for (heading, share) in [(0.0, 1.0), (120.0, 4.0 / (3.0 * PI)), (90.01, 0.0)] {
+        assert_near(&variation(&ship, heading).into(), 0.5 * share, 2e-3);
+    }
+
+    // A table that belongs to an oblique wave holds that projection already.
+    let written_for = |heading: f64| {
+        ship.replace(
+            "height_m = 5,",
+            &format!("height_m = 5, heading_deg = {heading},"),
+        )
+    };
+    assert_near(&variation(&written_for(120.0), 120.0).into(), 0.5, 2e-3);
+    let nearly_abeam = result("simulate", &written_for(91.0), &[]);
+    assert!(warns(&nearly_abeam, "give restoring.wave_length_m"));
+}
+
+#[test]
 fn a_table_whose_wave_only_an_override_gives_says_so() {
     let folder = Folder::new();
     let ship = on_the_tables_wave(&folder);
@@ -126,6 +166,11 @@ fn kg_and_gm_replace_each_other_only_where_km_is_known() {
 fn only_a_missing_key_leaves_a_check_out() {
     let skipped = result("assess", PARTICULARS, &[])["skipped"].to_string();
     assert!(skipped.contains("needs a place") && skipped.contains("a hull is needed"));
+
+    // The usual initial heel is past this flooding angle, so the check wants one of its own.
+    let floods_early = ["ship.flooding_angle_deg=4", "restoring.gm_variation=1.5"];
+    let skipped = result("assess", "beam-sea", &floods_early)["skipped"].to_string();
+    assert!(skipped.contains("assess.initial_heel_deg"), "{skipped}");
 
     let decay = ["decay.file=nope.csv", "damping.method=decay"];
     // The critical time is the one use that this mode has for the damping.
@@ -283,6 +328,9 @@ fn a_typed_coefficient_is_used_or_named() {
             assert_refused("simulate", BARGE, &[model, typed, short], &[name]);
         }
     }
+
+    let unasked = result("gz", BARGE, &["coupling.derivatives={Banana=1}"]);
+    assert!(warns(&unasked, "has no term Banana"));
 
     let typed_radiation = [
         "coupling.inertia=[2e7,0,0,1.5e10]",

@@ -8,6 +8,7 @@ pub mod coupled;
 pub mod environment;
 pub mod experiment;
 pub mod limits;
+pub mod passage;
 pub mod roll;
 pub mod roll_equation;
 pub mod situation;

@@ -1,41 +1,29 @@
 //! Roll alone, with a righting lever that is a polynomial or is fitted to a hull or a table.
 
-use crate::assembly::{Assembly, WaveSignals};
+use crate::assembly::Assembly;
 use crate::dynamics::{Dynamics, Model, State};
 use crate::environment;
-use crate::error::{Error, Optional, Result};
-use crate::hull::hydrodynamics::Incident;
+use crate::error::Result;
 use crate::named_fields;
-use crate::numerics::Complex;
 use crate::numerics::real::Real;
+use crate::passage::{Passage, PassingWave};
 use crate::roll_equation::{
     Heeling, RollCoefficients, RollEquation, RollState, read_probe, roll_states,
 };
 use crate::sea::waves::Waves;
-use crate::sea::{grim, wave_number};
-use crate::ship::description::{GmVariation, need};
+use crate::ship::description::GmVariation;
 use crate::ship::restoring::{Restoring, polynomial};
 use crate::ship::wave_fit::WaveFit;
 use crate::ship::workshop::Fit;
 use crate::ship::{Ship, righting, roll_damping, roll_period};
 use crate::situation::{ModelChoice, Situation};
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
 pub const ROLL_ALONE: ModelChoice = ModelChoice {
     name: "roll",
     assemble,
 };
-
-named_fields! {
-    /// The signals after [`Heeling`]. The wave along the ship is ηc·cos(2πx/λ) + ηs·sin(2πx/λ).
-    pub struct PassingWave {
-        /// ηc.
-        cosine,
-        /// ηs.
-        sine,
-    }
-}
 
 named_fields! {
     /// The coefficients after [`RollCoefficients`]: GZ/GM = (1 − `gm_loss`·ηc)·φ − c3·φ³ − c5·φ⁵.
@@ -211,116 +199,6 @@ impl Dynamics for PolynomialRoll {
     }
 }
 
-/// How the waves along the ship reach the righting lever.
-enum Passage {
-    /// GZ does not change.
-    None,
-    /// GM varies by a given share in a regular sea, whatever the wave.
-    Fixed,
-    /// The part `share` of a regular wave's amplitude acts.
-    Regular { share: f64 },
-    /// Grim's effective wave over this length of ship stands for an irregular sea.
-    Effective { length: f64 },
-}
-
-impl WaveSignals for Passage {
-    fn count(&self) -> usize {
-        PassingWave::LEN
-    }
-
-    fn gains(&self, wave: Incident, gains: &mut [Complex]) {
-        let cos = wave.direction.cos;
-        let passing = match *self {
-            Self::Effective { length } => {
-                let effective = grim::effective_wave(wave_number(wave.frequency) * cos, length);
-                PassingWave {
-                    cosine: effective.cosine,
-                    sine: effective.sine,
-                }
-            }
-            Self::Regular { share } if cos != 0.0 => PassingWave {
-                cosine: share.into(),
-                sine: Complex::new(0.0, -share * cos.signum()),
-            },
-            _ => return,
-        };
-        passing.write(gains);
-    }
-
-    fn in_regular_sea(
-        &self,
-        wave: Incident,
-        amplitude: Option<f64>,
-        signals: &mut [Complex],
-    ) -> Result<()> {
-        match self {
-            Self::None => {}
-            Self::Fixed => signals[PassingWave::INDEX.cosine] = 1.0.into(),
-            Self::Regular { .. } | Self::Effective { .. } => {
-                let amplitude = need(amplitude, "sea.height_m")?;
-                self.gains(wave, signals);
-                for signal in signals {
-                    *signal *= amplitude;
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The share of a head or following sea's variation of GM that is left on another course.
-///
-/// It is the ratio of Grim's effective waves for the wave as it is projected on the hull, and for
-/// the wave itself. A projection shorter than the ship counts as one of the ship's length, so the
-/// share falls steadily from 1 to nil in a beam sea. Without a `length`, the ship is as long as the
-/// wave.
-fn projected_share(frequency: f64, cos: f64, length: Option<f64>) -> f64 {
-    let number = wave_number(frequency);
-    let length = length.unwrap_or(TAU / number);
-    let effective = |along: f64| {
-        let wave = grim::effective_wave(along.min(TAU / length), length);
-        wave.cosine.re
-    };
-    let lengthwise = effective(number);
-    // For a very long wave the effective one is lost in rounding, but its limit is known.
-    if lengthwise < 1e-9 {
-        return cos * cos;
-    }
-    (effective(number * cos.abs()) / lengthwise).clamp(0.0, 1.0)
-}
-
-fn passage(
-    situation: &Situation,
-    waves: &Waves,
-    restoring: &Restoring,
-    variation: Option<GmVariation>,
-) -> Result<Passage> {
-    let ship = &situation.ship;
-    let is_fitted_on_waves = matches!(restoring, Restoring::Fitted(fit) if fit.waves.is_some());
-    let follows_waves = is_fitted_on_waves || matches!(variation, Some(GmVariation::PerMetre(_)));
-    Ok(match (waves, variation) {
-        (Waves::Regular(_), Some(GmVariation::Fixed(_))) => Passage::Fixed,
-        (Waves::Regular(wave), Some(GmVariation::PerMetre(_))) => {
-            let cos = situation.course().direction().cos;
-            let length = ship.length().optional()?;
-            let share = projected_share(wave.frequency, cos, length);
-            Passage::Regular { share }
-        }
-        // A fit is made for the wave's own length along the ship.
-        (Waves::Regular(_), None) if follows_waves => Passage::Regular { share: 1.0 },
-        (Waves::Irregular(_), Some(GmVariation::Fixed(h))) if h != 0.0 => {
-            return Err(Error::bad_value(
-                "restoring.gm_variation",
-                "restoring.gm_variation belongs to a regular sea. Give restoring.gm_variation_per_m",
-            ));
-        }
-        (Waves::Irregular(_), _) if follows_waves => Passage::Effective {
-            length: ship.length()?,
-        },
-        _ => Passage::None,
-    })
-}
-
 /// Warns of terms of the polynomial that are given where GZ does not come from it.
 pub(crate) fn warn_of_unused_polynomial(ship: &Ship, source: &str) -> Result<()> {
     let stated = &ship.description().righting;
@@ -358,7 +236,7 @@ pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
             None
         }
     };
-    let passage = passage(situation, waves, &restoring, variation)?;
+    let passage = Passage::of(situation, waves, &restoring, variation)?;
     let roll = RollEquation {
         natural_frequency,
         damping,

@@ -20,7 +20,8 @@ const RADIANS_OF_SEA: f64 = 1.5;
 /// Between failure and capsize the step need only be stable, which allows it to be four times as
 /// long as accuracy does.
 const WEIGHT_OF_CAPSIZE: f64 = 0.25;
-/// A decay is followed well enough by a step twice as long as an oscillation of the same rate needs.
+/// A decay is followed well enough by a step twice as long as an oscillation of the same rate
+/// needs.
 const WEIGHT_OF_DECAY: f64 = 0.5;
 /// Nonlinear damping is judged at a roll of at least this many radians.
 const LEAST_AMPLITUDE: f64 = 0.5;

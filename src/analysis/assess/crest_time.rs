@@ -181,6 +181,12 @@ fn critical(case: &Case, gm_ratio_range: [f64; 2], encounter_period: f64) -> Res
     let given_heel = case.settings().assess.initial_heel_deg;
     let initial_heel_deg = given_heel.unwrap_or(DEFAULT_INITIAL_HEEL_DEG);
     let critical_heel_deg = critical_heel_deg(case)?;
+    if given_heel.is_none() && initial_heel_deg >= critical_heel_deg {
+        let problem = format!(
+            "give an assess.initial_heel_deg below the critical heel of {critical_heel_deg:.1}°"
+        );
+        return Err(Error::missing_with("assess.initial_heel_deg", problem));
+    }
     if initial_heel_deg >= critical_heel_deg {
         let problem = format!(
             "assess.initial_heel_deg is past the critical heel of {critical_heel_deg:.1}°. Lower it"

@@ -93,7 +93,12 @@ macro_rules! modes {
                 };
                 let vulnerable = verdict.vulnerable();
                 for check in verdict.checks() {
-                    self.checks.push(Check { mode: mode.word().to_owned(), vulnerable, confirmed, ..check });
+                    self.checks.push(Check {
+                        mode: mode.word().to_owned(),
+                        vulnerable,
+                        confirmed,
+                        ..check
+                    });
                 }
                 Ok(())
             }

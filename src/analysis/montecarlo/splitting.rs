@@ -15,7 +15,7 @@ use crate::dynamics::watch::Ending;
 use crate::error::Result;
 use crate::numerics::lanes::LANES;
 use crate::numerics::random::{draw, generator, step_from};
-use rand::RngExt;
+use rand_distr::{Distribution, StandardUniform};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -179,7 +179,8 @@ impl Splitting<'_, '_> {
     /// The first state of each chain, by systematic resampling of the `seeds`.
     fn chain_starts(&self, stage: u64, seeds: &[Run]) -> Vec<Run> {
         let chains = chain_count(self.size);
-        let offset: f64 = generator(self.seed, self.generator_number(stage)).random();
+        let mut random = generator(self.seed, self.generator_number(stage));
+        let offset: f64 = StandardUniform.sample(&mut random);
         let mut starts = Vec::with_capacity(chains);
         for chain in 0..chains {
             let position = (chain as f64 + offset) / chains as f64 * seeds.len() as f64;

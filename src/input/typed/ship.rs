@@ -15,6 +15,7 @@ use crate::ship::description::{
 use crate::ship::files::{DecayFile, GzFile, HullFile, PanelFiles};
 use crate::ship::methods::{DampingFit, RestoringMethod, SpeedEffects};
 use std::f64::consts::TAU;
+use std::path::{Component, Path};
 
 /// Kato's factor for passenger and cargo ships.
 const USUAL_KATO_FACTOR: f64 = 0.125;
@@ -33,12 +34,19 @@ pub struct TableWave {
     length_along_ship: Option<f64>,
 }
 
+/// The parts of `restoring.file`, so that "./gz.csv" and "gz.csv" are one file.
+fn table_path(settings: &Settings) -> Vec<Component<'_>> {
+    let path = Path::new(settings.restoring.file.as_deref().unwrap_or_default());
+    let parts = path.components();
+    parts.filter(|&part| part != Component::CurDir).collect()
+}
+
 impl TableWave {
     pub fn of(scenario: &Scenario) -> Self {
         let written = scenario.as_written();
         let overridden = scenario.settings();
         // The written sea says nothing about a table that an override has brought in.
-        let source = if written.restoring.file == overridden.restoring.file {
+        let source = if table_path(written) == table_path(overridden) {
             written
         } else {
             overridden

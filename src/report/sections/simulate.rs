@@ -18,7 +18,8 @@ const CLOSE_PERIODS: f64 = 16.0;
 const SHARE_AFTER_PEAK: f64 = 0.35;
 /// The phase portrait of a regular run shows at most this many natural periods.
 const PORTRAIT_PERIODS: f64 = 150.0;
-/// A Lyapunov exponent is told from zero when it changes a disturbance by e to this power in the run.
+/// A Lyapunov exponent is told from zero when it changes a disturbance by e to this power in the
+/// run.
 const CLEAR_GROWTH: f64 = 5.0;
 
 /// A Poincaré section is drawn when it has more points than this.

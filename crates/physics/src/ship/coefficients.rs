@@ -196,7 +196,8 @@ fn warn_of_range_and_scale(ship: &Ship, results: &PanelResults, mass: f64) -> Re
     let ratio = force / (lowest * lowest * (mass + added_mass));
     if wave_number(lowest) * breadth >= LONG_WAVE {
         ship.warn(
-            "The files hold no wave that is long beside the ship. Check hydrodynamics.first_column.",
+            "The files hold no wave that is long beside the ship. Check \
+             hydrodynamics.first_column.",
         );
     } else if force > 0.0 && results.covers(Direction::BEAM) && !(0.5..2.0).contains(&ratio) {
         ship.warn(format!(

@@ -7,7 +7,7 @@ use super::methods::RestoringMethod;
 use super::restoring::Restoring;
 use super::wave_fit::{FINE, QUICK};
 use super::workshop::{Fit, FitInputs, Table, WaveRange};
-use crate::error::{Error, Result};
+use crate::error::{Error, Optional, Result};
 use crate::numerics::Complex;
 use crate::sea::grim::{EffectiveWave, effective_wave};
 use crate::sea::spectrum::IrregularSea;
@@ -25,6 +25,8 @@ const RUNG_RATIO: f64 = 0.75;
 const RUNGS: i32 = 12;
 /// GZ serves without a warning for a wave whose length differs by this share from the fit's.
 const LENGTH_AGREEMENT: f64 = 0.02;
+/// A wave this many times as long as the ship hardly changes GZ, so no table is made for one.
+const LONGEST_TABLE_WAVE: f64 = 5.0;
 /// A regular wave may pass the fit's range by this factor, which is no more than rounding.
 const HEIGHT_AGREEMENT: f64 = 1.001;
 
@@ -142,6 +144,16 @@ fn check_range(ship: &Ship, fit: &Fit, waves: &Waves, passing: Passing) -> Resul
         ship.warn(format!(
             "GZ is known on a wave {:.1} m long, but is used for one {:.1} m long along the ship.",
             fitted.wave_length, passing.length
+        ));
+    }
+    if ship.description().righting.method == RestoringMethod::Table
+        && let Some(length) = ship.length().optional()?
+        && fitted.wave_length > LONGEST_TABLE_WAVE * length
+    {
+        ship.warn(format!(
+            "The GZ table is taken to belong to a wave {:.0} m long along the ship. If it does \
+             not, give restoring.wave_length_m.",
+            fitted.wave_length
         ));
     }
     if let Waves::Regular(wave) = waves

@@ -33,7 +33,8 @@ where
         self.write_rates(time, state.as_slice(), rates.as_mut_slice());
     }
 
-    /// An escaping motion can reach infinity in finite time, so stop at the first step past the end.
+    /// An escaping motion can reach infinity in finite time, so stop at the first step past the
+    /// end.
     fn solout(&mut self, _: f64, state: &OVector<f64, D>, _: &OVector<f64, D>) -> bool {
         self.must_stop(state.as_slice())
     }

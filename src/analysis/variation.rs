@@ -151,10 +151,12 @@ impl Variation {
         for span in &spans {
             middle = middle.with(&span.key, span.value(0.5))?;
         }
-        let variation = Self {
+        let mut variation = Self {
             case: fitted_for(steady(&middle, command)?, &spans)?,
             spans,
         };
+        // A case that has been varied once is quicker to vary again.
+        variation.case = variation.at(MIDDLE)?;
         let centre = System::new(variation.case.situation())?;
         for which in 0..variation.spans.len() {
             variation.check_span(command, which, &centre)?;

@@ -7,6 +7,7 @@ use super::schema::{self, SCHEMA};
 use super::settings::{FORMAT_VERSION, Settings};
 use crate::error::{Error, ErrorKind, Place, Position, Result};
 use serde::{Deserialize, Serialize};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use toml::de::{DeTable, DeValue};
@@ -25,7 +26,7 @@ pub struct Scenario {
     overridden: Arc<Vec<String>>,
     /// Numbers that continuation changes thousands of times. They are entered in the table only
     /// when that is asked for.
-    varied: Vec<(Arc<str>, f64)>,
+    varied: Vec<Varied>,
     /// All of that as typed values. Only `replace_table` and `vary` change it.
     settings: Settings,
 }
@@ -75,6 +76,15 @@ impl Packed {
         scenario.replace_table(parse_toml(&self.table, &self.path)?)?;
         Ok(scenario)
     }
+}
+
+/// A number that has changed since the table was last checked.
+#[derive(Debug, Clone)]
+struct Varied {
+    key: Arc<str>,
+    value: f64,
+    /// That of the key, which is slow to look up again.
+    range: RangeInclusive<f64>,
 }
 
 impl Scenario {
@@ -150,15 +160,22 @@ impl Scenario {
     /// Gives another value to a number that has been overridden before. It does what `set_value`
     /// does in a small part of the time.
     pub(crate) fn vary(&mut self, key: &Arc<str>, value: f64) -> Result<()> {
-        let was_set = self.overridden.iter().any(|other| **other == **key);
-        let can_vary = was_set && schema::allows(key, value);
-        match self.settings.number(key) {
-            Some(Some(slot)) if can_vary => *slot = value,
-            _ => return self.set_value(key, value.into()),
+        let earlier = self.varied.iter().position(|varied| varied.key == *key);
+        let range = match earlier {
+            Some(index) => Some(self.varied[index].range.clone()),
+            None if self.overridden.iter().any(|other| **other == **key) => schema::range_of(key),
+            None => None,
+        };
+        match (self.settings.number(key), range) {
+            (Some(Some(slot)), Some(range)) if range.contains(&value) => {
+                *slot = value;
+                self.varied.retain(|varied| varied.key != *key);
+                let key = key.clone();
+                self.varied.push(Varied { key, value, range });
+                Ok(())
+            }
+            _ => self.set_value(key, value.into()),
         }
-        self.varied.retain(|(other, _)| other != key);
-        self.varied.push((key.clone(), value));
-        Ok(())
     }
 
     /// Removes a key or a whole section.
@@ -192,7 +209,7 @@ impl Scenario {
     /// The keys with all overrides.
     pub(crate) fn table(&self) -> Table {
         let mut table = (*self.table).clone();
-        for (key, value) in &self.varied {
+        for Varied { key, value, .. } in &self.varied {
             if let Some(slot) = overrides::slot(&mut table, key) {
                 *slot = (*value).into();
             }

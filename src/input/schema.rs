@@ -31,9 +31,9 @@ pub fn of_key(path: &str) -> Option<&'static Json> {
     path.split('.').try_fold(&*SCHEMA, step)
 }
 
-/// Whether `number` lies in the range of the key at a dotted path.
-pub fn allows(path: &str, number: f64) -> bool {
-    of_key(path).is_some_and(|schema| range(schema).contains(&number))
+/// The range of the key at a dotted path.
+pub fn range_of(path: &str) -> Option<RangeInclusive<f64>> {
+    of_key(path).map(range)
 }
 
 /// The candidate that is most like `word`.

@@ -1,5 +1,6 @@
 //! The balance of energy in free motion.
 
+use crate::dynamics::RATE;
 use crate::dynamics::single::{Sample, integrate};
 use crate::input::case::Case;
 use crate::model::coupled::forces::Kind;
@@ -35,7 +36,7 @@ fn damping_takes_the_energy_that_it_does_work_for() {
         0.5 * rate * rate + 0.25 * (0.5 * roll * roll - 0.25 * f64::powi(roll, 4))
     };
     let power = |sample: &Sample| {
-        let speed = sample.state[1].abs();
+        let speed = sample.state[RATE].abs();
         0.02 * speed.powi(2) + 0.3 * speed.powi(3) + 0.8 * speed.powi(4)
     };
     let mut work = 0.0;

@@ -39,6 +39,16 @@ pub trait WaveSignals: Send + Sync {
         amplitude: Option<f64>,
         signals: &mut [Complex],
     ) -> Result<()> {
+        self.gains_times(amplitude, wave, signals)
+    }
+
+    /// Fills in the gains times the sea's amplitude, which must be given.
+    fn gains_times(
+        &self,
+        amplitude: Option<f64>,
+        wave: Incident,
+        signals: &mut [Complex],
+    ) -> Result<()> {
         let amplitude = need(amplitude, "sea.height_m")?;
         self.gains(wave, signals);
         for signal in signals {

@@ -7,7 +7,7 @@ use crate::named_fields;
 use crate::numerics::Complex;
 use crate::sea::waves::Waves;
 use crate::sea::{grim, wave_number};
-use crate::ship::description::{GmVariation, need};
+use crate::ship::description::GmVariation;
 use crate::ship::methods::RestoringMethod;
 use crate::ship::restoring::Restoring;
 use crate::situation::Situation;
@@ -72,11 +72,7 @@ impl WaveSignals for Passage {
             Self::None => {}
             Self::Fixed => signals[PassingWave::INDEX.cosine] = 1.0.into(),
             Self::Regular { .. } | Self::Effective { .. } => {
-                let amplitude = need(amplitude, "sea.height_m")?;
-                self.gains(wave, signals);
-                for signal in signals {
-                    *signal *= amplitude;
-                }
+                self.gains_times(amplitude, wave, signals)?;
             }
         }
         Ok(())

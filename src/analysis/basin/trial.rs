@@ -194,7 +194,7 @@ impl Trial {
         };
         let mut later = self.clone();
         if let Some(last) = single::integrate(&until_then, &[])?.samples.last() {
-            later.experiment.start = [last.state[0], last.state[1]];
+            later.experiment.start = [last.state[WATCHED], last.state[RATE]];
         }
         later.experiment.setting.advance(frequency * time);
         Ok(later)

@@ -6,6 +6,7 @@ use super::flow::Period;
 use super::orbit::{Orbit, amplitude_of};
 use super::shooting::{Condition, FIRST_STEPS, Shooting, USUAL_SEGMENTS};
 use super::{Line, Matrix, PARAMETERS, Problem, Vector, unit_vector};
+use crate::dynamics::{RATE, WATCHED};
 use crate::error::Result;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
@@ -71,8 +72,8 @@ struct Candidate {
 /// The state at this phase of a circle about rest, in the plane of the watched state and its rate.
 fn on_ring(problem: &Problem, radius: f64, phase: f64) -> Vector {
     let mut state = problem.flow.start();
-    state[0] = problem.rest + radius * phase.cos();
-    state[1] = radius * phase.sin();
+    state[WATCHED] = problem.rest + radius * phase.cos();
+    state[RATE] = radius * phase.sin();
     state
 }
 
@@ -260,7 +261,7 @@ pub fn sweep(problem: Problem, parameters: &[f64]) -> Result<Vec<Option<f64>>> {
     let mut state = at_rest(&problem);
     let mut amplitudes = Vec::new();
     for &parameter in parameters {
-        state[0] += PUSH;
+        state[WATCHED] += PUSH;
         let amplitude = settle(problem, parameter, &mut state)?;
         if amplitude.is_none() {
             state = at_rest(&problem);

@@ -29,12 +29,14 @@ const USUAL_EXPOSURE: f64 = 3600.0;
 /// The case with IMO's own method for each of period, damping and wave slope that it leaves out.
 pub fn with_imo_defaults(case: &Case) -> Result<Case> {
     let mut case = case.clone();
-    for (section, method) in [
-        ("period", "imo"),
-        ("damping", "ikeda"),
-        ("wave_slope", "imo"),
+    let slope = &case.settings().wave_slope;
+    let has_slope = slope.method.is_some() || slope.coefficient.is_some();
+    for (section, is_given, method) in [
+        ("period", case.has("period"), "imo"),
+        ("damping", case.has("damping"), "ikeda"),
+        ("wave_slope", has_slope, "imo"),
     ] {
-        if !case.has(section) {
+        if !is_given {
             case = case.with(&format!("{section}.method"), method)?;
         }
     }

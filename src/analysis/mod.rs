@@ -10,6 +10,7 @@ pub mod decay;
 pub mod estimate;
 mod for_criteria;
 pub mod gz;
+pub mod harmonics;
 pub mod kernels;
 pub mod ledger;
 pub mod limits;

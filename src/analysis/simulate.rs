@@ -1,6 +1,7 @@
 //! `simulate`: one run in time.
 
 use super::coupling::{self, CoupledModel};
+use super::harmonics::{self, FirstHarmonics};
 use super::realisations;
 use super::work::Work;
 use crate::dynamics::experiment::Experiment;
@@ -82,6 +83,8 @@ pub struct Simulation {
     /// that neighbouring motions part.
     pub lyapunov_exponent_per_s: Option<f64>,
     pub places: Vec<PlaceResult>,
+    /// In a regular sea, over the last quarter of a run that lasted.
+    pub first_harmonics: Option<FirstHarmonics>,
     /// The greatest magnitude of each of the `motions`, under a name such as `max_heave_m`.
     #[serde(flatten)]
     maxima: Map<String, Value>,
@@ -206,6 +209,9 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
         realisation: None,
         lyapunov_exponent_per_s: history.lyapunov,
         places: places(experiment, counted),
+        first_harmonics: (history.ending == Ending::Completed)
+            .then(|| harmonics::of(experiment, &history.samples, &motions))
+            .flatten(),
         maxima: maxima(&motions),
         coupling: coupling::describe(case)?,
         motions,

@@ -21,6 +21,11 @@ const ALTERNATIVES: &[&[&str]] = &[
     &["climate.name", "climate.file"],
     &["restoring.gm_variation", "restoring.gm_variation_per_m"],
     &["sea.peak_period_s", "sea.zero_crossing_period_s"],
+    &[
+        "seakeeping.frequencies_rad_s",
+        "seakeeping.wave_lengths_m",
+        "seakeeping.encounter_frequencies_rad_s",
+    ],
     &["wind.mean_speed_m_s", "wind.law"],
     &["sweep.x", "sweep.cases"],
     &["sweep.x_values", "sweep.x_range"],

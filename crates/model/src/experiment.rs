@@ -63,8 +63,9 @@ pub fn of_system(
     watch: Watch,
     timing: &Timing,
 ) -> Result<Experiment> {
+    let sea_gains = system.sea_gains(situation.course());
     let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| {
-        system.gains(frequency, course, gains);
+        sea_gains.fill(frequency, course, gains);
     };
     let mut sources = Sources {
         channels: system.elevation_signal(),

@@ -7,6 +7,7 @@ pub mod assembly;
 pub mod coupled;
 pub mod environment;
 pub mod experiment;
+mod heeling;
 pub mod limits;
 pub mod passage;
 pub mod roll;

@@ -4,17 +4,16 @@ use crate::assembly::{Assembly, WaveSignals};
 use crate::dynamics::{Model, Setting, State};
 use crate::environment;
 use crate::error::Result;
+use crate::heeling::{self, SeaMoment};
 use crate::hull::hydrodynamics::Incident;
 use crate::numerics::Complex;
 use crate::passage::PassingWave;
 use crate::roll::{self, Roll};
 use crate::roll_equation::{Heeling, RollEquation};
+use crate::sea::Course;
 use crate::sea::waves::Waves;
-use crate::sea::{Course, encounter_frequency, wave_number};
 use crate::ship::description::need;
-use crate::ship::methods::SlopeMethod;
-use crate::ship::wave_slope::WaveSlope;
-use crate::ship::{coefficients, effective_slope};
+use crate::ship::wave_moment::WaveMoment;
 use crate::situation::Situation;
 use std::sync::Arc;
 
@@ -28,8 +27,8 @@ pub struct System {
     pub roll: RollEquation,
     pub waves: Waves,
     pub gusts: Option<Gusts>,
-    /// The effective wave slope coefficient, where the waves heel the ship.
-    slope: Option<WaveSlope>,
+    /// There is none where the waves do not heel the ship.
+    wave_moment: Option<WaveMoment>,
     /// The signal that the effective wave slope drives.
     slope_signal: usize,
     own_signals: Arc<dyn WaveSignals>,
@@ -44,27 +43,6 @@ pub struct Gusts {
     pub mean_speed: f64,
     /// The heeling lever per m/s of gust, as a share of GM.
     pub gain: f64,
-}
-
-/// The effective wave slope coefficient, unless all waves run along the ship.
-fn slope_coefficient(situation: &Situation, waves: &Waves) -> Result<Option<WaveSlope>> {
-    let ship = &situation.ship;
-    let is_oblique = situation.course().direction().sin != 0.0;
-    let heels = match waves {
-        Waves::Calm => false,
-        Waves::Regular(_) => is_oblique,
-        Waves::Irregular(sea) => is_oblique || sea.spreading.is_some(),
-    };
-    if !heels {
-        return Ok(None);
-    }
-    let slope = effective_slope::wave_slope(ship)?;
-    if let Waves::Regular(wave) = waves
-        && ship.description().wave_slope.method == Some(SlopeMethod::Reduced3Dof)
-    {
-        coefficients::check_band(ship, wave.frequency)?;
-    }
-    Ok(Some(slope))
 }
 
 impl System {
@@ -95,7 +73,7 @@ impl System {
                 amplitudes: vec![Complex::default(); Heeling::LEN + own_signals.count() + 1],
             },
             roll,
-            slope: slope_coefficient(situation, &waves)?,
+            wave_moment: heeling::wave_moment(situation, &waves)?,
             slope_signal: if situation.ship.description().righting.is_relative {
                 Heeling::INDEX.tilt
             } else {
@@ -115,7 +93,7 @@ impl System {
     }
 
     fn set_regular_wave(&mut self, wave: Incident, amplitude: Option<f64>) -> Result<()> {
-        let slope = self.slope_gain(wave);
+        let slope = self.wave_moment.as_ref().map(|moment| moment.at(wave));
         let elevation = self.elevation_signal();
         let signals = &mut self.setting.amplitudes;
         if let Some(slope) = slope {
@@ -128,35 +106,20 @@ impl System {
         Ok(())
     }
 
-    /// The effective slope r·k·sin χ of a unit wave, which lags its elevation by a quarter cycle.
-    fn slope_gain(&self, wave: Incident) -> Option<Complex> {
-        let coefficient = self.slope.as_ref()?.at(wave.frequency);
-        let slope = -coefficient * wave_number(wave.frequency) * wave.direction.sin;
-        Some(Complex::new(0.0, slope))
-    }
-
     /// The index of the last signal, which is the number of those that drive the model.
     pub(crate) fn elevation_signal(&self) -> usize {
         Heeling::LEN + self.own_signals.count()
     }
 
-    /// The gain of each signal for a unit wave on some course. The elevation may be left out.
-    pub(crate) fn gains(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
-        let wave = Incident {
-            frequency,
-            encounter: encounter_frequency(frequency, course),
-            speed: course.speed,
-            direction: course.direction(),
+    /// What turns the components of an irregular sea into the signals.
+    pub(crate) fn sea_gains(&self, course: Course) -> SeaGains<'_> {
+        let moment = match (&self.wave_moment, &self.waves) {
+            (Some(moment), Waves::Irregular(sea)) => Some(SeaMoment::new(moment, sea, course)),
+            _ => None,
         };
-        let elevation = self.elevation_signal();
-        gains.fill(Complex::default());
-        if let Some(slope) = self.slope_gain(wave) {
-            gains[self.slope_signal] = slope;
-        }
-        self.own_signals
-            .gains(wave, &mut gains[Heeling::LEN..elevation]);
-        if let Some(gain) = gains.get_mut(elevation) {
-            *gain = 1.0.into();
+        SeaGains {
+            system: self,
+            moment,
         }
     }
 
@@ -167,7 +130,7 @@ impl System {
 
     /// Whether the waves put a moment on roll.
     pub fn is_heeled_by_waves(&self) -> bool {
-        self.slope.is_some()
+        self.wave_moment.is_some()
     }
 
     /// For roll alone, the complex amplitudes of the regular wave along the ship.
@@ -188,5 +151,28 @@ impl System {
         let signals = &mut self.setting.amplitudes;
         signals.fill(Complex::default());
         signals[Heeling::LEN + PassingWave::INDEX.cosine] = 1.0.into();
+    }
+}
+
+/// The gains of a system's signals in its irregular sea.
+pub(crate) struct SeaGains<'a> {
+    system: &'a System,
+    moment: Option<SeaMoment<'a>>,
+}
+
+impl SeaGains<'_> {
+    /// The gain of each signal for a unit wave on some course. The elevation may be left out.
+    pub fn fill(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
+        let system = self.system;
+        let wave = course.approach().wave(frequency);
+        let elevation = system.elevation_signal();
+        gains.fill(Complex::default());
+        if let Some(moment) = &self.moment {
+            gains[system.slope_signal] = moment.at(wave);
+        }
+        (system.own_signals).gains(wave, &mut gains[Heeling::LEN..elevation]);
+        if let Some(gain) = gains.get_mut(elevation) {
+            *gain = 1.0.into();
+        }
     }
 }

@@ -11,12 +11,14 @@ use crate::sea::waves::Waves;
 /// The steps of a tabulated spectrum, which are fine enough to lose nothing of its peak.
 const SPECTRUM_STEPS: usize = 4000;
 
-/// The ship without speed, beam-on to a long-crested sea, and rolling only. Both the restoring
+/// The ship without speed, beam-on to a long-crested sea, and rolling only, under the wave slope
+/// of the indices. Both the restoring
 /// moment and failure go by `angle`, which is `relative` or `absolute`.
 fn beam_on(case: &Case, angle: &str, wind_speed: f64) -> Result<Case> {
     let [_, highest_frequency] = BAND;
     for_criteria::drifting(&case.rolling_only()?)?
         .with("sea.heading_deg", 90.0)?
+        .with("wave_slope.form", "beam-sea")?
         .with("sea.cutoff_rad_s", highest_frequency)?
         .without("sea.spreading_exponent")?
         .without("failure")?

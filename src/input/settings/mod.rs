@@ -65,6 +65,10 @@ macro_rules! sections {
             /// The version of the scenario format. Default 1.
             #[schemars(range(min = 1))]
             pub format_version: Option<u32>,
+            /// The version of the equations. 1 gives those of shiproll 0.1.0, to finish or repeat
+            /// its runs. Default 2.
+            #[schemars(range(min = 1, max = 2))]
+            pub model_version: Option<u32>,
             /// The report's heading. Default: the file's name.
             pub title: Option<String>,
             $(pub $name: $type,)*

@@ -94,6 +94,13 @@ section! {
         /// The wave frequencies. Default: 90, over the waves that move the ship.
         #[schemars(length(min = 1, max = 2000), inner(range(min = 0.001, max = 100)))]
         frequencies_rad_s: Vec<f64>,
+        /// The waves by their length, in place of `frequencies_rad_s`.
+        #[schemars(length(min = 1, max = 2000), inner(range(min = 0.01, max = 20000)))]
+        wave_lengths_m: Vec<f64>,
+        /// The waves by the frequency at which they are met, in place of `frequencies_rad_s`. Of
+        /// several such waves the longest is taken.
+        #[schemars(length(min = 1, max = 2000), inner(range(min = 0.001, max = 100)))]
+        encounter_frequencies_rad_s: Vec<f64>,
         /// Default: 180, 135 and 90.
         #[schemars(length(min = 1, max = 40), inner(range(min = -360, max = 360)))]
         headings_deg: Vec<f64>,

@@ -3,7 +3,8 @@
 use super::section;
 use crate::choice;
 use crate::ship::methods::{
-    DampingFit, DampingMethod, HullForm, PeriodMethod, RestoringMethod, SlopeMethod, SpeedEffects,
+    DampingFit, DampingMethod, HullForm, PeriodMethod, RestoringMethod, SlopeForm, SlopeMethod,
+    SpeedEffects, WaveForm,
 };
 
 section! {
@@ -132,12 +133,16 @@ section! {
 }
 
 section! {
-    /// The effective wave slope coefficient r, needed when waves meet the ship at an angle.
+    /// The roll moment of waves that meet the ship at an angle, as an effective wave slope.
     WaveSlope {
-        /// One value for all frequencies. Give this or `wave_slope.method`.
+        /// The coefficient r of a beam sea, at all frequencies. Give this or `wave_slope.method`.
         coefficient: f64 = [0, 10],
         /// Estimates it, and comes before `coefficient`. `shiproll estimate` shows all methods.
+        /// Default: `reduced-3dof` with a hull or imported coefficients, but `imo` in the criteria.
         method: SlopeMethod,
+        /// Whether a method that knows the hull follows each wave's true heading (`oblique`, the
+        /// default), or takes r of a beam sea times sin(heading) (`beam-sea`).
+        form: SlopeForm,
     }
 }
 
@@ -196,6 +201,9 @@ section! {
         wave_length_m: f64 = [0.1, 20000],
         /// The wave height up to which a hull's GZ is fitted. Default: as far as the sea needs.
         max_wave_height_m: f64 = [0.001, 100],
+        /// What GZ follows in an irregular sea: the true `profile` along the ship, or Grim's
+        /// effective wave (`grim`). Default: `profile` with a hull, or a stored fit that holds one.
+        wave: WaveForm,
         /// Whether the wave slope acts as a moment (`absolute`, the default) or tilts the horizon
         /// (`relative`).
         angle: Angle,

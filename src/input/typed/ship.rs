@@ -9,11 +9,11 @@ use crate::input::settings::{
 };
 use crate::sea::Course;
 use crate::ship::description::{
-    Coefficients, Damping, Description, GivenDamping, GmVariation, Particulars, Period, Place,
-    Placing, Righting, Shape, WaveSlope,
+    Coefficients, Damping, Description, GivenDamping, GmVariation, ModelVersion, Particulars,
+    Period, Place, Placing, Righting, Shape, WaveSlope,
 };
 use crate::ship::files::{DecayFile, GzFile, HullFile, PanelFiles};
-use crate::ship::methods::{DampingFit, RestoringMethod, SpeedEffects};
+use crate::ship::methods::{DampingFit, RestoringMethod, SlopeForm, SpeedEffects, WaveForm};
 use std::f64::consts::TAU;
 use std::path::{Component, Path};
 
@@ -71,9 +71,19 @@ impl TableWave {
     }
 }
 
+fn model_version(settings: &Settings) -> ModelVersion {
+    (settings.model_version).map_or(ModelVersion::CURRENT, ModelVersion)
+}
+
 pub fn description(scenario: &Scenario, table_wave: &TableWave) -> Description {
     let settings = scenario.settings();
+    let version = model_version(settings);
+    let usual_form = match version {
+        ModelVersion::FIRST => SlopeForm::BeamSea,
+        _ => SlopeForm::Oblique,
+    };
     Description {
+        version,
         particulars: particulars(&settings.ship),
         hull: shape(&settings.hull),
         period: Period {
@@ -86,6 +96,7 @@ pub fn description(scenario: &Scenario, table_wave: &TableWave) -> Description {
         wave_slope: WaveSlope {
             method: settings.wave_slope.method,
             coefficient: settings.wave_slope.coefficient,
+            form: settings.wave_slope.form.unwrap_or(usual_form),
         },
         righting: righting(scenario, table_wave),
         coefficients: coefficients(&settings.hydrodynamics),
@@ -194,6 +205,7 @@ fn righting(scenario: &Scenario, table_wave: &TableWave) -> Righting {
     } else {
         RestoringMethod::Polynomial
     };
+    let is_first_version = model_version(settings) == ModelVersion::FIRST;
     Righting {
         method: restoring.method.unwrap_or(usual_method),
         is_stated: scenario.has("restoring"),
@@ -212,6 +224,7 @@ fn righting(scenario: &Scenario, table_wave: &TableWave) -> Righting {
         wave_length: restoring.wave_length_m,
         table_wave_length: restoring.wave_length_m.or(table_wave.length_along_ship),
         max_wave_height: restoring.max_wave_height_m,
+        wave_form: (restoring.wave).or(is_first_version.then_some(WaveForm::Grim)),
         is_relative: restoring.angle == Some(Angle::Relative),
     }
 }

@@ -140,7 +140,7 @@ fn greatest_response(result: &Seakeeping, motion: Motion) -> Option<Peak> {
     let mut greatest: Option<Peak> = None;
     for heading in &result.headings {
         let amplitudes = &heading.responses.get(motion).amplitude;
-        for (&frequency, &amplitude) in result.frequencies_rad_s.iter().zip(amplitudes) {
+        for (&frequency, &amplitude) in heading.frequencies_rad_s.iter().zip(amplitudes) {
             let Some(amplitude) = amplitude else { continue };
             if greatest
                 .as_ref()
@@ -207,7 +207,7 @@ fn amplitude_panels(result: &Seakeeping, quantity: Quantity, motions: &[Motion])
         panel.height = 330.0;
         for (index, heading) in result.headings.iter().enumerate() {
             let amplitudes = &quantity.of(heading, motion).amplitude;
-            let curve = multiple.curve(&result.frequencies_rad_s, amplitudes);
+            let curve = multiple.curve(&heading.frequencies_rad_s, amplitudes);
             let label = format!("Heading {}°", heading.heading_deg);
             let (colour, dash) = family(index);
             panel.line(&label, colour, dash, curve);
@@ -260,9 +260,11 @@ fn coefficients_table(result: &Seakeeping) -> Table {
 fn harmonics_table(result: &Seakeeping, name: &str, quantity: Quantity) -> Table {
     let mut headings: Vec<f64> = Vec::new();
     let mut frequencies: Vec<f64> = Vec::new();
+    let mut lengths: Vec<f64> = Vec::new();
     let mut encounter_frequencies: Vec<f64> = Vec::new();
     for heading in &result.headings {
-        frequencies.extend(&result.frequencies_rad_s);
+        frequencies.extend(&heading.frequencies_rad_s);
+        lengths.extend(&heading.wave_lengths_m);
         encounter_frequencies.extend(&heading.encounter_frequencies_rad_s);
         headings.resize(frequencies.len(), heading.heading_deg);
     }
@@ -284,5 +286,5 @@ fn harmonics_table(result: &Seakeeping, name: &str, quantity: Quantity) -> Table
             .numbers(format!("{mode}_{unit}"), amplitudes)
             .numbers(format!("{mode}_phase_deg"), phases);
     }
-    table
+    table.numbers("wave_length_m", lengths)
 }

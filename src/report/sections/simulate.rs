@@ -1,6 +1,7 @@
 //! One run.
 
-use super::coupling;
+use super::{coupling, listing};
+use crate::analysis::harmonics::{FirstHarmonic, FirstHarmonics};
 use crate::analysis::simulate::{Motion, Simulation};
 use crate::dynamics::single::{Sample, SectionPoint};
 use crate::dynamics::{RATE, Unit, WATCHED};
@@ -8,8 +9,8 @@ use crate::numerics::extent;
 use crate::report::figure::{
     BLACK, BLUE, Colour, Dash, Figure, GREEN, GREY, Marker, ORANGE, Panel,
 };
-use crate::report::words::short;
-use crate::report::{Section, Table};
+use crate::report::words::{cell, short};
+use crate::report::{Listing, Section, Table};
 use std::f64::consts::TAU;
 
 /// A close view spans this many natural periods.
@@ -62,6 +63,9 @@ pub fn section(run: &Simulation) -> Section {
     if let Some(model) = &run.coupling {
         coupling::add(&mut section, model);
     }
+    if let Some(harmonics) = &run.first_harmonics {
+        section.listings.push(harmonics_listing(harmonics));
+    }
     section.figures.extend([portrait(run), spectrum(run)]);
     if run.poincare.len() > FEWEST_SECTION_POINTS {
         let row = |at: &SectionPoint| [at.time, at.value.to_degrees(), at.rate.to_degrees()];
@@ -73,6 +77,18 @@ pub fn section(run: &Simulation) -> Section {
             .push(Table::of_rows("poincare", columns, &rows));
     }
     section
+}
+
+fn harmonics_listing(harmonics: &FirstHarmonics) -> Listing {
+    let row = |(column, harmonic): (&String, &FirstHarmonic)| {
+        let phase = format!("{:.1}", harmonic.phase_deg);
+        [column.clone(), cell(harmonic.amplitude), phase]
+    };
+    listing(
+        "The first harmonics: the motion at the encounter frequency, at the end of the run.",
+        ["Column", "Amplitude", "Lead on the crest amidships (°)"],
+        harmonics.iter().map(row),
+    )
 }
 
 fn findings(run: &Simulation) -> Vec<String> {

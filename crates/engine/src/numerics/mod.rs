@@ -11,6 +11,7 @@ mod order;
 pub mod quadrature;
 pub mod random;
 pub mod real;
+pub mod resampling;
 pub mod roots;
 pub mod signal;
 pub mod sparse;

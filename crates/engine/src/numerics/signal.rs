@@ -11,6 +11,9 @@ const SHORTEST_SEGMENT: usize = 64;
 const LONGEST_SEGMENT: usize = 1 << 14;
 /// A shorter record has no spectrum to speak of.
 const FEWEST_SAMPLES: usize = 8;
+/// A first harmonic is taken over at most this share of the record, in groups of so many periods.
+const HARMONIC_SHARE: f64 = 0.25;
+const PERIODS_PER_GROUP: f64 = 4.0;
 
 /// The middle one of three equally spaced samples, raised to the top of their parabola if it is a
 /// local maximum.
@@ -41,6 +44,31 @@ fn hann_window(length: usize) -> Vec<f64> {
     (0..length)
         .map(|i| (PI * (i as f64 + 0.5) / length as f64).sin().powi(2))
         .collect()
+}
+
+/// The complex amplitude c of the part Re[c·exp(i·`frequency`·t)] of a record that starts at t = 0,
+/// over about the last quarter of it. There is none if the record has fewer than four periods.
+///
+/// A Hann window over a multiple of four periods shuts out the mean, the higher harmonics and the
+/// motion at half the frequency, and leaves little of a transient.
+pub fn first_harmonic(samples: &[f64], interval: f64, frequency: f64) -> Option<Complex> {
+    let end = interval * (samples.len() as f64 - 1.0);
+    let group = PERIODS_PER_GROUP * TAU / frequency.abs();
+    if end < group {
+        return None;
+    }
+    let span = group * (HARMONIC_SHARE * end / group).floor().max(1.0);
+    let mut sum = Complex::default();
+    let mut total_weight = 0.0;
+    for (index, sample) in samples.iter().enumerate() {
+        let time = index as f64 * interval;
+        if time >= end - span {
+            let weight = (PI * (end - time) / span).sin().powi(2);
+            sum += Complex::from_polar(weight * sample, -frequency * time);
+            total_weight += weight;
+        }
+    }
+    Some(2.0 * sum / total_weight)
 }
 
 /// Welch's estimate of the one-sided spectrum, as points of circular frequency and variance per
@@ -91,5 +119,22 @@ mod tests {
         let [spacing, _] = points[0];
         let densities: f64 = points.iter().map(|[_, density]| density).sum();
         assert_relative(densities * spacing, 2.0, 1e-3);
+    }
+
+    #[test]
+    fn a_first_harmonic_is_found_beside_a_mean_a_subharmonic_and_an_overtone() {
+        for frequency in [0.73, -0.73] {
+            let at = |index: usize| {
+                let phase = frequency * 0.31 * index as f64;
+                5.0 + 0.2 * (phase + 1.0).cos() + 30.0 * (0.5 * phase).sin() + (2.0 * phase).cos()
+            };
+            let samples: Vec<f64> = (0..700).map(at).collect();
+            let found = first_harmonic(&samples, 0.31, frequency).unwrap();
+            assert!(
+                (found - Complex::from_polar(0.2, 1.0)).norm() < 1e-4,
+                "{found}"
+            );
+            assert_eq!(first_harmonic(&samples[..100], 0.31, frequency), None);
+        }
     }
 }

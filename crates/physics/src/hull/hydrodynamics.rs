@@ -3,6 +3,7 @@
 //! The modes are surge, sway, heave, roll, pitch (bow down) and yaw, about the source's origin on
 //! the waterline. Time goes as exp(iωt), and the wave's crest is at that origin at time zero.
 
+use crate::constants::GRAVITY;
 use crate::numerics::Complex;
 
 /// A row for each mode of the force, and a column for each mode of the motion.
@@ -48,6 +49,27 @@ pub struct Incident {
     pub direction: Direction,
 }
 
+/// A ship's speed, and the direction of the waves that it meets.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Approach {
+    /// In m/s.
+    pub speed: f64,
+    pub direction: Direction,
+}
+
+impl Approach {
+    /// The wave of this frequency.
+    pub fn wave(self, frequency: f64) -> Incident {
+        let wave_number = frequency * frequency / GRAVITY;
+        Incident {
+            frequency,
+            encounter: frequency - wave_number * self.speed * self.direction.cos,
+            speed: self.speed,
+            direction: self.direction,
+        }
+    }
+}
+
 /// A source of coefficients.
 pub trait Hydrodynamics: Send + Sync {
     /// The lowest and the highest frequency that is known. Past the highest, waves exert no force.
@@ -58,6 +80,12 @@ pub trait Hydrodynamics: Send + Sync {
 
     /// The Froude-Krylov and diffraction forces together.
     fn excitation(&self, wave: Incident) -> Forces;
+
+    /// The same at many ascending frequencies. A source may interpolate what is costly.
+    fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
+        let at = |&frequency: &f64| self.excitation(approach.wave(frequency));
+        frequencies.iter().map(at).collect()
+    }
 
     /// Whether the forces are known for waves in this direction.
     fn covers(&self, _direction: Direction) -> bool {

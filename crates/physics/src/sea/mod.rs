@@ -12,7 +12,7 @@ pub mod waves;
 pub mod wind;
 
 use crate::constants::GRAVITY;
-use crate::hull::hydrodynamics::Direction;
+use crate::hull::hydrodynamics::{Approach, Direction};
 use std::f64::consts::TAU;
 
 /// A heading's sine or cosine below this is only the rounding of π.
@@ -39,6 +39,13 @@ impl Course {
         Self {
             heading: self.heading + angle,
             ..self
+        }
+    }
+
+    pub fn approach(&self) -> Approach {
+        Approach {
+            speed: self.speed,
+            direction: self.direction(),
         }
     }
 
@@ -73,4 +80,10 @@ pub fn encounter_frequency(wave_frequency: f64, course: Course) -> f64 {
 pub fn frequency_met_at(encounter: f64, course: Course) -> Option<f64> {
     let discriminant = 1.0 - 4.0 * encounter * course.speed * course.direction().cos / GRAVITY;
     (discriminant >= 0.0).then(|| 2.0 * encounter / (1.0 + discriminant.sqrt()))
+}
+
+/// The frequency of the wave that a ship in following seas overtakes at the frequency `encounter`.
+pub fn frequency_overtaken_at(encounter: f64, course: Course) -> f64 {
+    let slowing = course.speed * course.direction().cos / GRAVITY;
+    (1.0 + (1.0 + 4.0 * encounter * slowing).sqrt()) / (2.0 * slowing)
 }

@@ -1,5 +1,7 @@
 //! Wave spectra and directional spreading.
 
+use super::Course;
+use crate::hull::hydrodynamics::Approach;
 use crate::numerics::{interpolation::linear, quadrature::gauss_nodes, quadrature::integral};
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -215,6 +217,26 @@ impl IrregularSea {
             variance += ray.share * integral(response, low, high, FREQUENCY_PANELS);
         }
         variance
+    }
+
+    /// The share of the energy that is met at less than the encounter frequency `limit`.
+    pub fn share_met_below(&self, limit: f64, course: Course) -> f64 {
+        let [low, high] = self.band();
+        let rays: Vec<(f64, Approach)> = (self.directions().iter())
+            .map(|ray| (ray.share, course.turned(ray.angle).approach()))
+            .collect();
+        let mut slow = 0.0;
+        let mut total = 0.0;
+        for (frequency, weight) in gauss_nodes(low, high, FREQUENCY_PANELS) {
+            let energy = weight * self.spectrum.density(frequency);
+            total += energy;
+            for (share, approach) in &rays {
+                if approach.wave(frequency).encounter.abs() < limit {
+                    slow += share * energy;
+                }
+            }
+        }
+        slow / total.max(f64::MIN_POSITIVE)
     }
 
     /// The significant height Hm0 of the part below the cut-off.

@@ -2,6 +2,7 @@
 
 use super::Ship;
 use super::description::{Coefficients, need};
+use super::lateral::{CourseKeeping, LEAST_REDUCED_FREQUENCY};
 use super::seakeeping::{Gyradii, Seakeeping};
 use super::workshop::{Imported, SourceInputs, StripInputs};
 use crate::constants::{GRAVITY, WATER_DENSITY};
@@ -20,8 +21,6 @@ const USUAL_GYRADIUS: f64 = 0.25;
 const LEAST_SLENDERNESS: f64 = 3.0;
 /// The speed terms of strip theory hold up to this Froude number.
 const GREATEST_FROUDE_NUMBER: f64 = 0.4;
-/// The speed terms grow as V/(ωe·L). They are trusted while its inverse is at least this.
-const LEAST_REDUCED_FREQUENCY: f64 = 3.0;
 /// A wave exerts hardly any force once its wave number times the breadth is past this.
 const SHORT_WAVE: f64 = 8.0;
 /// A wave is long beside the ship while its wave number times the breadth is below this.
@@ -59,14 +58,27 @@ fn imported(ship: &Ship) -> Result<Option<Imported>> {
 
 /// The ship for linear seakeeping, without its inertia in roll.
 pub fn seakeeping(ship: &Ship) -> Result<Seakeeping> {
-    with_roll_gyradius(ship, || Ok(0.0))
+    with_load(ship, ship.gm()?, 0.0)
+}
+
+/// The same for heave and pitch alone, to which the sign of GM does not matter.
+pub fn heaving_ship(ship: &Ship) -> Result<Seakeeping> {
+    with_load(ship, ship.signed_gm()?, 0.0)
 }
 
 /// The same with its inertia in roll, which must be stated.
 pub fn rolling_ship(ship: &Ship) -> Result<Seakeeping> {
-    with_roll_gyradius(ship, || {
-        need(ship.stated().roll_gyradius, "ship.roll_gyradius_m")
-    })
+    let gm = ship.gm()?;
+    let gyradius = need(ship.stated().roll_gyradius, "ship.roll_gyradius_m")?;
+    with_load(ship, gm, gyradius)
+}
+
+pub fn course_keeping(ship: &Ship) -> Result<CourseKeeping> {
+    Ok(CourseKeeping::new(
+        ship.length()?,
+        ship.draught()?,
+        ship.speed(),
+    ))
 }
 
 /// What a ship for linear seakeeping has, whatever the source of its coefficients.
@@ -96,15 +108,15 @@ impl Load {
     }
 }
 
-fn with_roll_gyradius(ship: &Ship, roll: impl Fn() -> Result<f64>) -> Result<Seakeeping> {
+fn with_load(ship: &Ship, gm: f64, roll_gyradius: f64) -> Result<Seakeeping> {
     let stated = ship.stated();
     let length = ship.length()?;
     let load = Load {
         length,
-        gm: ship.gm()?,
+        gm,
         volume: ship.volume()?,
         gyradii: Gyradii {
-            roll: roll()?,
+            roll: roll_gyradius,
             pitch: stated.pitch_gyradius.unwrap_or(USUAL_GYRADIUS * length),
             yaw: stated.yaw_gyradius.unwrap_or(USUAL_GYRADIUS * length),
         },

@@ -5,7 +5,8 @@
 
 use super::files::{DecayFile, GzFile, HullFile, PanelFiles};
 use super::methods::{
-    DampingFit, DampingMethod, HullForm, PeriodMethod, RestoringMethod, SlopeMethod, SpeedEffects,
+    DampingFit, DampingMethod, HullForm, PeriodMethod, RestoringMethod, SlopeForm, SlopeMethod,
+    SpeedEffects, WaveForm,
 };
 use crate::error::{Error, Result};
 use serde::{Deserialize, Serialize};
@@ -15,8 +16,20 @@ pub fn need<T>(value: Option<T>, key: &str) -> Result<T> {
     value.ok_or_else(|| Error::missing(key))
 }
 
+/// The edition of the equations. An earlier one serves to finish the runs that were begun with it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct ModelVersion(pub u32);
+
+impl ModelVersion {
+    /// That of shiproll 0.1.0.
+    pub const FIRST: Self = Self(1);
+    pub const CURRENT: Self = Self(2);
+}
+
 #[derive(Debug, Clone)]
 pub struct Description {
+    pub version: ModelVersion,
     pub particulars: Particulars,
     pub hull: Result<Option<Shape>>,
     pub period: Period,
@@ -112,6 +125,7 @@ pub struct GivenDamping {
 pub struct WaveSlope {
     pub method: Option<SlopeMethod>,
     pub coefficient: Option<f64>,
+    pub form: SlopeForm,
 }
 
 /// The righting lever.
@@ -134,6 +148,8 @@ pub struct Righting {
     pub table_wave_length: Option<f64>,
     /// The wave height up to which a hull's GZ is fitted, if not as far as the sea needs.
     pub max_wave_height: Option<f64>,
+    /// What stands for an irregular sea along the ship, if not the best that GZ is known on.
+    pub wave_form: Option<WaveForm>,
     /// Whether the wave slope tilts the horizon, and does not act as a moment.
     pub is_relative: bool,
 }

@@ -14,10 +14,19 @@ use crate::error::{Optional, Result};
 use crate::hull::hydrodynamics::LATERAL;
 use std::f64::consts::FRAC_PI_2;
 
+/// The method that the scenario chooses. Where it says nothing, a ship with lines or with imported
+/// coefficients gets the most complete one.
+pub fn chosen_method(ship: &Ship) -> Option<Method> {
+    let stated = &ship.description().wave_slope;
+    let has_forces = ship.has_hull() || coefficients::are_imported(ship);
+    let usual = (has_forces && stated.coefficient.is_none()).then_some(Method::Reduced3Dof);
+    stated.method.or(usual)
+}
+
 /// The coefficient that the scenario gives or chooses.
 pub fn wave_slope(ship: &Ship) -> Result<WaveSlope> {
     let stated = &ship.description().wave_slope;
-    let Some(method) = stated.method else {
+    let Some(method) = chosen_method(ship) else {
         return need(stated.coefficient, "wave_slope.coefficient").map(WaveSlope::Constant);
     };
     let (slope, validity) = wave_slope_by(ship, method)?;
@@ -81,12 +90,18 @@ fn tabulated(ship: &Ship, inputs: &SlopeInputs) -> Result<WaveSlope> {
     Ok(WaveSlope::Tabulated(curve.shared()))
 }
 
+/// Refuses imported forces that end below the natural frequency of roll.
+pub(super) fn check_resonance_is_known(ship: &Ship) -> Result<()> {
+    match natural_frequency(&ship.aside()).optional()? {
+        Some(resonance) => coefficients::check_band(ship, resonance),
+        None => Ok(()),
+    }
+}
+
 fn reduced(ship: &Ship) -> Result<(WaveSlope, Validity)> {
     let seakeeping = coefficients::seakeeping(ship)?;
     coefficients::check_modes(ship, &LATERAL)?;
-    if let Some(resonance) = natural_frequency(&ship.aside()).optional()? {
-        coefficients::check_band(ship, resonance)?;
-    }
+    check_resonance_is_known(ship)?;
     coefficients::check_heading(&seakeeping, FRAC_PI_2)?;
     let inputs = SlopeInputs::reduced(coefficients::source(ship)?, &seakeeping);
     let validity = Validity::of("any hull, in beam seas without speed");

@@ -52,6 +52,25 @@ impl Rectangle {
         })
     }
 
+    /// The rectangle as a section at `x`.
+    pub fn section(&self, x: f64) -> WettedSection {
+        let side = 0.5 * self.breadth;
+        let corners = [
+            Offset::new(-side, 0.0),
+            Offset::new(-side, -self.draught),
+            Offset::new(side, -self.draught),
+            Offset::new(side, 0.0),
+        ];
+        WettedSection {
+            x,
+            weight: self.length,
+            breadth: self.breadth,
+            draught: self.draught,
+            area: self.breadth * self.draught,
+            sides: corners.windows(2).map(|ends| [ends[0], ends[1]]).collect(),
+        }
+    }
+
     fn volume(&self) -> f64 {
         self.length * self.breadth * self.draught
     }

@@ -69,6 +69,20 @@ choice! {
 }
 
 choice! {
+    pub enum SlopeForm {
+        Oblique = "oblique",
+        BeamSea = "beam-sea",
+    }
+}
+
+choice! {
+    pub enum WaveForm {
+        Profile = "profile",
+        Grim = "grim",
+    }
+}
+
+choice! {
     pub enum RestoringMethod {
         Polynomial = "polynomial",
         Table = "table",

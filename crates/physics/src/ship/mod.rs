@@ -1,7 +1,7 @@
 //! What the equations need of a ship: period, damping, wave slope and restoring.
 //!
 //! A [`Ship`] holds a typed [`description`], and gives its particulars and its hull. From it,
-//! [`roll_period`], [`roll_damping`], [`effective_slope`], [`righting`] and [`coefficients`] each
+//! [`roll_period`], [`roll_damping`], [`wave_moment`], [`righting`] and [`coefficients`] each
 //! work out one part of the equations, by the method that the description chooses. The
 //! [`workshop`] keeps what is costly. The other modules are the published formulae, on plain
 //! numbers.
@@ -20,6 +20,7 @@ pub mod gz_fit;
 pub mod gz_table;
 pub mod hydrostatic;
 pub mod ikeda;
+pub mod lateral;
 pub mod methods;
 mod particulars;
 pub mod period;
@@ -33,6 +34,7 @@ pub mod roll_period;
 pub mod seakeeping;
 pub mod validity;
 pub mod wave_fit;
+pub mod wave_moment;
 pub mod wave_slope;
 pub mod workshop;
 

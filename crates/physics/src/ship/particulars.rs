@@ -288,12 +288,21 @@ impl Ship {
         }
     }
 
-    /// The calm-water GM, which the roll equation needs positive. A GZ table's slope comes first.
+    /// The calm-water GM, whatever its sign. A GZ table's slope comes first.
+    pub fn signed_gm(&self) -> Result<f64> {
+        match self.description.righting.method {
+            RestoringMethod::Table | RestoringMethod::Stored => Ok(self.calm_fit()?.gm),
+            RestoringMethod::Polynomial | RestoringMethod::Hull => self.stated_gm(),
+        }
+    }
+
+    pub fn is_stable_upright(&self) -> Result<bool> {
+        Ok(self.signed_gm()? >= LEAST_GM)
+    }
+
+    /// The calm-water GM, which the roll equation needs positive.
     pub fn gm(&self) -> Result<f64> {
-        let gm = match self.description.righting.method {
-            RestoringMethod::Table | RestoringMethod::Stored => self.calm_fit()?.gm,
-            RestoringMethod::Polynomial | RestoringMethod::Hull => self.stated_gm()?,
-        };
+        let gm = self.signed_gm()?;
         if gm < LEAST_GM {
             let key = match self.stated().gm {
                 Some(_) => "ship.gm_m",

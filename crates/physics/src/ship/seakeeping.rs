@@ -4,12 +4,12 @@
 use crate::constants::GRAVITY;
 use crate::hull::Point;
 use crate::hull::hydrodynamics::{
-    Direction, Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, ROLL, SWAY, YAW,
+    Approach, Direction, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SWAY, YAW,
 };
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
 use crate::sea::wave_number;
-use nalgebra::{Matrix2, Matrix3, RowVector2, Vector2, Vector3};
+use nalgebra::{Matrix2, RowVector2, Vector2};
 use std::sync::Arc;
 
 pub const VERTICAL: [usize; 2] = [HEAVE, PITCH];
@@ -104,12 +104,23 @@ impl Seakeeping {
 
     /// The forces of a wave of unit amplitude.
     pub fn excitation(&self, wave: Incident) -> Forces {
-        let to_midship = wave_number(wave.frequency) * wave.direction.cos * self.midship;
-        let phase = Complex::from_polar(1.0, to_midship);
-        shift(self.centre).transpose() * self.source.excitation(wave) * phase
+        self.about_centre(wave, self.source.excitation(wave))
     }
 
-    fn roll_stiffness(&self) -> f64 {
+    /// The same at many ascending frequencies.
+    pub fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
+        let at_origin = self.source.excitations(frequencies, approach);
+        let moved = |(&frequency, forces)| self.about_centre(approach.wave(frequency), forces);
+        frequencies.iter().zip(at_origin).map(moved).collect()
+    }
+
+    fn about_centre(&self, wave: Incident, at_origin: Forces) -> Forces {
+        let to_midship = wave_number(wave.frequency) * wave.direction.cos * self.midship;
+        let phase = Complex::from_polar(1.0, to_midship);
+        shift(self.centre).transpose() * at_origin * phase
+    }
+
+    pub fn roll_stiffness(&self) -> f64 {
         self.mass * GRAVITY * self.gm
     }
 
@@ -173,26 +184,10 @@ impl Seakeeping {
         let forces = Vector2::from_fn(|i, _| forces[VERTICAL[i]]);
         system.lu().solve(&forces)
     }
-
-    /// Sway, roll and yaw per metre of wave amplitude.
-    pub fn lateral_response(
-        &self,
-        wave: Incident,
-        viscous_damping: f64,
-    ) -> Option<Vector3<Complex>> {
-        let inertia = self.inertia(wave.encounter, wave.speed);
-        let forces = self.excitation(wave);
-        let mut system =
-            Matrix3::from_fn(|i, j| -wave.encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
-        // Only roll, the second of the three, has a stiffness and viscous damping.
-        system[(1, 1)] += Complex::new(self.roll_stiffness(), wave.encounter * viscous_damping);
-        let forces = Vector3::from_fn(|i, _| forces[LATERAL[i]]);
-        system.lu().solve(&forces)
-    }
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::constants::WATER_DENSITY;
     use crate::hull::floating::{Height, tests::floated};
@@ -200,7 +195,7 @@ mod tests {
     use crate::hull::strip::Strips;
     use crate::testing::assert_near;
 
-    fn ship() -> Seakeeping {
+    pub fn ship() -> Seakeeping {
         let gm = 1.4;
         let hull = floated(&container(), 13.0, Height::Gm(gm));
         let strips = Strips::new(&hull, 21).unwrap();
@@ -288,11 +283,9 @@ mod tests {
     fn the_ship_follows_a_long_wave() {
         let ship = ship();
         let vertical = ship.vertical_response(wave(0.04, 120.0)).unwrap();
-        let lateral = ship.lateral_response(wave(0.04, 90.0), 0.0).unwrap();
         let slope_along_ship = Complex::new(0.0, -0.5 * wave_number(0.04));
         assert_close(vertical[0], 1.0.into(), 0.005);
         assert_close(vertical[1], slope_along_ship, 0.01);
-        assert_close(lateral[0], -Complex::i(), 0.01);
         assert_close(ship.wave_slope().at(0.04), 1.0.into(), 0.02);
     }
 }

@@ -6,14 +6,18 @@
 mod green;
 mod outline;
 mod potential;
+mod undisturbed;
+
+pub use undisturbed::Undisturbed;
 
 use super::floating::{Floating, Waterplane};
 use super::hydrodynamics::{
-    Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
+    Approach, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
 };
 use super::wetted::WettedSection;
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Result, refuse};
+use crate::numerics::resampling::{Values, resampled};
 use crate::numerics::{Complex, sinc};
 use outline::{Motion, Outline};
 use potential::{ByMotion, Potentials};
@@ -28,6 +32,11 @@ const FIRST_PLACE: f64 = 3.0;
 const HIGHEST_PLACE: f64 = FIRST_PLACE + FREQUENCIES as f64 - 2.0;
 /// The greatest wave number, times the breadth. The panels resolve no shorter wave.
 const SHORTEST_WAVE: f64 = 36.0;
+/// A section's wave forces change far more slowly with frequency than their sum along the ship. For
+/// a whole spectrum they are found on so many intervals.
+const SECTION_INTERVALS: usize = 32;
+/// A section has a Froude-Krylov force in each motion, and then a diffraction force in each.
+const FORCES_PER_SECTION: usize = 2 * Motion::ALL.len();
 
 /// How one of the ship's modes moves the sections: in `motion`, by `amidships` + `slope`·x.
 struct Shape {
@@ -252,6 +261,52 @@ impl Strips {
     }
 }
 
+impl Strips {
+    /// The forces on each section in turn, with the wave's crest at that section.
+    fn sectional_forces(&self, wave: Incident) -> Values {
+        let wave_number = wave.frequency * wave.frequency / GRAVITY;
+        let stencil = self.stencil(wave.encounter.abs());
+        let mut values = Vec::with_capacity(FORCES_PER_SECTION * self.strips.len());
+        for strip in &self.strips {
+            let potentials = strip.potentials_at(&stencil, wave.encounter);
+            let sine = wave.direction.sin;
+            let forces = potential::wave_forces(&strip.outline, &potentials, wave_number, sine);
+            values.extend(forces.froude_krylov);
+            values.extend(forces.diffraction);
+        }
+        values
+    }
+
+    /// The sum of the `sectional` forces along the ship.
+    fn summed_forces(&self, wave: Incident, sectional: &[Complex]) -> Forces {
+        let wave_number = wave.frequency * wave.frequency / GRAVITY;
+        let along = wave_number * wave.direction.cos;
+        // The wave is averaged over the width of a strip, which keeps short waves from aliasing.
+        let scale = WATER_DENSITY * self.width * sinc(0.5 * along * self.width);
+        let mut total = Forces::zeros();
+        for (strip, forces) in self.strips.iter().zip(sectional.chunks(FORCES_PER_SECTION)) {
+            let (froude_krylov, diffraction) = forces.split_at(Motion::ALL.len());
+            let local_wave = scale * Complex::from_polar(1.0, -along * strip.x);
+            for shape in &SHAPES {
+                let share = shape.at(strip.x);
+                let froude_krylov = GRAVITY * share * froude_krylov[shape.motion as usize];
+                // With speed, the angle of attack in pitch and yaw adds a term.
+                let with_speed = Complex::new(wave.encounter * share, -wave.speed * shape.slope);
+                let diffraction = wave.frequency * with_speed * diffraction[shape.motion as usize];
+                total[shape.mode] += local_wave * (froude_krylov + diffraction);
+            }
+            // The pressure gradient along the ship pitches it too, without which it would not
+            // follow a long wave.
+            let decay = (wave_number * strip.centroid_z).exp();
+            let gradient = GRAVITY * wave_number * wave.direction.cos * strip.area * decay;
+            let surge = local_wave * Complex::new(0.0, gradient);
+            total[SURGE] += surge;
+            total[PITCH] += surge * strip.centroid_z;
+        }
+        total
+    }
+}
+
 impl Hydrodynamics for Strips {
     fn band(&self) -> [f64; 2] {
         let lowest = frequency_at(FIRST_PLACE + 1.0, self.highest_frequency);
@@ -268,41 +323,20 @@ impl Hydrodynamics for Strips {
     }
 
     fn excitation(&self, wave: Incident) -> Forces {
-        let mut total = Forces::zeros();
         if wave.frequency > self.highest_frequency {
-            return total;
+            return Forces::zeros();
         }
-        let wave_number = wave.frequency * wave.frequency / GRAVITY;
-        let along = wave_number * wave.direction.cos;
-        // The wave is averaged over the width of a strip, which keeps short waves from aliasing.
-        let scale = WATER_DENSITY * self.width * sinc(0.5 * along * self.width);
-        let stencil = self.stencil(wave.encounter.abs());
-        for strip in &self.strips {
-            let potentials = strip.potentials_at(&stencil, wave.encounter);
-            let forces = potential::wave_forces(
-                &strip.outline,
-                &potentials,
-                wave_number,
-                wave.direction.sin,
-            );
-            let local_wave = scale * Complex::from_polar(1.0, -along * strip.x);
-            for shape in &SHAPES {
-                let share = shape.at(strip.x);
-                let froude_krylov = GRAVITY * share * forces.froude_krylov[shape.motion as usize];
-                // With speed, the angle of attack in pitch and yaw adds a term.
-                let with_speed = Complex::new(wave.encounter * share, -wave.speed * shape.slope);
-                let diffraction =
-                    wave.frequency * with_speed * forces.diffraction[shape.motion as usize];
-                total[shape.mode] += local_wave * (froude_krylov + diffraction);
-            }
-            // The pressure gradient along the ship pitches it too, without which it would not
-            // follow a long wave.
-            let decay = (wave_number * strip.centroid_z).exp();
-            let gradient = GRAVITY * wave_number * wave.direction.cos * strip.area * decay;
-            let surge = local_wave * Complex::new(0.0, gradient);
-            total[SURGE] += surge;
-            total[PITCH] += surge * strip.centroid_z;
+        self.summed_forces(wave, &self.sectional_forces(wave))
+    }
+
+    fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
+        let known = frequencies.partition_point(|&frequency| frequency <= self.highest_frequency);
+        let exact = |frequency: f64| self.sectional_forces(approach.wave(frequency));
+        let sectional = resampled(&frequencies[..known], SECTION_INTERVALS, &exact);
+        let mut forces = vec![Forces::zeros(); frequencies.len()];
+        for ((total, &frequency), sectional) in forces.iter_mut().zip(frequencies).zip(sectional) {
+            *total = self.summed_forces(approach.wave(frequency), &sectional);
         }
-        total
+        forces
     }
 }

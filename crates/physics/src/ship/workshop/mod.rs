@@ -14,7 +14,7 @@ mod sources;
 pub use fits::{CalmCurve, FitInputs, WaveRange};
 pub use floating::{HullInputs, WettedInputs};
 pub use shell::ShellInputs;
-pub use slopes::{Pressure, SlopeInputs};
+pub use slopes::{Pressure, SlopeInputs, UndisturbedInputs};
 pub use sources::{ImportedResults, SourceInputs, StripInputs};
 
 use super::decay::{self, Decay};
@@ -70,6 +70,7 @@ pub struct Workshop {
     strips: Store<StripInputs>,
     imported: Store<PanelFiles>,
     slopes: Store<SlopeInputs>,
+    undisturbed: Store<UndisturbedInputs>,
     decays: Store<DecayFile>,
 }
 
@@ -86,6 +87,7 @@ impl Workshop {
             strips: Store::default(),
             imported: Store::default(),
             slopes: Store::default(),
+            undisturbed: Store::default(),
             decays: Store::default(),
         };
         for fit in fits {
@@ -218,6 +220,18 @@ impl Workshop {
                 body.wave_slope(source)
             }
         })
+    }
+
+    pub(super) fn undisturbed(
+        &self,
+        inputs: &UndisturbedInputs,
+        warnings: &Warnings,
+    ) -> Result<Kept<UndisturbedInputs>> {
+        let make = |own: &Warnings| {
+            let sections = self.wetted_sections(&inputs.hull, own)?;
+            Ok(inputs.make(&*self.hull(&inputs.hull, own)?, &sections))
+        };
+        self.undisturbed.get(inputs, warnings, &make)
     }
 
     pub(super) fn decay(&self, file: &DecayFile, warnings: &Warnings) -> Result<Kept<DecayFile>> {

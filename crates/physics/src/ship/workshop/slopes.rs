@@ -5,6 +5,7 @@ use super::sources::SourceInputs;
 use crate::hull::Point;
 use crate::hull::floating::Floating;
 use crate::hull::hydrodynamics::Hydrodynamics;
+use crate::hull::strip::Undisturbed;
 use crate::hull::wetted::WettedSection;
 use crate::numerics::interpolation::ComplexSpline;
 use crate::ship::froude_krylov::{self, Rectangle};
@@ -24,6 +25,34 @@ pub enum SlopeInputs {
     },
     /// Roll, reduced from the equations of sway, roll and yaw.
     Reduced { source: SourceInputs, body: Body },
+}
+
+/// The sections on which an oblique wave's pressure acts.
+#[derive(Debug, Clone, PartialEq)]
+pub struct UndisturbedInputs {
+    pub hull: HullInputs,
+    /// Whether IMO's rectangles stand in for them.
+    pub as_rectangles: bool,
+}
+
+impl Inputs for UndisturbedInputs {
+    type Value = Undisturbed;
+
+    fn bytes(&self, sections: &Undisturbed) -> usize {
+        sections.bytes()
+    }
+}
+
+impl UndisturbedInputs {
+    pub(super) fn make(&self, hull: &Floating, sections: &[WettedSection]) -> Undisturbed {
+        let midship = hull.upright.midship();
+        if !self.as_rectangles {
+            return Undisturbed::new(sections, midship);
+        }
+        let stand_in = |section: &WettedSection| Some(Rectangle::of(section)?.section(section.x));
+        let rectangles: Vec<WettedSection> = sections.iter().filter_map(stand_in).collect();
+        Undisturbed::new(&rectangles, midship)
+    }
 }
 
 /// What the undisturbed wave's pressure is taken to act on.

@@ -1,0 +1,156 @@
+//! Sway, roll and yaw in a wave on any course, and roll alone reduced from them.
+//!
+//! Sway and yaw have no restoring, and strip theory has no lift. So a ship that meets waves slowly
+//! would leave her course without bound, and [`CourseKeeping`] says what holds her.
+
+use super::seakeeping::Seakeeping;
+use crate::constants::WATER_DENSITY;
+use crate::hull::hydrodynamics::{Forces, Incident, LATERAL, SWAY};
+use crate::numerics::Complex;
+use nalgebra::Matrix3;
+use std::f64::consts::FRAC_PI_2;
+
+/// The speed terms of strip theory grow as V/(ωe·L). They are trusted while its inverse is at least
+/// this.
+pub const LEAST_REDUCED_FREQUENCY: f64 = 3.0;
+/// This encounter frequency, in rad/s, stands in for zero. The roll moment has reached its limit
+/// there.
+const LEAST_ENCOUNTER: f64 = 1e-5;
+
+// The rows and columns of the lateral equations.
+const SWAY_ROW: usize = 0;
+const ROLL_ROW: usize = 1;
+const YAW_ROW: usize = 2;
+
+/// What holds a ship on her course in waves that she meets slowly.
+///
+/// Above `frequency` she is free. Below it the helmsman takes out a growing share of her yaw, and
+/// the same share of the hull's lift resists her drift. At zero encounter frequency her heading is
+/// fixed, and she drifts so that the lift balances the wave's side force.
+#[derive(Debug, Clone, Copy)]
+pub struct CourseKeeping {
+    pub frequency: f64,
+    /// The lift per m/s of drift.
+    lift: f64,
+    /// The lift acts so far below the waterline.
+    depth: f64,
+}
+
+impl CourseKeeping {
+    pub fn new(length: f64, draught: f64, speed: f64) -> Self {
+        Self {
+            frequency: LEAST_REDUCED_FREQUENCY * speed / length,
+            // Jones's lift of a slender wing, with the free surface as a mirror.
+            lift: FRAC_PI_2 * WATER_DENSITY * draught * draught * speed,
+            depth: 0.5 * draught,
+        }
+    }
+
+    /// How much of it acts. The share and its slope are continuous.
+    fn share(&self, encounter: f64) -> f64 {
+        if encounter.abs() >= self.frequency {
+            return 0.0;
+        }
+        (1.0 - (encounter / self.frequency).powi(2)).powi(2)
+    }
+}
+
+/// Motions per metre of wave amplitude.
+#[derive(Debug, Clone, Copy)]
+pub struct LateralMotion {
+    pub sway: Complex,
+    pub roll: Complex,
+    pub yaw: Complex,
+}
+
+/// The equations `impedance`·(sway, roll, yaw) = `forces` about G, for one wave.
+pub struct Lateral {
+    impedance: Matrix3<Complex>,
+    forces: [Complex; 3],
+    /// The share of her free yaw that the helmsman leaves.
+    yaw_left: f64,
+    encounter: f64,
+}
+
+impl Lateral {
+    /// `forces` are those of `wave` on `ship`.
+    pub fn new(ship: &Seakeeping, keeping: CourseKeeping, wave: Incident, forces: &Forces) -> Self {
+        let encounter = LEAST_ENCOUNTER.max(wave.encounter.abs()) * wave.encounter.signum();
+        let inertia = ship.inertia(encounter, wave.speed);
+        let mut impedance =
+            Matrix3::from_fn(|i, j| -encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
+        impedance[(ROLL_ROW, ROLL_ROW)] += ship.roll_stiffness();
+        let mut lateral_forces = LATERAL.map(|mode| forces[mode]);
+
+        let kept = keeping.share(encounter);
+        if kept > 0.0 {
+            // The lift goes with the drift through the water, whose own mean velocity follows from
+            // the side force on the ship's mass and added mass. Roll's own lift is in its damping.
+            let added_mass = inertia[(SWAY, SWAY)].re - ship.mass;
+            let per_velocity = wave.frequency * ship.mass + encounter.max(0.0) * added_mass;
+            let water_velocity = forces[SWAY] / Complex::new(0.0, per_velocity);
+            let lever = ship.centre.z + keeping.depth;
+            for (row, arm) in [(SWAY_ROW, 1.0), (ROLL_ROW, lever)] {
+                let lift = kept * keeping.lift * arm;
+                impedance[(row, SWAY_ROW)] += Complex::new(0.0, lift * encounter);
+                impedance[(row, YAW_ROW)] -= lift * wave.speed;
+                lateral_forces[row] += lift * water_velocity;
+            }
+        }
+        Self {
+            impedance,
+            forces: lateral_forces,
+            yaw_left: 1.0 - kept,
+            encounter,
+        }
+    }
+
+    /// Sway and yaw under these forces, with roll held.
+    fn with_roll_held(&self, forces: [Complex; 3]) -> LateralMotion {
+        let z = &self.impedance;
+        let passed_to_yaw = z[(YAW_ROW, SWAY_ROW)] / z[(SWAY_ROW, SWAY_ROW)];
+        let free_yaw = (forces[YAW_ROW] - passed_to_yaw * forces[SWAY_ROW])
+            / (z[(YAW_ROW, YAW_ROW)] - passed_to_yaw * z[(SWAY_ROW, YAW_ROW)]);
+        let yaw = self.yaw_left * free_yaw;
+        LateralMotion {
+            sway: (forces[SWAY_ROW] - z[(SWAY_ROW, YAW_ROW)] * yaw) / z[(SWAY_ROW, SWAY_ROW)],
+            roll: Complex::default(),
+            yaw,
+        }
+    }
+
+    /// The roll moment that these forces leave on a ship which gives way in sway and yaw.
+    fn reduced(&self, forces: [Complex; 3]) -> Complex {
+        let LateralMotion { sway, yaw, .. } = self.with_roll_held(forces);
+        forces[ROLL_ROW]
+            - self.impedance[(ROLL_ROW, SWAY_ROW)] * sway
+            - self.impedance[(ROLL_ROW, YAW_ROW)] * yaw
+    }
+
+    fn roll_column(&self) -> [Complex; 3] {
+        self.impedance.column(ROLL_ROW).into_owned().into()
+    }
+
+    /// The wave's moment in the equation of roll alone.
+    pub fn moment(&self) -> Complex {
+        self.reduced(self.forces)
+    }
+
+    /// The moment that a radian of roll takes in that equation, without viscous damping.
+    pub fn roll_impedance(&self) -> Complex {
+        self.reduced(self.roll_column())
+    }
+
+    /// The motions with this viscous roll damping, in N·m·s. There are none at an undamped
+    /// resonance.
+    pub fn response(&self, viscous_damping: f64) -> Option<LateralMotion> {
+        let viscous = Complex::new(0.0, self.encounter * viscous_damping);
+        let roll = self.moment() / (self.roll_impedance() + viscous);
+        let column = self.roll_column();
+        let left = std::array::from_fn(|row| self.forces[row] - column[row] * roll);
+        roll.is_finite().then(|| LateralMotion {
+            roll,
+            ..self.with_roll_held(left)
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! The roll moment of a wave on any course, as an effective slope: the moment over weight times GM.
+
+use super::lateral::{CourseKeeping, Lateral};
+use super::methods::{SlopeForm, SlopeMethod};
+use super::seakeeping::Seakeeping;
+use super::wave_slope::WaveSlope;
+use super::workshop::UndisturbedInputs;
+use super::{Ship, coefficients, effective_slope};
+use crate::error::Result;
+use crate::hull::hydrodynamics::{Approach, Direction, Forces, Incident, LATERAL};
+use crate::numerics::Complex;
+use crate::numerics::interpolation::ComplexSpline;
+use crate::numerics::resampling;
+use crate::sea::wave_number;
+use crate::store::Kept;
+
+/// The intervals of frequency on which the moment is tabulated for one direction of a sea.
+const TABLE_INTERVALS: usize = 192;
+/// That table starts no lower than this share of its end, since no wave has zero frequency.
+const LOWEST_SHARE: f64 = 1e-3;
+
+/// How waves heel a ship.
+pub enum WaveMoment {
+    /// r(ω)·k·sin χ, with the coefficient r of a beam sea.
+    BeamSea(WaveSlope),
+    /// From the equations of sway, roll and yaw at the wave's heading and the ship's speed.
+    Reduced {
+        ship: Seakeeping,
+        keeping: CourseKeeping,
+    },
+    /// From the pressure of the undisturbed wave along the hull.
+    FroudeKrylov {
+        sections: Kept<UndisturbedInputs>,
+        gm: f64,
+    },
+}
+
+impl WaveMoment {
+    /// The moment that the scenario chooses, for waves from these directions.
+    pub fn of(ship: &Ship, directions: &[Direction]) -> Result<Self> {
+        let stated = &ship.description().wave_slope;
+        if stated.form == SlopeForm::Oblique
+            && let Some(method) = effective_slope::chosen_method(ship)
+            && let Some(moment) = Self::on_true_heading(ship, method, directions)?
+        {
+            return Ok(moment);
+        }
+        let slope = effective_slope::wave_slope(ship)?;
+        if directions.iter().any(|direction| direction.cos != 0.0) {
+            ship.warn(
+                "The wave slope coefficient is a beam-sea value, taken times sin(heading) for \
+                 oblique waves. On the container ship S175 that gave 40 % of the roll measured in \
+                 a quartering sea. With a hull, wave_slope.method = \"reduced-3dof\" follows the \
+                 true heading.",
+            );
+        }
+        Ok(Self::BeamSea(slope))
+    }
+
+    /// There is none for a method that knows only beam seas.
+    fn on_true_heading(
+        ship: &Ship,
+        method: SlopeMethod,
+        directions: &[Direction],
+    ) -> Result<Option<Self>> {
+        let as_rectangles = match method {
+            SlopeMethod::Reduced3Dof => return Self::reduced(ship, directions),
+            SlopeMethod::Imo if ship.has_hull() => true,
+            SlopeMethod::FroudeKrylovStrips | SlopeMethod::FroudeKrylovMesh => false,
+            _ => return Ok(None),
+        };
+        let gm = ship.gm()?;
+        let inputs = UndisturbedInputs {
+            hull: ship.hull()?.inputs().clone(),
+            as_rectangles,
+        };
+        let sections = ship.workshop().undisturbed(&inputs, ship.warnings())?;
+        Ok(Some(Self::FroudeKrylov { sections, gm }))
+    }
+
+    fn reduced(ship: &Ship, directions: &[Direction]) -> Result<Option<Self>> {
+        let seakeeping = coefficients::seakeeping(ship)?;
+        coefficients::check_modes(ship, &LATERAL)?;
+        if !directions.iter().all(|&one| seakeeping.source.covers(one)) {
+            ship.warn(
+                "The .3 file lacks some headings of this sea, so only its beam sea is used. \
+                 Compute them too, at most 45° apart.",
+            );
+            return Ok(None);
+        }
+        if coefficients::are_imported(ship) {
+            effective_slope::check_resonance_is_known(ship)?;
+        }
+        coefficients::warn_of_speed(ship)?;
+        Ok(Some(Self::Reduced {
+            ship: seakeeping,
+            keeping: coefficients::course_keeping(ship)?,
+        }))
+    }
+
+    /// Shorter waves exert no moment.
+    fn highest_frequency(&self) -> f64 {
+        match self {
+            Self::BeamSea(_) => f64::INFINITY,
+            Self::Reduced { ship, .. } => ship.source.band()[1],
+            Self::FroudeKrylov { sections, .. } => sections.highest_frequency(),
+        }
+    }
+
+    /// The slope of a wave of unit amplitude. In a long wave it lags the elevation by a quarter
+    /// cycle.
+    pub fn at(&self, wave: Incident) -> Complex {
+        if wave.frequency > self.highest_frequency() {
+            return Complex::default();
+        }
+        match self {
+            Self::BeamSea(slope) => {
+                let coefficient = slope.at(wave.frequency);
+                let slope = -coefficient * wave_number(wave.frequency) * wave.direction.sin;
+                Complex::new(0.0, slope)
+            }
+            Self::Reduced { ship, keeping } => {
+                reduced_slope(ship, *keeping, wave, &ship.excitation(wave))
+            }
+            Self::FroudeKrylov { sections, gm } => {
+                sections.slopes(&[wave.frequency], wave.direction, *gm)[0]
+            }
+        }
+    }
+
+    /// The slopes over a `band` of frequencies, unless each is quicker to work out than to look up.
+    pub fn table(&self, band: [f64; 2], approach: Approach) -> Option<MomentTable> {
+        let high = band[1].min(self.highest_frequency());
+        let low = band[0].max(LOWEST_SHARE * high);
+        if low >= high {
+            return None;
+        }
+        let frequencies = resampling::frequencies([low, high], TABLE_INTERVALS);
+        let slopes = match self {
+            Self::BeamSea(_) => return None,
+            Self::Reduced { ship, keeping } => {
+                let forces = ship.excitations(&frequencies, approach);
+                let slope = |(&frequency, forces)| {
+                    reduced_slope(ship, *keeping, approach.wave(frequency), forces)
+                };
+                frequencies.iter().zip(&forces).map(slope).collect()
+            }
+            Self::FroudeKrylov { sections, gm } => {
+                sections.slopes(&frequencies, approach.direction, *gm)
+            }
+        };
+        Some(MomentTable {
+            direction: approach.direction,
+            slopes: ComplexSpline::new(&frequencies, &slopes),
+        })
+    }
+
+    /// The encounter frequency below which the moment rests on an assumed course keeping.
+    pub fn course_is_kept_below(&self) -> f64 {
+        match self {
+            Self::Reduced { keeping, .. } => keeping.frequency,
+            Self::BeamSea(_) | Self::FroudeKrylov { .. } => 0.0,
+        }
+    }
+}
+
+fn reduced_slope(
+    ship: &Seakeeping,
+    keeping: CourseKeeping,
+    wave: Incident,
+    forces: &Forces,
+) -> Complex {
+    Lateral::new(ship, keeping, wave, forces).moment() / ship.roll_stiffness()
+}
+
+/// The slopes of the waves from one direction.
+pub struct MomentTable {
+    pub direction: Direction,
+    slopes: ComplexSpline,
+}
+
+impl MomentTable {
+    pub fn at(&self, frequency: f64) -> Complex {
+        if frequency > self.slopes.end() {
+            return Complex::default();
+        }
+        self.slopes.at(frequency)
+    }
+}

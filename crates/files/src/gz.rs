@@ -37,7 +37,7 @@ const GREATEST_WAVE_HEIGHT: f64 = 100.0;
 /// This bounds the work of interpolating between the curves.
 const MOST_CURVES: usize = 2000;
 
-const FIT_FORMAT_VERSION: u32 = 1;
+const FIT_FORMAT_VERSION: u32 = 2;
 /// The heels, in radians, at which a fit that was written by [`store`] can end.
 const LAST_FITTED_HEEL: RangeInclusive<f64> = 0.01..=MOST_RADIANS;
 
@@ -215,7 +215,8 @@ pub fn stored(bytes: &[u8]) -> Result<GzFit> {
     }
     let fit: GzFit = serde_json::from_value(file.gz_fit).map_err(not_a_fit)?;
     let is_sound = LAST_FITTED_HEEL.contains(&fit.calm.end())
-        && fit.waves.as_ref().is_none_or(|waves| waves.is_sound());
+        && fit.waves.as_ref().is_none_or(|waves| waves.is_sound())
+        && (fit.remainder.as_ref()).is_none_or(|remainder| remainder.is_sound());
     if !is_sound {
         refuse!("is a damaged GZ fit. Write it again with `shiproll gz`");
     }

@@ -29,6 +29,12 @@ pub struct Assembly {
 pub trait WaveSignals: Send + Sync {
     fn count(&self) -> usize;
 
+    /// Whether this signal only adds to the roll stiffness in proportion to itself. Inertia then
+    /// filters its high frequencies out of the motion.
+    fn only_stiffens(&self, _signal: usize) -> bool {
+        false
+    }
+
     /// Fills in each signal's gain for one wave component of unit amplitude. They start as zero.
     fn gains(&self, wave: Incident, gains: &mut [Complex]);
 

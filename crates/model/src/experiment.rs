@@ -31,7 +31,7 @@ const SPARE_SAMPLES: usize = 4;
 /// The most half steps in one run.
 const MOST_SAMPLES: usize = 4_000_000;
 /// The most half steps in one run, times the number of its random signals.
-const MOST_SIGNAL_SAMPLES: usize = 12_000_000;
+const MOST_SIGNAL_SAMPLES: usize = 20_000_000;
 
 /// How long a run lasts and how it starts, in seconds and radians.
 #[derive(Debug, Clone, Copy, Default)]

@@ -5,11 +5,16 @@ use crate::error::{Error, Optional, Result};
 use crate::hull::hydrodynamics::Incident;
 use crate::named_fields;
 use crate::numerics::Complex;
+use crate::sea::along_ship::AlongShip;
+use crate::sea::spectrum::IrregularSea;
 use crate::sea::waves::Waves;
 use crate::sea::{grim, wave_number};
 use crate::ship::description::GmVariation;
 use crate::ship::methods::RestoringMethod;
+use crate::ship::profile;
 use crate::ship::restoring::Restoring;
+use crate::ship::wave_fit::remainder;
+use crate::ship::workshop::Fit;
 use crate::situation::Situation;
 use std::f64::consts::TAU;
 
@@ -36,18 +41,28 @@ pub(crate) enum Passage {
     Regular { share: f64 },
     /// Grim's effective wave over this length of ship stands for an irregular sea.
     Effective { length: f64 },
+    /// The same, and the signals of the fit's remainder follow those of [`PassingWave`].
+    Profile { length: f64, fit: Fit },
 }
 
 impl WaveSignals for Passage {
     fn count(&self) -> usize {
-        PassingWave::LEN
+        match self {
+            Self::Profile { .. } => PassingWave::LEN + remainder::SIGNALS,
+            _ => PassingWave::LEN,
+        }
+    }
+
+    fn only_stiffens(&self, signal: usize) -> bool {
+        signal >= PassingWave::LEN
     }
 
     fn gains(&self, wave: Incident, gains: &mut [Complex]) {
         let cos = wave.direction.cos;
+        let along = wave_number(wave.frequency) * cos;
         let passing = match *self {
-            Self::Effective { length } => {
-                let effective = grim::effective_wave(wave_number(wave.frequency) * cos, length);
+            Self::Effective { length } | Self::Profile { length, .. } => {
+                let effective = grim::effective_wave(along, length);
                 PassingWave {
                     cosine: effective.cosine,
                     sine: effective.sine,
@@ -59,7 +74,12 @@ impl WaveSignals for Passage {
             },
             _ => return,
         };
-        passing.write(gains);
+        let rest = passing.write(gains);
+        if let Self::Profile { fit, .. } = self
+            && let Some(remainder) = &fit.remainder
+        {
+            rest.copy_from_slice(&remainder.gains(along));
+        }
     }
 
     fn in_regular_sea(
@@ -71,7 +91,7 @@ impl WaveSignals for Passage {
         match self {
             Self::None => {}
             Self::Fixed => signals[PassingWave::INDEX.cosine] = 1.0.into(),
-            Self::Regular { .. } | Self::Effective { .. } => {
+            Self::Regular { .. } | Self::Effective { .. } | Self::Profile { .. } => {
                 self.gains_times(amplitude, wave, signals)?;
             }
         }
@@ -135,10 +155,31 @@ impl Passage {
                      restoring.gm_variation_per_m",
                 ));
             }
-            (Waves::Irregular(_), _) if follows_waves => Self::Effective {
-                length: ship.length()?,
-            },
+            (Waves::Irregular(sea), _) if follows_waves => {
+                Self::in_irregular_sea(situation, sea, restoring, variation)?
+            }
             _ => Self::None,
         })
+    }
+
+    fn in_irregular_sea(
+        situation: &Situation,
+        sea: &IrregularSea,
+        restoring: &Restoring,
+        variation: Option<GmVariation>,
+    ) -> Result<Self> {
+        let length = situation.ship.length()?;
+        if let Restoring::Fitted(fit) = restoring
+            && fit.remainder.is_some()
+        {
+            let fit = fit.clone();
+            return Ok(Self::Profile { length, fit });
+        }
+        // A fit has had this check when it was made.
+        if matches!(variation, Some(GmVariation::PerMetre(h)) if h != 0.0) {
+            let along_ship = AlongShip::new(sea, situation.course(), length);
+            profile::check_effective_wave(&situation.ship, &along_ship)?;
+        }
+        Ok(Self::Effective { length })
     }
 }

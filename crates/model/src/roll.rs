@@ -14,6 +14,7 @@ use crate::sea::waves::Waves;
 use crate::ship::description::GmVariation;
 use crate::ship::restoring::{Restoring, polynomial};
 use crate::ship::wave_fit::WaveFit;
+use crate::ship::wave_fit::remainder::{self, Remainder};
 use crate::ship::workshop::Fit;
 use crate::ship::{Ship, righting, roll_damping, roll_period};
 use crate::situation::{ModelChoice, Situation};
@@ -85,6 +86,13 @@ impl Roll {
     fn fit_on_waves(&self) -> Option<&WaveFit> {
         self.fit.as_ref()?.waves.as_ref()
     }
+
+    /// The fit's remainder, with the values of its signals.
+    #[inline(always)]
+    fn remainder<T: Real>(&self, signals: &[T]) -> Option<(&Remainder, [T; remainder::SIGNALS])> {
+        let remainder = self.fit.as_ref()?.remainder.as_ref()?;
+        Some((remainder, *signals.first_chunk()?))
+    }
 }
 
 impl Dynamics for Roll {
@@ -103,12 +111,15 @@ impl Dynamics for Roll {
         let (roll, rest) = RollCoefficients::split(coefficients);
         let gm_loss = Polynomial::read(rest).gm_loss;
         let (heeling, rest) = Heeling::split(signals);
-        let wave = PassingWave::read(rest);
+        let (wave, of_remainder) = PassingWave::split(rest);
 
         let rest = roll.with_wind(heeling).write(forcing);
         let (effect, weights) = rest.split_at_mut(WaveEffect::LEN);
         let stiffness_or_reach = match self.fit_on_waves() {
-            Some(fit) => fit.weigh(wave.cosine, wave.sine, weights),
+            Some(fit) => {
+                let remainder = self.remainder(of_remainder);
+                fit.weigh([wave.cosine, wave.sine], remainder, weights)
+            }
             None => gm_loss.constant(1.0).minus_product(gm_loss, wave.cosine),
         };
         WaveEffect { stiffness_or_reach }.write(effect);

@@ -123,6 +123,11 @@ impl System {
         }
     }
 
+    /// Whether this signal only adds to the roll stiffness in proportion to itself.
+    pub(crate) fn only_stiffens(&self, signal: usize) -> bool {
+        signal >= Heeling::LEN && self.own_signals.only_stiffens(signal - Heeling::LEN)
+    }
+
     /// The model's states.
     pub fn states(&self) -> Vec<State> {
         self.model.states(&self.setting.coefficients)

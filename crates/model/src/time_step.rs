@@ -9,6 +9,7 @@ use crate::sea::synthesis::Sources;
 use crate::sea::waves::Waves;
 use crate::ship::restoring::Restoring;
 use crate::ship::wave_fit::WaveFit;
+use crate::ship::wave_fit::remainder::Remainder;
 use crate::system::System;
 use std::f64::consts::TAU;
 
@@ -29,6 +30,8 @@ const LEAST_AMPLITUDE: f64 = 0.5;
 const HIGH_WAVE: f64 = 0.75;
 /// A fit reaches well past the waves that are common. They have about this share of its range.
 const COMMON_SHARE_OF_FIT: f64 = 0.6;
+/// They reach so many standard deviations.
+const COMMON_DEVIATIONS: f64 = 3.0;
 /// A cycle of roll spends only part of its time in the stiffest trough, which counts with this.
 const WEIGHT_OF_TROUGH: f64 = 0.5;
 /// The heels and the crest positions at which the stiffness is looked at.
@@ -58,6 +61,12 @@ fn fastest_sea(system: &System, watch: &Watch, sources: &Sources) -> f64 {
     let importance = |signal: usize, frequency: f64| {
         if signal == Heeling::INDEX.moment && !has_places {
             (system.roll.natural_frequency / frequency).powi(2).min(1.0)
+        } else if system.only_stiffens(signal) {
+            // Stiffness acts most at twice the natural frequency, and inertia filters it out of the
+            // roll angle above that.
+            (2.0 * system.roll.natural_frequency / frequency)
+                .powi(4)
+                .min(1.0)
         } else {
             1.0
         }
@@ -88,7 +97,9 @@ fn fastest_roll(system: &System, limit: f64) -> f64 {
         // A hull's curve is steep over short stretches only, so the period of a large roll follows
         // GZ/φ and not the local slope.
         (None, Restoring::Fitted(fit)) => {
-            let trough = fit.waves.as_ref().map_or(0.0, greatest_gm_change);
+            let beyond_fit = fit.remainder.as_ref().map_or(0.0, Remainder::gm_deviation);
+            let on_fit = fit.waves.as_ref().map_or(0.0, greatest_gm_change);
+            let trough = on_fit.hypot(COMMON_DEVIATIONS * beyond_fit);
             greatest(&|heel| restoring.calm(heel) / heel) + WEIGHT_OF_TROUGH * trough / fit.gm
         }
     };

@@ -18,6 +18,7 @@ use crate::ship::methods::RestoringMethod;
 use crate::ship::polynomial::{self, PolynomialFit};
 use crate::ship::restoring::Restoring;
 use crate::ship::righting;
+use crate::ship::wave_fit::remainder::GmDeviations;
 use serde::Serialize;
 
 /// A heel may lie so far past the end of a curve, in radians, which allows for rounding.
@@ -46,6 +47,8 @@ pub struct Gz {
     pub hydrostatics: Option<HullResult>,
     pub polynomial_fits: Vec<PolynomialFit>,
     pub wave: Option<WaveResult>,
+    /// The standard deviation of GM, where GZ follows the true profile of an irregular sea.
+    pub gm_std: Option<GmDeviations>,
     /// Heel in degrees, and GZ.
     #[serde(skip)]
     pub curve: Vec<[f64; 2]>,
@@ -184,6 +187,7 @@ pub fn perform(case: &Case, _: &Work) -> Result<Gz> {
         hydrostatics: hull.map(|hull| describe_hull(case, hull)).transpose()?,
         polynomial_fits,
         wave,
+        gm_std: fit.and_then(|fit| Some(fit.remainder.as_ref()?.deviations)),
         curve: spaced(0.0, end, CURVE_STEPS)
             .map(|heel| [heel.to_degrees(), lever(heel)])
             .collect(),

@@ -33,6 +33,13 @@ pub fn section(gz: &Gz) -> Section {
         section.tables.push(gm_on_wave_table(wave));
         section.tables.push(gm_variation_table(wave));
     }
+    if let Some(gm) = gz.gm_std {
+        section.findings.push(format!(
+            "In the sea that the fit is made for, GM has a standard deviation of {:.3} m. The fit \
+             gives {:.3} m on the true profile, and {:.3} m on Grim's effective wave alone.",
+            gm.balanced_m, gm.profile_m, gm.grim_m
+        ));
+    }
     if !gz.polynomial_fits.is_empty() {
         section.listings.push(polynomial_listing(gz));
         section.figures.push(polynomial_figure(gz));

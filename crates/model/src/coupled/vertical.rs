@@ -9,8 +9,9 @@ use crate::hull::hydrodynamics::{HEAVE, Incident, PITCH};
 use crate::numerics::{Complex, sinc};
 use crate::sea::waves::Waves;
 use crate::sea::{encounter_frequency, wave_number};
+use crate::ship::description::ModelVersion;
 use crate::ship::expansion::{Equation, Term};
-use crate::ship::methods::RestoringMethod;
+use crate::ship::methods::{RestoringMethod, WaveForm};
 use crate::ship::seakeeping::{Seakeeping, VERTICAL};
 use crate::ship::{Ship, coefficients};
 use crate::situation::Situation;
@@ -166,6 +167,11 @@ fn check_restoring(ship: &Ship) -> Result<()> {
             "restoring",
             "the coupled model takes its restoring from the hull. Set restoring.method = \"hull\"",
         ));
+    }
+    if ship.description().version > ModelVersion::FIRST
+        && righting.wave_form == Some(WaveForm::Grim)
+    {
+        ship.warn("The coupled models follow the true profile, so restoring.wave is not used.");
     }
     if !ship.has_hull() && righting.is_stated {
         ship.warn(

@@ -1,10 +1,11 @@
 //! What a wave changes in the righting lever of a hull that is balanced on it.
 
-use super::equilibrium::{Attitude, Immersed, Load, balance};
+use super::equilibrium::{Attitude, Equilibrium, Immersed, Load, balance};
 use super::floating::{Floating, no_balance};
 use super::layered::Layered;
 use super::sections::{self, Section};
 use crate::error::{Result, refuse};
+use crate::numerics::{largest, mean};
 use std::f64::consts::TAU;
 
 /// The work grows with the number of waves along the hull, and so many change GZ no more.
@@ -34,7 +35,7 @@ impl Crest {
 }
 
 /// A regular wave frozen in time: elevation = amplitude · cos(along·x + across·y − phase).
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 struct Profile {
     amplitude: f64,
     along: f64,
@@ -46,6 +47,14 @@ impl Profile {
     fn elevation(&self, x: f64, y: f64) -> f64 {
         self.amplitude * (self.along * x + self.across * y - self.phase).cos()
     }
+}
+
+/// The water's surface at the sections.
+#[derive(Clone, Copy)]
+enum Water<'a> {
+    /// Its elevation at each, where it is level across the ship.
+    Level(&'a [f64]),
+    Oblique(&'a Profile),
 }
 
 /// A hull cut into sections, which follow a wave however coarse the mesh is.
@@ -79,7 +88,8 @@ impl Floating {
         let sections = sections::at_gauss_points(&self.shell.mesh, ends, panels);
 
         let upright: Vec<Layered> = sections.iter().cloned().map(Layered::new).collect();
-        let wet = immersed(&upright, self.rest, &Profile::default(), 0.0);
+        let calm = vec![0.0; sections.len()];
+        let wet = immersed(&upright, self.rest, Water::Level(&calm), 0.0);
         let vertical_moment = wet.moment.z - self.load.kg * wet.volume;
         let load = Load {
             volume: wet.volume,
@@ -121,18 +131,18 @@ impl OnWaves<'_> {
         crests: &[Crest],
         measure: &dyn Fn(&Immersed) -> f64,
     ) -> Result<Vec<f64>> {
-        let longest_side = TAU / (SIDES_PER_WAVE * self.across.abs());
-        let heeled: Vec<Layered> = self
-            .sections
-            .iter()
-            .map(|section| Layered::new(section.heeled(heel, longest_side)))
-            .collect();
-        let gravity_height = self.load.kg * heel.cos();
+        let heeled = self.heeled(heel);
         let balance_on = |crest: Crest, guess: Attitude| {
             let wave = self.profile(crest, heel);
-            let immerse = |attitude: Attitude| immersed(&heeled, attitude, &wave, gravity_height);
-            let size = self.hull.size + crest.amplitude;
-            balance(&immerse, heel, &self.load, guess, size).ok_or_else(|| no_balance(heel))
+            let levels: Vec<f64> = (self.sections.iter())
+                .map(|section| wave.elevation(section.x, 0.0))
+                .collect();
+            let water = if self.across == 0.0 {
+                Water::Level(&levels)
+            } else {
+                Water::Oblique(&wave)
+            };
+            self.balanced(&heeled, heel, water, crest.amplitude, guess)
         };
 
         // Each balance starts from the one before, which is near since the crests come in order.
@@ -144,6 +154,66 @@ impl OnWaves<'_> {
             changes.push(measure(&last.immersed) - calm);
         }
         Ok(changes)
+    }
+
+    /// The x of each section from amidships.
+    pub fn stations(&self) -> Vec<f64> {
+        let midship = self.hull.upright.midship();
+        let from_midship = |section: &Section| section.x - midship;
+        self.sections.iter().map(from_midship).collect()
+    }
+
+    /// How much each surface adds to GZ at this heel, or to GM at none. A surface is its elevation
+    /// at each of the [`OnWaves::stations`]. It adds `None` where the hull finds no balance on it.
+    pub fn changes_on(&self, heel: f64, surfaces: &[Vec<f64>]) -> Result<Vec<Option<f64>>> {
+        let measure = |wet: &Immersed| match heel {
+            0.0 => wet.metacentre(),
+            _ => wet.lever(heel, &self.load),
+        };
+        let heeled = self.heeled(heel);
+        let level = vec![0.0; self.sections.len()];
+        let at_rest = self.hull.attitude_at(heel)?;
+        let calm = self.balanced(&heeled, heel, Water::Level(&level), 0.0, at_rest)?;
+        let change = |surface: &Vec<f64>| {
+            let guess = self.following(calm.attitude, surface);
+            let height = largest(surface.iter().copied());
+            let found = self.balanced(&heeled, heel, Water::Level(surface), height, guess);
+            Some(measure(&found.ok()?.immersed) - measure(&calm.immersed))
+        };
+        Ok(surfaces.iter().map(change).collect())
+    }
+
+    /// The `calm` attitude, moved with the straight line that fits `surface` best.
+    fn following(&self, calm: Attitude, surface: &[f64]) -> Attitude {
+        let xs: Vec<f64> = self.sections.iter().map(|section| section.x).collect();
+        let middle = mean(&xs);
+        let moment: f64 = xs.iter().zip(surface).map(|(x, z)| (x - middle) * z).sum();
+        let slope = moment / xs.iter().map(|x| (x - middle).powi(2)).sum::<f64>();
+        Attitude {
+            level: calm.level - mean(surface) + slope * middle,
+            trim: calm.trim - slope,
+        }
+    }
+
+    fn heeled(&self, heel: f64) -> Vec<Layered> {
+        let longest_side = TAU / (SIDES_PER_WAVE * self.across.abs());
+        let turned = |section: &Section| Layered::new(section.heeled(heel, longest_side));
+        self.sections.iter().map(turned).collect()
+    }
+
+    /// The balance on water that lies within `amplitude` of the calm level.
+    fn balanced(
+        &self,
+        heeled: &[Layered],
+        heel: f64,
+        water: Water,
+        amplitude: f64,
+        guess: Attitude,
+    ) -> Result<Equilibrium> {
+        let gravity_height = self.load.kg * heel.cos();
+        let immerse = |attitude: Attitude| immersed(heeled, attitude, water, gravity_height);
+        let size = self.hull.size + amplitude;
+        balance(&immerse, heel, &self.load, guess, size).ok_or_else(|| no_balance(heel))
     }
 
     /// The wave in the heeled axes.
@@ -161,25 +231,21 @@ impl OnWaves<'_> {
     }
 }
 
-/// What `wave` immerses of heeled sections, with hydrostatic pressure below the local surface.
+/// What `water` immerses of heeled sections, with hydrostatic pressure below the local surface.
 ///
 /// Where the surface slopes across the ship, the pressure also pushes sideways. The moment of that
 /// force about the centre of gravity is folded into the transverse moment, so that a very long beam
 /// wave acts as a tilt of the horizon.
-fn immersed(
-    heeled: &[Layered],
-    attitude: Attitude,
-    wave: &Profile,
-    gravity_height: f64,
-) -> Immersed {
+fn immersed(heeled: &[Layered], attitude: Attitude, water: Water, gravity_height: f64) -> Immersed {
     let mut sum = Immersed::default();
-    for layered in heeled {
+    for (index, layered) in heeled.iter().enumerate() {
         let Section { x, weight, .. } = layered.section;
-        let surface = |y: f64| attitude.level + attitude.trim * x + wave.elevation(x, y);
-        let wet = if wave.across == 0.0 {
-            layered.below(surface(0.0))
-        } else {
-            layered.section.below_surface::<true>(surface)
+        let still = attitude.level + attitude.trim * x;
+        let wet = match water {
+            Water::Level(elevations) => layered.below(still + elevations[index]),
+            Water::Oblique(wave) => {
+                (layered.section).below_surface::<true>(|y: f64| still + wave.elevation(x, y))
+            }
         };
         sum.volume += weight * wet.area;
         sum.moment.x += weight * wet.area * x;

@@ -1,7 +1,19 @@
 //! Grim's effective wave.
 
+use super::along_ship::AlongShip;
+use crate::numerics::quadrature::gauss_nodes;
 use crate::numerics::{Complex, sinc};
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
+
+/// A usual hull's flare falls off over this share of its length from the stern ...
+const STERN_FLARE: f64 = 0.12;
+/// ... and has a hump at the fore shoulder: so high beside the stern's, so far forward of amidships
+/// and so long, as shares of the length.
+const SHOULDER_FLARE: f64 = 0.3;
+const SHOULDER: f64 = 0.3;
+const SHOULDER_LENGTH: f64 = 0.12;
+/// Gauss panels along that hull.
+const PANELS: usize = 40;
 
 /// The least-squares fit a0 + ηc·cos(2πx/L) + ηs·sin(2πx/L) to a wave over the ship's length L.
 #[derive(Debug, Clone, Copy)]
@@ -21,6 +33,40 @@ pub fn effective_wave(along: f64, length: f64) -> EffectiveWave {
         cosine: Complex::new(at_difference + at_sum, 0.0),
         sine: Complex::new(0.0, at_sum - at_difference),
     }
+}
+
+/// What a rise of the water at each x does to the GM of a usual hull that is free to sink and trim.
+/// x is a share of the length, and the scale is arbitrary.
+fn usual_sensitivities() -> Vec<(f64, f64)> {
+    let nodes: Vec<(f64, f64)> = gauss_nodes(-0.5, 0.5, PANELS).collect();
+    let total = |f: &dyn Fn(f64) -> f64| -> f64 { nodes.iter().map(|&(x, dx)| f(x) * dx).sum() };
+    let flare = |x: f64| {
+        let shoulder = (-((x - SHOULDER) / SHOULDER_LENGTH).powi(2)).exp();
+        (-(x + 0.5) / STERN_FLARE).exp() + SHOULDER_FLARE * shoulder
+    };
+    let breadth = |x: f64| 1.0 - (2.0 * x).powi(4);
+    let by_sinkage = total(&flare) / total(&breadth);
+    let by_trim = total(&|x| x * flare(x)) / total(&|x| x * x * breadth(x));
+    let balanced = |&(x, _): &(f64, f64)| (x, flare(x) - breadth(x) * (by_sinkage + by_trim * x));
+    nodes.iter().map(balanced).collect()
+}
+
+/// The share of GM's variance in this sea that the effective wave holds for a usual hull.
+pub fn likely_share(sea: &AlongShip) -> f64 {
+    let sensitivities = usual_sensitivities();
+    let response = |along: f64| -> Complex {
+        let part = |&(x, size): &(f64, f64)| Complex::from_polar(size, -along * sea.length * x);
+        sensitivities.iter().map(part).sum()
+    };
+    // The response to cos(2πx/L) is the real part of this, and that to the sine is minus its
+    // imaginary part.
+    let ship_long = response(TAU / sea.length);
+    let held = sea.variance(&|along| {
+        let wave = effective_wave(along, sea.length);
+        (wave.cosine * ship_long.re - wave.sine * ship_long.im).norm_sqr()
+    });
+    let whole = sea.variance(&|along| response(along).norm_sqr());
+    if whole > 0.0 { held / whole } else { 1.0 }
 }
 
 #[cfg(test)]
@@ -57,5 +103,20 @@ mod tests {
             wave.cosine.norm_sqr()
         });
         assert_relative(variance, 0.98020, 1e-4);
+    }
+
+    /// A separate program that balances the Duisburg Test Case gives it standard deviations of GM
+    /// of 0.64 m and 0.49 m in these seas, of which the effective wave keeps 0.61 m and 0.25 m.
+    #[test]
+    fn its_likely_share_is_about_that_of_a_container_ship() {
+        for (peak_period, share) in [(14.5, 0.91), (10.0, 0.26)] {
+            let sea = IrregularSea {
+                spectrum: Spectrum::jonswap(5.0, peak_period, 3.3),
+                cutoff: 3.42,
+                spreading: None,
+            };
+            let along = AlongShip::new(&sea, crate::sea::Course::AT_REST, 355.0);
+            assert_near(likely_share(&along), share, 0.08);
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! A wave component is Re[a · exp(i(ωe·t − k(x·cos χ + y·sin χ)))] in the ship's axes, with x
 //! from amidships.
 
+pub mod along_ship;
 pub mod climate;
 pub mod grim;
 mod scatter;

@@ -1,6 +1,7 @@
 //! The righting lever as a curve that is fitted to a hull or a table.
 
 use super::wave_fit::WaveFit;
+use super::wave_fit::remainder::Remainder;
 use crate::error::Result;
 use crate::hull::floating::Floating;
 use crate::hull::on_waves::Crest;
@@ -23,6 +24,9 @@ pub struct GzFit {
     pub gm: f64,
     pub calm: OddCurve,
     pub waves: Option<WaveFit>,
+    /// What the true profile of an irregular sea adds to that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remainder: Option<Remainder>,
 }
 
 impl GzFit {
@@ -33,6 +37,7 @@ impl GzFit {
             gm: spline.slope(0.0),
             calm: OddCurve::new(spline, cells.max(FEWEST_CELLS) as usize),
             waves: None,
+            remainder: None,
         }
     }
 
@@ -59,6 +64,7 @@ impl GzFit {
             .collect();
         Self {
             waves: self.waves,
+            remainder: self.remainder,
             ..Self::calm(&Spline::new(&heels, &levers, Some(self.gm + gain)))
         }
     }

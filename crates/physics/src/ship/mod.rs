@@ -26,6 +26,7 @@ mod particulars;
 pub mod period;
 pub mod place;
 pub mod polynomial;
+pub mod profile;
 pub mod restoring;
 pub mod righting;
 pub mod river_sea;

@@ -6,7 +6,7 @@ use super::ikeda::BilgeKeel;
 use super::methods::RestoringMethod;
 use super::place::{Place, end_factor};
 use super::workshop::{
-    CalmCurve, Fit, FitInputs, Hull, HullInputs, ShellInputs, WaveRange, WettedSections, Workshop,
+    CalmCurve, Fit, FitInputs, Hull, HullInputs, ShellInputs, WettedSections, Workshop,
 };
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Error, Optional, Result};
@@ -339,11 +339,9 @@ impl Ship {
             }
         };
         let is_from_file = !matches!(calm, CalmCurve::Hull(_));
-        let inputs = FitInputs {
-            calm,
-            waves: WaveRange::AsRead,
-        };
-        let fit = self.workshop.fit(&inputs, &self.warnings)?;
+        let fit = self
+            .workshop
+            .fit(&FitInputs::as_read(calm), &self.warnings)?;
         if is_from_file
             && let Some(stated) = self.stated_gm().optional()?
             && (stated - fit.gm).abs() > GM_AGREEMENT * fit.gm.abs()

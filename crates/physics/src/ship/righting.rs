@@ -1,14 +1,15 @@
 //! A ship's righting lever, fitted as far as its sea needs.
 
-use super::Ship;
 use super::description::need;
 use super::gz_table::GzTable;
 use super::methods::RestoringMethod;
 use super::restoring::Restoring;
 use super::wave_fit::{FINE, QUICK};
 use super::workshop::{Fit, FitInputs, Table, WaveRange};
+use super::{Ship, profile};
 use crate::error::{Error, Optional, Result};
 use crate::numerics::Complex;
+use crate::sea::along_ship::AlongShip;
 use crate::sea::grim::{EffectiveWave, effective_wave};
 use crate::sea::spectrum::IrregularSea;
 use crate::sea::waves::Waves;
@@ -112,7 +113,8 @@ pub fn gz_fit(ship: &Ship, waves: &Waves, course: Course) -> Result<Fit> {
     };
     let range = match (righting.method, passing) {
         (RestoringMethod::Stored, None) if !is_calm_only => WaveRange::None,
-        (RestoringMethod::Stored, _) | (_, None) => WaveRange::AsRead,
+        (_, None) => WaveRange::AsRead,
+        (RestoringMethod::Stored, Some(_)) => WaveRange::OfStored,
         (RestoringMethod::Table, Some(passing)) => WaveRange::OfTable {
             length: righting.table_wave_length.unwrap_or(passing.length),
         },
@@ -128,8 +130,14 @@ pub fn gz_fit(ship: &Ship, waves: &Waves, course: Course) -> Result<Fit> {
     let inputs = FitInputs {
         calm: ship.calm_fit()?.inputs().calm.clone(),
         waves: range,
+        profile: None,
     };
-    let fit = ship.workshop().fit(&inputs, ship.warnings())?;
+    let fit = match (waves, passing) {
+        (Waves::Irregular(sea), Some(passing)) => {
+            profile::fit(ship, inputs, AlongShip::new(sea, course, passing.length))?
+        }
+        _ => ship.workshop().fit(&inputs, ship.warnings())?,
+    };
     if let Some(passing) = passing {
         check_range(ship, &fit, waves, passing)?;
     }

@@ -8,6 +8,8 @@
 //! The coefficients come from discrete transforms of a full grid. The smallest are then dropped up
 //! to a set error.
 
+pub mod remainder;
+mod surfaces;
 mod transform;
 
 use crate::error::Result;
@@ -15,6 +17,7 @@ use crate::hull::on_waves::{Crest, OnWaves};
 use crate::numerics::sparse::{Entry, Sparse};
 use crate::numerics::{largest, real::Real, spaced};
 use rayon::prelude::*;
+use remainder::{Remainder, SIGNALS};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::OnceLock;
@@ -27,7 +30,7 @@ const AMPLITUDES: usize = 8;
 /// The root mean square of the dropped terms, as a share of that of all terms.
 pub const FINE: f64 = 0.004;
 /// The share that is dropped for GZ in irregular seas. There, half as many terms are nearly twice
-/// as quick, and the effective wave errs far more.
+/// as quick, and the linearised remainder of the profile errs more.
 pub const QUICK: f64 = 0.01;
 
 /// The error is measured between the grid's points: at these shares of the amplitude, at so many
@@ -225,11 +228,17 @@ impl WaveFit {
     }
 
     /// Evaluates the series for the wave `cosine`·cos(2πx/λ) + `sine`·sin(2πx/λ), and returns its
-    /// amplitude as a share of the fitted range.
+    /// amplitude as a share of the fitted range. Any `remainder` is added, at these values of its
+    /// signals.
     ///
     /// `weights` then starts with ΔGM and the w_k. The rest of it is scratch.
     #[inline(always)]
-    pub fn weigh<T: Real>(&self, cosine: T, sine: T, weights: &mut [T]) -> T {
+    pub fn weigh<T: Real>(
+        &self,
+        [cosine, sine]: [T; 2],
+        remainder: Option<(&Remainder, [T; SIGNALS])>,
+        weights: &mut [T],
+    ) -> T {
         let (sums, scratch) = weights.split_at_mut(self.series.len());
         let (products, scratch) = scratch.split_at_mut(self.shapes.len());
         let (angular, radial) = scratch.split_at_mut(2 * self.harmonics + 1);
@@ -243,6 +252,9 @@ impl WaveFit {
         self.matrix
             .get_or_init(|| Sparse::new(&self.series))
             .times(products, sums);
+        if let Some((remainder, signals)) = remainder {
+            remainder.add_to(signals, sums);
+        }
         let gm_change = sums[0];
         match_slope(gm_change * (1.0 / self.heel_scale), &mut sums[1..]);
         reach
@@ -268,7 +280,7 @@ impl WaveFit {
         let cosine = crest.amplitude * crest.phase.cos();
         let sine = crest.amplitude * crest.phase.sin();
         let mut weights = vec![0.0; self.weights_len()];
-        self.weigh(cosine, sine, &mut weights);
+        self.weigh([cosine, sine], None, &mut weights);
         weights
     }
 

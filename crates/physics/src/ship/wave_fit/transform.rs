@@ -12,7 +12,7 @@ const MOST_HEEL_ORDERS: usize = 26;
 const MOST_HARMONICS: usize = 14;
 /// So many orders of heel are kept even if they have no terms, so that the correction of the slope
 /// at upright is shared out among them and stays small at other heels.
-const FEWEST_HEEL_ORDERS: usize = 12;
+pub(super) const FEWEST_HEEL_ORDERS: usize = 12;
 
 /// One term of a series in the wave.
 #[derive(Clone, Copy)]
@@ -84,14 +84,16 @@ fn wave_series(values: &[f64]) -> Vec<Term> {
     terms
 }
 
-/// w_k for each wave, by a sine transform of `levers`, which has a row for each heel but upright.
-fn heel_coefficients(levers: &[Vec<f64>], k: usize) -> Vec<f64> {
+/// w_k for each wave, by a sine transform of `levers`, which has a row for each of the even
+/// steps of heel but upright.
+pub(super) fn heel_coefficients(levers: &[Vec<f64>], k: usize) -> Vec<f64> {
+    let heels = levers.len();
     let mut sums = vec![0.0; levers[0].len()];
-    for (heel, row) in (1..=HEELS).zip(levers) {
-        let sine = (FRAC_PI_2 * ((2 * k + 1) * heel) as f64 / HEELS as f64).sin();
+    for (heel, row) in (1..=heels).zip(levers) {
+        let sine = (FRAC_PI_2 * ((2 * k + 1) * heel) as f64 / heels as f64).sin();
         // The curve is mirrored about the last heel, so every other one occurs twice.
-        let occurrences = if heel == HEELS { 1.0 } else { 2.0 };
-        let weight = sine * occurrences / HEELS as f64;
+        let occurrences = if heel == heels { 1.0 } else { 2.0 };
+        let weight = sine * occurrences / heels as f64;
         for (sum, lever) in sums.iter_mut().zip(row) {
             *sum += weight * lever;
         }

@@ -3,9 +3,11 @@
 use super::floating::HullInputs;
 use crate::error::{Error, Result};
 use crate::hull::floating::Floating;
+use crate::sea::along_ship::AlongShip;
 use crate::ship::files::GzFile;
 use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::GzTable;
+use crate::ship::wave_fit::remainder::Remainder;
 use crate::ship::wave_fit::{FINE, WaveFit};
 use crate::store::Inputs;
 use crate::warnings::Warnings;
@@ -24,6 +26,8 @@ const LEAST_GM: f64 = 0.2;
 pub struct FitInputs {
     pub calm: CalmCurve,
     pub waves: WaveRange,
+    /// The irregular sea whose true profile the fit is to follow.
+    pub profile: Option<AlongShip>,
 }
 
 /// Where GZ comes from. `gm_gain` is how far G has been lowered since the file was made.
@@ -37,9 +41,11 @@ pub enum CalmCurve {
 /// The waves that a fit covers. Their `length` is along the ship.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum WaveRange {
-    /// Those of a stored fit, and otherwise none.
+    /// All that a stored fit has, and otherwise none.
     AsRead,
     None,
+    /// The regular waves of a stored fit.
+    OfStored,
     OfTable {
         length: f64,
     },
@@ -49,6 +55,16 @@ pub enum WaveRange {
         /// The share of the series that is dropped.
         dropped: f64,
     },
+}
+
+impl FitInputs {
+    pub fn as_read(calm: CalmCurve) -> Self {
+        Self {
+            calm,
+            waves: WaveRange::AsRead,
+            profile: None,
+        }
+    }
 }
 
 impl Inputs for FitInputs {
@@ -93,6 +109,12 @@ pub fn on_hull(hull: &Floating, length: f64, amplitude: f64, dropped: f64) -> Re
     })
 }
 
+pub fn remainder(hull: &Floating, fit: &WaveFit, sea: &AlongShip) -> Result<Remainder> {
+    let exact = hull.on_waves(TAU / sea.length, 0.0);
+    let found = exact.and_then(|exact| Remainder::new(&exact, fit, sea));
+    found.map_err(|error| error.of_key("sea"))
+}
+
 /// There is no fit of a table without waves.
 pub fn of_table(table: &GzTable, length: f64, calm: &GzFit) -> Result<Option<WaveFit>> {
     let GzTable::OnWaves(table) = table else {
@@ -118,6 +140,7 @@ pub fn with_waves(calm: &GzFit, waves: Option<WaveFit>, warnings: &Warnings) -> 
     }
     GzFit {
         waves,
+        remainder: None,
         ..calm.clone()
     }
 }

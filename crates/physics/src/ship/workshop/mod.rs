@@ -25,6 +25,7 @@ use super::gz_table::GzTable;
 use crate::error::Result;
 use crate::hull::hydrodynamics::Hydrodynamics;
 use crate::numerics::interpolation::ComplexSpline;
+use crate::sea::along_ship::AlongShip;
 use crate::store::{Entry, Inputs, Kept, Store};
 use crate::warnings::Warnings;
 use std::sync::Arc;
@@ -135,11 +136,10 @@ impl Workshop {
         if inputs.waves == WaveRange::AsRead {
             return self.make_calm_fit(&inputs.calm, warnings);
         }
-        let as_read = FitInputs {
-            calm: inputs.calm.clone(),
-            waves: WaveRange::AsRead,
-        };
-        let calm = self.fit(&as_read, warnings)?;
+        let calm = self.fit(&FitInputs::as_read(inputs.calm.clone()), warnings)?;
+        if let Some(sea) = &inputs.profile {
+            return self.make_fit_on_profile(inputs, &calm, sea, warnings);
+        }
         let waves = match (&inputs.calm, inputs.waves) {
             (
                 CalmCurve::Hull(hull),
@@ -155,9 +155,31 @@ impl Workshop {
             (CalmCurve::Table { file, .. }, WaveRange::OfTable { length }) => {
                 fits::of_table(&*self.gz_table(file, warnings)?, length, &calm)?
             }
+            (_, WaveRange::OfStored) => calm.waves.clone(),
             _ => None,
         };
         Ok(fits::with_waves(&calm, waves, warnings))
+    }
+
+    fn make_fit_on_profile(
+        &self,
+        inputs: &FitInputs,
+        as_read: &GzFit,
+        sea: &AlongShip,
+        warnings: &Warnings,
+    ) -> Result<GzFit> {
+        let on_effective_wave = FitInputs {
+            profile: None,
+            ..inputs.clone()
+        };
+        let mut fit = GzFit::clone(&*self.fit(&on_effective_wave, warnings)?);
+        fit.remainder = match (&inputs.calm, &fit.waves) {
+            (CalmCurve::Hull(hull), Some(waves)) => {
+                Some(fits::remainder(&*self.hull(hull, warnings)?, waves, sea)?)
+            }
+            _ => (as_read.remainder.as_ref()).map(|stored| stored.in_sea(sea)),
+        };
+        Ok(fit)
     }
 
     fn make_calm_fit(&self, curve: &CalmCurve, warnings: &Warnings) -> Result<GzFit> {

@@ -108,18 +108,21 @@ impl Load {
     }
 }
 
+pub(super) fn gyradii(ship: &Ship, roll: f64) -> Result<Gyradii> {
+    let usual = USUAL_GYRADIUS * ship.length()?;
+    Ok(Gyradii {
+        roll,
+        pitch: ship.stated().pitch_gyradius.unwrap_or(usual),
+        yaw: ship.stated().yaw_gyradius.unwrap_or(usual),
+    })
+}
+
 fn with_load(ship: &Ship, gm: f64, roll_gyradius: f64) -> Result<Seakeeping> {
-    let stated = ship.stated();
-    let length = ship.length()?;
     let load = Load {
-        length,
+        length: ship.length()?,
         gm,
         volume: ship.volume()?,
-        gyradii: Gyradii {
-            roll: roll_gyradius,
-            pitch: stated.pitch_gyradius.unwrap_or(USUAL_GYRADIUS * length),
-            yaw: stated.yaw_gyradius.unwrap_or(USUAL_GYRADIUS * length),
-        },
+        gyradii: gyradii(ship, roll_gyradius)?,
     };
     match &ship.description().coefficients {
         Coefficients::Strips { sections } => by_strips(ship, &load, *sections),

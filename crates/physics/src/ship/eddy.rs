@@ -6,6 +6,29 @@
 use crate::hull::wetted::WettedSection;
 use std::f64::consts::PI;
 
+/// A section counts as a rectangle while its area coefficient is within about this of 1.
+const RECTANGLE: f64 = 3e-4;
+
+/// Which bilges count as sharp. At a sharp one the flow is taken to be five times as fast.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum SharpBilges {
+    /// Ikeda's factor f3, which sets in above an area coefficient of 0.996. A tanker's midbody has
+    /// that with a bilge radius of an eighth of the draught, and a bulb has more than 1.
+    AsPublished,
+    /// Only those of a rectangle.
+    OfRectangles,
+}
+
+impl SharpBilges {
+    fn speed_factor(self, area_coefficient: f64) -> f64 {
+        let exponent = match self {
+            Self::AsPublished => 1.65e5 * (1.0 - area_coefficient.min(1.0)).powi(2),
+            Self::OfRectangles => ((1.0 - area_coefficient) / RECTANGLE).powi(2),
+        };
+        1.0 + 4.0 * (-exponent).exp()
+    }
+}
+
 /// The conformal map of a circle onto a section. Its argument ψ runs from 0 at the keel to π/2 at
 /// the waterline.
 struct LewisForm {
@@ -61,7 +84,13 @@ impl LewisForm {
 }
 
 /// C_R of one section.
-fn section_coefficient(breadth: f64, draught: f64, area_coefficient: f64, og: f64) -> f64 {
+fn section_coefficient(
+    breadth: f64,
+    draught: f64,
+    area_coefficient: f64,
+    og: f64,
+    sharp: SharpBilges,
+) -> f64 {
     let h0 = 0.5 * breadth / draught;
     let sigma = area_coefficient.min(1.0);
     let depth = og / draught;
@@ -69,7 +98,7 @@ fn section_coefficient(breadth: f64, draught: f64, area_coefficient: f64, og: f6
     let psi = form.shedding_angle();
 
     // The pressure coefficient follows from γ, the greatest over the mean speed of the flow.
-    let f3 = 1.0 + 4.0 * (-1.65e5 * (1.0 - sigma).powi(2)).exp();
+    let f3 = sharp.speed_factor(area_coefficient);
     let gamma =
         PI.sqrt() * f3 * form.flow_speed(psi) / (2.0 * draught * (h0 * (sigma - depth)).sqrt());
     let pressure = 0.5 * (0.87 * (-gamma).exp() - 4.0 * (-0.187 * gamma).exp() + 3.0);
@@ -88,12 +117,18 @@ fn section_coefficient(breadth: f64, draught: f64, area_coefficient: f64, og: f6
 ///
 /// A section adds nothing where the formula is negative, as for round ones, or undefined, as when G
 /// is below its keel.
-pub fn along_hull(sections: &[WettedSection], og: f64) -> f64 {
+pub fn along_hull(sections: &[WettedSection], og: f64, sharp: SharpBilges) -> f64 {
     let part = |section: &WettedSection| {
         let area_coefficient = section.area / (section.breadth * section.draught);
         section.weight
             * section.draught.powi(4)
-            * section_coefficient(section.breadth, section.draught, area_coefficient, og)
+            * section_coefficient(
+                section.breadth,
+                section.draught,
+                area_coefficient,
+                og,
+                sharp,
+            )
     };
     sections
         .iter()
@@ -110,8 +145,21 @@ mod tests {
 
     #[test]
     fn sections_match_a_separate_evaluation() {
-        assert_relative(section_coefficient(0.28, 0.112, 1.0, 0.0), 7.1109, 2e-5);
-        assert_relative(section_coefficient(32.0, 10.0, 0.95, -3.0), 0.32614, 5e-5);
-        assert_relative(section_coefficient(10.0, 10.0, 0.6, -3.0), 0.80489, 2e-5);
+        let published = |breadth, draught, area, og| {
+            section_coefficient(breadth, draught, area, og, SharpBilges::AsPublished)
+        };
+        assert_relative(published(0.28, 0.112, 1.0, 0.0), 7.1109, 2e-5);
+        assert_relative(published(32.0, 10.0, 0.95, -3.0), 0.32614, 5e-5);
+        assert_relative(published(10.0, 10.0, 0.6, -3.0), 0.80489, 2e-5);
+    }
+
+    #[test]
+    fn a_rectangle_is_sharp_and_a_tankers_midship_section_is_not() {
+        let by = |sharp, area| section_coefficient(58.0, 20.8, area, 2.2, sharp);
+        let [published, of_rectangles] = [SharpBilges::AsPublished, SharpBilges::OfRectangles];
+        assert_eq!(by(of_rectangles, 1.0), by(published, 1.0));
+        assert_relative(by(of_rectangles, 0.95), by(published, 0.95), 1e-12);
+        assert_relative(by(published, 0.998) * 20.8f64.powi(4), 1_061_102.0, 1e-5);
+        assert!(by(of_rectangles, 0.998) < 0.25 * by(published, 0.998));
     }
 }

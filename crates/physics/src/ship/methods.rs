@@ -36,6 +36,7 @@ choice! {
         Ikeda = "ikeda",
         IkedaAdjusted = "ikeda-adjusted",
         IkedaSectional = "ikeda-sectional",
+        IkedaStrip = "ikeda-strip",
         Decay = "decay",
     }
 }

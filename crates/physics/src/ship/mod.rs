@@ -34,6 +34,7 @@ pub mod roll_damping;
 pub mod roll_period;
 pub mod seakeeping;
 pub mod validity;
+mod wave_damping;
 pub mod wave_fit;
 pub mod wave_moment;
 pub mod wave_slope;

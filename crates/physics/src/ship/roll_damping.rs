@@ -2,12 +2,14 @@
 
 use super::damping::{Damping, NonlinearTerms};
 use super::description::need;
+use super::eddy::{self, SharpBilges};
 use super::ikeda::{self, Eddy};
 use super::methods::{DampingFit, DampingMethod as Method, SpeedEffects};
 use super::roll_period::natural_frequency;
 use super::validity::Validity;
-use super::{Ship, eddy};
+use super::{Ship, wave_damping};
 use crate::choice::Choice;
+use crate::constants::WATER_DENSITY;
 use crate::error::{Error, Result};
 
 const KEY: &str = "damping.method";
@@ -15,6 +17,8 @@ const KEY: &str = "damping.method";
 const FITTED_TO_DEG: u32 = 25;
 /// The amplitude in radians at which the components are checked. Their signs do not depend on it.
 const CHECKED_AMPLITUDE: f64 = 0.2;
+/// The factor for sharp bilges gets a warning when it multiplies the eddy damping by more than this.
+const NOTABLE_EDDY_FACTOR: f64 = 1.25;
 
 /// The damping that the scenario gives or chooses.
 pub fn damping(ship: &Ship) -> Result<Damping> {
@@ -114,13 +118,25 @@ pub fn as_ikeda_sees_it(ship: &Ship, method: Method) -> Result<ikeda::Ship> {
     let length = ship.length()?;
     let draught = ship.draught()?;
     let kg = ship.kg()?;
+    let by_sections = |sharp: SharpBilges| -> Result<f64> {
+        let integral = eddy::along_hull(&ship.wetted_sections()?, draught - kg, sharp);
+        Ok(integral / (length * draught.powi(4)))
+    };
     let eddy = match method {
         Method::IkedaSectional => {
-            let integral = eddy::along_hull(&ship.wetted_sections()?, draught - kg);
-            Eddy::Sectional(integral / (length * draught.powi(4)))
+            let published = by_sections(SharpBilges::AsPublished)?;
+            warn_of_sharp_bilges(ship, published, by_sections(SharpBilges::OfRectangles)?);
+            Eddy::Sectional(published)
         }
+        Method::IkedaStrip => Eddy::Sectional(by_sections(SharpBilges::OfRectangles)?),
         Method::IkedaAdjusted => Eddy::Adjusted,
         Method::Ikeda | Method::Decay => Eddy::Original,
+    };
+    let computed_wave = match method {
+        Method::IkedaStrip => {
+            Some(wave_damping::at(ship, natural_frequency(ship)?)? / WATER_DENSITY)
+        }
+        _ => None,
     };
     let effects = ship.description().damping.speed_effects;
     Ok(ikeda::Ship {
@@ -137,5 +153,17 @@ pub fn as_ikeda_sees_it(ship: &Ship, method: Method) -> Result<ikeda::Ship> {
         },
         speed_factors: effects == SpeedEffects::All,
         eddy,
+        computed_wave,
     })
+}
+
+fn warn_of_sharp_bilges(ship: &Ship, published: f64, with_round_bilges: f64) {
+    if published > NOTABLE_EDDY_FACTOR * with_round_bilges {
+        ship.warn(format!(
+            "{KEY} = \"ikeda-sectional\" takes this hull's fullest sections for sharp-cornered, \
+             which makes the eddy damping {:.1} times as large. On the tanker KVLCC2 that was far \
+             too much. Choose \"ikeda-strip\".",
+            published / with_round_bilges
+        ));
+    }
 }

@@ -73,6 +73,23 @@ fn reduced_inertia(inertia: &Matrix) -> Complex {
     reduced_moment(inertia, &inertia.column(ROLL).into_owned())
 }
 
+/// The wave damping of roll in N·m·s, for a ship without speed that is free to sway and yaw.
+///
+/// `radiation` is A − i·B/ω about an origin from which G lies at `centre`.
+pub fn wave_damping(radiation: &Matrix, centre: Point, own: &Matrix, frequency: f64) -> f64 {
+    let shift = shift(centre);
+    -frequency * reduced_inertia(&(shift.transpose() * radiation * shift + own)).im
+}
+
+/// A ship's own mass and inertia about G.
+pub fn own_inertia(mass: f64, gyradii: Gyradii) -> Matrix {
+    let mut own = Forces::repeat(mass.into());
+    own[ROLL] = (mass * gyradii.roll.powi(2)).into();
+    own[PITCH] = (mass * gyradii.pitch.powi(2)).into();
+    own[YAW] = (mass * gyradii.yaw.powi(2)).into();
+    Matrix::from_diagonal(&own)
+}
+
 impl Seakeeping {
     /// A − i·B/ωe at an encounter frequency other than zero, with the speed terms of Salvesen, Tuck
     /// and Faltinsen.
@@ -95,11 +112,7 @@ impl Seakeeping {
 
     /// [`Seakeeping::radiation`] with the ship's own mass and inertia added.
     pub fn inertia(&self, encounter: f64, speed: f64) -> Matrix {
-        let mut own = Forces::repeat(self.mass.into());
-        own[ROLL] = (self.mass * self.gyradii.roll.powi(2)).into();
-        own[PITCH] = (self.mass * self.gyradii.pitch.powi(2)).into();
-        own[YAW] = (self.mass * self.gyradii.yaw.powi(2)).into();
-        self.radiation(encounter, speed) + Matrix::from_diagonal(&own)
+        self.radiation(encounter, speed) + own_inertia(self.mass, self.gyradii)
     }
 
     /// The forces of a wave of unit amplitude.

@@ -6,8 +6,10 @@
 mod green;
 mod outline;
 mod potential;
+mod refined;
 mod undisturbed;
 
+pub use refined::Refined;
 pub use undisturbed::Undisturbed;
 
 use super::floating::{Floating, Waterplane};
@@ -90,8 +92,13 @@ struct Strip {
 
 impl Strip {
     /// There is none for a section without a port half.
-    fn solve(section: &WettedSection, midship: f64, wave_numbers: &[f64]) -> Result<Option<Self>> {
-        let Some(outline) = Outline::of(section) else {
+    fn solve(
+        section: &WettedSection,
+        midship: f64,
+        wave_numbers: &[f64],
+        fineness: f64,
+    ) -> Result<Option<Self>> {
+        let Some(outline) = Outline::refined(section, fineness) else {
             return Ok(None);
         };
         let Some(potentials) = potential::solve(&outline, wave_numbers) else {
@@ -164,19 +171,42 @@ fn frequency_at(place: f64, highest_frequency: f64) -> f64 {
     highest_frequency * (place / HIGHEST_PLACE).powi(2)
 }
 
-/// The whole ship's A − i·B/ω at the solved frequency with this index.
-fn summed_radiation(strips: &[Strip], width: f64, frequency_index: usize) -> Matrix {
+/// Solves the sections at the middles of `count` equal slices of the hull. It also gives the length
+/// that each stands for, adjusted to give the hull's own volume.
+fn solved_strips(
+    hull: &Floating,
+    count: usize,
+    wave_numbers: &[f64],
+    fineness: f64,
+) -> Result<(Vec<Strip>, f64)> {
+    let midship = hull.upright.midship();
+    // Sections differ much in their number of panels, so each is a task of its own.
+    let solved: Result<Vec<Option<Strip>>> = hull
+        .wetted_slices(count)
+        .par_iter()
+        .with_max_len(1)
+        .map(|section| Strip::solve(section, midship, wave_numbers, fineness))
+        .collect();
+    let strips: Vec<Strip> = solved?.into_iter().flatten().collect();
+    let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
+    Ok((strips, width))
+}
+
+/// The whole ship's A − i·B/ω, from each section's (a − i·b/ω)/ρ by force and motion.
+fn summed_radiation(
+    strips: &[Strip],
+    width: f64,
+    sectional: &dyn Fn(&Strip, Motion, Motion) -> Complex,
+) -> Matrix {
     let mut matrix = Matrix::zeros();
     for strip in strips {
-        let potentials = &strip.potentials[frequency_index];
         for force in &SHAPES {
             for motion in &SHAPES {
                 // On a symmetric hull, the vertical and the lateral modes do not couple.
                 if force.motion.is_symmetric() != motion.motion.is_symmetric() {
                     continue;
                 }
-                let sectional =
-                    potential::radiation(&strip.outline, potentials, force.motion, motion.motion);
+                let sectional = sectional(strip, force.motion, motion.motion);
                 matrix[(force.mode, motion.mode)] +=
                     WATER_DENSITY * width * force.at(strip.x) * motion.at(strip.x) * sectional;
             }
@@ -185,27 +215,34 @@ fn summed_radiation(strips: &[Strip], width: f64, frequency_index: usize) -> Mat
     matrix
 }
 
+fn centres(strips: &[Strip]) -> Centres {
+    let total = |value: &dyn Fn(&Strip) -> f64| -> f64 { strips.iter().map(value).sum() };
+    let area = total(&|strip| strip.area);
+    let moment_x = total(&|strip| strip.area * strip.x);
+    let moment_z = total(&|strip| strip.area * strip.centroid_z);
+    let inertia = total(&Strip::breadth_inertia);
+    Centres {
+        buoyancy_x: moment_x / area,
+        buoyancy_z: moment_z / area,
+        metacentre_z: (moment_z + inertia) / area,
+    }
+}
+
 impl Strips {
-    /// Solves the sections at the middles of `count` equal slices of the hull.
+    /// Solves `count` sections.
     pub fn new(hull: &Floating, count: usize) -> Result<Self> {
         let highest_frequency = (SHORTEST_WAVE * GRAVITY / hull.upright.breadth).sqrt();
         let wave_numbers: Vec<f64> = (0..FREQUENCIES)
             .map(|index| frequency_at(FIRST_PLACE + index as f64, highest_frequency))
             .map(|frequency| frequency.powi(2) / GRAVITY)
             .collect();
-        let midship = hull.upright.midship();
-        // Sections differ much in their number of panels, so each is a task of its own.
-        let solved: Result<Vec<Option<Strip>>> = hull
-            .wetted_slices(count)
-            .par_iter()
-            .with_max_len(1)
-            .map(|section| Strip::solve(section, midship, &wave_numbers))
-            .collect();
-        let strips: Vec<Strip> = solved?.into_iter().flatten().collect();
-        let width = hull.upright.volume / strips.iter().map(|strip| strip.area).sum::<f64>();
-        let radiation = (0..FREQUENCIES)
-            .map(|index| summed_radiation(&strips, width, index))
-            .collect();
+        let (strips, width) = solved_strips(hull, count, &wave_numbers, 1.0)?;
+        let radiation_at = |index: usize| {
+            summed_radiation(&strips, width, &|strip, force, motion| {
+                potential::radiation(&strip.outline, &strip.potentials[index], force, motion)
+            })
+        };
+        let radiation = (0..FREQUENCIES).map(radiation_at).collect();
         Ok(Self {
             strips,
             width,
@@ -231,15 +268,7 @@ impl Strips {
 
     /// The centres that the strips add up to.
     pub fn centres(&self) -> Centres {
-        let area = self.total(&|strip| strip.area);
-        let moment_x = self.total(&|strip| strip.area * strip.x);
-        let moment_z = self.total(&|strip| strip.area * strip.centroid_z);
-        let inertia = self.total(&Strip::breadth_inertia);
-        Centres {
-            buoyancy_x: moment_x / area,
-            buoyancy_z: moment_z / area,
-            metacentre_z: (moment_z + inertia) / area,
-        }
+        centres(&self.strips)
     }
 
     /// A frequency outside the band gets the stencil of the band's nearer end.

@@ -142,6 +142,11 @@ fn panel_ends(corners: &[Offset], usual: f64, draught: f64) -> Vec<Complex> {
 impl Outline {
     /// There is none for a section without a port half.
     pub fn of(section: &WettedSection) -> Option<Self> {
+        Self::refined(section, 1.0)
+    }
+
+    /// The same with panels that are `fineness` times as short.
+    pub fn refined(section: &WettedSection, fineness: f64) -> Option<Self> {
         let half_breadth = largest(section.sides.as_flattened().iter().map(|point| point.x));
         let size = half_breadth.max(section.draught);
         let stretches = port_chains(section, size);
@@ -156,8 +161,8 @@ impl Outline {
         let mut chains = Vec::new();
         let mut panels = Vec::new();
         for stretch in &stretches {
-            let corners = simplified(stretch, tolerance);
-            let chain = panel_ends(&corners, girth / PANELS, section.draught);
+            let corners = simplified(stretch, tolerance / fineness.powi(2));
+            let chain = panel_ends(&corners, girth / (fineness * PANELS), section.draught);
             for ends in chain.windows(2) {
                 panels.push(Panel::new(ends[0], ends[1]));
             }

@@ -53,6 +53,8 @@ pub struct Ship {
     /// Whether that speed also changes the friction, wave and eddy components.
     pub speed_factors: bool,
     pub eddy: Eddy,
+    /// B44/ρ of the waves without speed, where that does not come from the regression.
+    pub computed_wave: Option<f64>,
 }
 
 /// B̂ by component.
@@ -199,14 +201,24 @@ impl Ship {
                 coefficient * frequency * self.length * self.draught.powi(4) * self.unit()
             }
         };
+        let wave = match self.computed_wave {
+            Some(damping) => damping * self.unit(),
+            None => form.wave(scaled),
+        };
         let factors = self.speed_factors(frequency);
         let components = Components {
             friction: factors.friction * self.friction(frequency),
-            wave: factors.wave * form.wave(scaled),
+            wave: factors.wave * wave,
             eddy: factors.eddy * 4.0 / (3.0 * PI) * amplitude * eddy,
             bilge_keel,
             lift: self.lift(),
         };
+        let is_all_computed = self.computed_wave.is_some()
+            && matches!(self.eddy, Eddy::Sectional(_))
+            && self.keel.area() == 0.0;
+        if is_all_computed {
+            validity = Validity::of("slender hulls");
+        }
         (components, validity)
     }
 }
@@ -243,6 +255,7 @@ mod tests {
                 speed: 0.0,
                 speed_factors: true,
                 eddy: Eddy::Original,
+                computed_wave: None,
             }
         }
     }

@@ -15,7 +15,7 @@ pub use fits::{CalmCurve, FitInputs, WaveRange};
 pub use floating::{HullInputs, WettedInputs};
 pub use shell::ShellInputs;
 pub use slopes::{Pressure, SlopeInputs, UndisturbedInputs};
-pub use sources::{ImportedResults, SourceInputs, StripInputs};
+pub use sources::{ImportedResults, RefinedInputs, SourceInputs, StripInputs};
 
 use super::decay::{self, Decay};
 use super::files::{DecayFile, Files, GzFile, PanelFiles, Record};
@@ -69,6 +69,7 @@ pub struct Workshop {
     tables: Store<GzFile>,
     fits: Store<FitInputs>,
     strips: Store<StripInputs>,
+    refined: Store<RefinedInputs>,
     imported: Store<PanelFiles>,
     slopes: Store<SlopeInputs>,
     undisturbed: Store<UndisturbedInputs>,
@@ -86,6 +87,7 @@ impl Workshop {
             tables: Store::default(),
             fits: Store::default(),
             strips: Store::default(),
+            refined: Store::default(),
             imported: Store::default(),
             slopes: Store::default(),
             undisturbed: Store::default(),
@@ -207,6 +209,15 @@ impl Workshop {
     ) -> Result<Kept<StripInputs>> {
         let make = |own: &Warnings| inputs.solve(self.shell(&inputs.shell, own)?.shared());
         self.strips.get(inputs, warnings, &make)
+    }
+
+    pub(super) fn refined(
+        &self,
+        inputs: &RefinedInputs,
+        warnings: &Warnings,
+    ) -> Result<Kept<RefinedInputs>> {
+        let make = |own: &Warnings| inputs.solve(self.shell(&inputs.strips.shell, own)?.shared());
+        self.refined.get(inputs, warnings, &make)
     }
 
     pub(super) fn imported(&self, files: &PanelFiles, warnings: &Warnings) -> Result<Imported> {

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::hull::floating::{Floating, Height, Loading};
 use crate::hull::panel_results::PanelResults;
 use crate::hull::repair::Shell;
-use crate::hull::strip::Strips;
+use crate::hull::strip::{Refined, Strips};
 use crate::ship::files::{Files, PanelFiles};
 use crate::store::Inputs;
 use crate::warnings::Warnings;
@@ -47,10 +47,39 @@ impl StripInputs {
         })
     }
 
-    pub(super) fn solve(&self, shell: Arc<Shell>) -> Result<Strips> {
+    fn on_hull<T>(&self, shell: Arc<Shell>, solve: impl Fn(&Floating) -> Result<T>) -> Result<T> {
         Floating::new(shell, self.loading, self.lcg, self.height)
-            .and_then(|hull| Strips::new(&hull, self.sections))
+            .and_then(|hull| solve(&hull))
             .map_err(|error| error.of_key(self.shell.key()))
+    }
+
+    pub(super) fn solve(&self, shell: Arc<Shell>) -> Result<Strips> {
+        self.on_hull(shell, |hull| Strips::new(hull, self.sections))
+    }
+}
+
+/// The same sections at one frequency, on panels that are `fineness` times as short.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RefinedInputs {
+    pub strips: StripInputs,
+    pub frequency: f64,
+    pub fineness: f64,
+}
+
+impl RefinedInputs {
+    pub(super) fn solve(&self, shell: Arc<Shell>) -> Result<Refined> {
+        let count = self.strips.sections;
+        (self.strips).on_hull(shell, |hull| {
+            Refined::new(hull, count, self.frequency, self.fineness)
+        })
+    }
+}
+
+impl Inputs for RefinedInputs {
+    type Value = Refined;
+
+    fn bytes(&self, refined: &Refined) -> usize {
+        size_of_val(refined)
     }
 }
 

@@ -47,6 +47,10 @@ pub struct DampingResult {
     /// The linear ratio that dissipates as much at the stated amplitude.
     pub equivalent_ratio: f64,
     pub ikeda: Option<Components>,
+    /// The method's damping over that measured on KVLCC2: at rest at 5° and 8°, and at 15.5 kn.
+    pub over_measured_kvlcc2: Option<[f64; 3]>,
+    /// Its equivalent ratio over that of the scenario's own decay record.
+    pub over_decay_record: Option<f64>,
     /// Amplitude in degrees, and the equivalent ratio.
     #[serde(skip)]
     pub curve: Vec<[f64; 2]>,
@@ -150,6 +154,8 @@ fn describe_damping(
         cubic_s_per_rad2: damping.cubic,
         equivalent_ratio: ratio_at(amplitude_deg),
         ikeda,
+        over_measured_kvlcc2: method.and_then(roll_damping::over_measured),
+        over_decay_record: None,
         curve: spaced(0.0, GREATEST_AMPLITUDE_DEG as f64, GREATEST_AMPLITUDE_DEG)
             .map(|degrees| [degrees, ratio_at(degrees)])
             .collect(),
@@ -164,6 +170,17 @@ fn damping_by(
     let (damping, validity) = roll_damping::damping_by(case.ship(), method)?;
     let result = describe_damping(case, damping, Some(method), amplitude_deg)?;
     Ok((result, validity))
+}
+
+fn compare_with_record(methods: &mut [ByMethod<DampingResult>]) {
+    let is_record = |found: &ByMethod<DampingResult>| found.method == DampingMethod::Decay.word();
+    let record = methods.iter().find(|found| is_record(found));
+    let measured = record.map(|found| found.value.equivalent_ratio);
+    for found in methods.iter_mut().filter(|found| !is_record(found)) {
+        let predicted = found.value.equivalent_ratio;
+        let measured = measured.filter(|&measured| measured > 0.0);
+        found.value.over_decay_record = measured.map(|measured| predicted / measured);
+    }
 }
 
 fn slope_by(
@@ -232,9 +249,13 @@ pub fn perform(case: &Case, _: &Work) -> Result<Estimates> {
 
     let skipped = &mut result.skipped;
     result.period_methods = all_methods(case, "period", skipped, period_by)?;
-    result.damping_methods = all_methods(case, "damping", skipped, |case, method| {
-        damping_by(case, method, amplitude_deg)
+    result.damping_methods = all_methods(case, "damping", skipped, |aside, method| {
+        let found = damping_by(aside, method, amplitude_deg)?;
+        // Such a warning says that a value in the list is doubtful.
+        case.ship().warnings().add_all(&aside.take_warnings());
+        Ok(found)
     })?;
+    compare_with_record(&mut result.damping_methods);
     result.wave_slope_methods = all_methods(case, "wave_slope", skipped, |case, method| {
         slope_by(case, method, natural, frequencies)
     })?;

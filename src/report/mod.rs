@@ -12,6 +12,7 @@ pub use table::{Column, Table};
 
 use crate::analysis::{Analysis, Finding};
 use crate::error::{Error, Result};
+use crate::ship::description::ModelVersion;
 use figure::Figure;
 use serde_json::{Value, json};
 use shiproll_figures as figure;
@@ -52,10 +53,11 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(title: String, inputs: toml::Table) -> Self {
+    pub(crate) fn new(title: String, inputs: toml::Table, model: ModelVersion) -> Self {
         let about = json!({
             "format_version": SUMMARY_FORMAT_VERSION,
             "version": env!("CARGO_PKG_VERSION"),
+            "model_version": model,
             "title": title,
             "partial": false,
         });

@@ -4,6 +4,7 @@ mod pack;
 mod session;
 mod shard;
 mod stored;
+mod version;
 
 pub use shard::{Shard, merge};
 

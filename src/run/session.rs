@@ -2,6 +2,7 @@
 
 use super::Options;
 use super::stored::{Part, Partial};
+use super::version::{self, Stored};
 use crate::analysis::ledger::{Entries, Ledger, Share, Store};
 use crate::analysis::work::Work;
 use crate::analysis::{self, Analysis, Finding};
@@ -78,21 +79,47 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Where an analysis keeps its checkpoint, if it has one.
+    fn checkpoint_path(&self, analysis: Analysis, share: Share) -> Option<PathBuf> {
+        let folder = self.options.checkpoints.as_ref()?;
+        let name = analysis.name();
+        let file = match share {
+            Share::Part { number, count } => format!("{name}-{number}-of-{count}.checkpoint"),
+            Share::All | Share::Preparation => format!("{name}.checkpoint"),
+        };
+        self.is_shared(analysis).then(|| folder.join(file))
+    }
+
+    /// Takes up the version of the model that the checkpoints were begun with.
+    fn follow_checkpoints(&mut self, share: Share) -> Result<()> {
+        let mut stored = Vec::new();
+        for analysis in self.chosen()? {
+            if let Some(path) = self.checkpoint_path(analysis, share)
+                && path.exists()
+            {
+                stored.push(Stored {
+                    name: path.display().to_string(),
+                    version: Partial::read(&path)?.model_version,
+                });
+            }
+        }
+        self.case = version::as_begun(&self.case, &stored)?;
+        Ok(())
+    }
+
     /// A ledger that starts from the tasks that are `done` and from those in any checkpoint, and
     /// that keeps the checkpoint up to date.
     fn ledger(&mut self, analysis: Analysis, share: Share, mut done: Entries) -> Result<Ledger> {
-        let folder = match &self.options.checkpoints {
-            Some(folder) if self.is_shared(analysis) => folder,
-            _ => return Ok(Ledger::new(share, done, None)),
+        let Some(path) = self.checkpoint_path(analysis, share) else {
+            return Ok(Ledger::new(share, done, None));
         };
         let name = analysis.name();
         let inputs = self.case.fingerprint();
-        let mut part = Part::WHOLE;
-        let mut path = folder.join(format!("{name}.checkpoint"));
-        if let Share::Part { number, count } = share {
-            part = Part { number, count };
-            path = folder.join(format!("{name}-{number}-of-{count}.checkpoint"));
-        }
+        let model_version = version::of(&self.case);
+        let part = match share {
+            Share::Part { number, count } => Part { number, count },
+            Share::All | Share::Preparation => Part::WHOLE,
+        };
         if path.exists() {
             done.extend(checkpointed_tasks(&path, &inputs)?);
         }
@@ -101,6 +128,7 @@ impl<'a> Session<'a> {
         let store: Store = Box::new(move |finished_tasks| {
             let checkpoint = Partial {
                 inputs: inputs.clone(),
+                model_version,
                 part,
                 analyses: BTreeMap::from([(name.to_owned(), finished_tasks.clone())]),
             };
@@ -134,14 +162,16 @@ impl<'a> Session<'a> {
 
     /// Performs all analyses, each starting from the tasks that are `done`.
     pub fn report(mut self, done: &dyn Fn(Analysis) -> Entries) -> Result<Report> {
+        self.follow_checkpoints(Share::All)?;
         let scenario = self.case.scenario();
         let title = scenario
             .settings()
             .title
             .clone()
             .unwrap_or_else(|| scenario.name());
-        let mut report = Report::new(title, scenario.table().clone());
+        let mut report = Report::new(title, scenario.table(), version::of(&self.case));
         for analysis in self.chosen()? {
+            version::warn_if_earlier(&self.case);
             let outcome = self.perform(analysis, Share::All, done(analysis))?;
             if let Some(finding) = outcome.finding {
                 report.add(analysis, &finding, self.case.take_warnings())?;
@@ -157,6 +187,7 @@ impl<'a> Session<'a> {
     ///
     /// An analysis that cannot be shared out is listed without tasks, so that a merge performs it.
     pub fn shared_tasks(&mut self, share: Share) -> Result<BTreeMap<String, Entries>> {
+        self.follow_checkpoints(share)?;
         let chosen = self.chosen()?;
         if !chosen.iter().any(|&analysis| self.is_shared(analysis)) {
             return Err(Error::bad_value(

@@ -3,6 +3,7 @@
 use super::Options;
 use super::session::Session;
 use super::stored::{self, Part, Partial};
+use super::version::{self, Stored};
 use crate::analysis::Analysis;
 use crate::analysis::ledger::{Entries, Share};
 use crate::error::{Result, refuse};
@@ -52,6 +53,7 @@ impl Shard {
             options.on_threads(|| session.shared_tasks(Share::Part { number, count }))?;
         let partial = Partial {
             inputs: session.case.fingerprint(),
+            model_version: version::of(&session.case),
             part: Part { number, count },
             analyses,
         };
@@ -172,7 +174,7 @@ fn finished_tasks(shards: &[Shard], analysis: Analysis) -> Entries {
 
 /// The report of a single run, from a whole set of its shards.
 ///
-/// The analyses are those that the shards were run for.
+/// The analyses and the version of the model are those that the shards were run with.
 pub fn merge(scenario: &Scenario, options: &Options, shards: &[Shard]) -> Result<Report> {
     let Some(first) = shards.first() else {
         refuse!("there are no shards to merge. Name their files")
@@ -182,8 +184,14 @@ pub fn merge(scenario: &Scenario, options: &Options, shards: &[Shard]) -> Result
         analyses.push(name.parse()?);
     }
     let options = options.without_checkpoints().analyses(analyses);
-    let session = Session::new(scenario, &options);
+    let mut session = Session::new(scenario, &options);
     check_inputs(&session, shards)?;
     check_set(first, shards)?;
+    let stored = |shard: &Shard| Stored {
+        name: shard.name(),
+        version: shard.partial.model_version,
+    };
+    let stored: Vec<Stored> = shards.iter().map(stored).collect();
+    session.case = version::as_begun(&session.case, &stored)?;
     options.on_threads(|| session.report(&|analysis| finished_tasks(shards, analysis)))
 }

@@ -6,13 +6,15 @@ use crate::error::{Error, Result, refuse};
 use crate::input::files;
 use crate::input::fingerprint::Fingerprint;
 use crate::report::{OutputFile, write_atomically};
+use crate::ship::description::ModelVersion;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use std::collections::BTreeMap;
 use std::path::Path;
 
 /// This must rise with any change to a task's result: its fields, its numbering, or the random
-/// numbers behind it.
-const FORMAT_VERSION: u32 = 1;
+/// numbers behind it. A change of the equations raises the [`ModelVersion`] instead. Format 1 lacks
+/// that field, and its runs are all of the first model.
+const FORMAT_VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 struct Envelope<T> {
@@ -88,9 +90,15 @@ impl From<Part> for [u64; 2] {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Partial {
     pub inputs: Fingerprint,
+    #[serde(default = "first_model")]
+    pub model_version: ModelVersion,
     pub part: Part,
     /// The tasks, by the name of each analysis that was asked for.
     pub analyses: BTreeMap<String, Entries>,
+}
+
+fn first_model() -> ModelVersion {
+    ModelVersion::FIRST
 }
 
 impl Partial {

@@ -107,11 +107,15 @@ fn add_damping(section: &mut Section, methods: &[ByMethod<DampingResult>], ampli
     let mut panel = Panel::new("Roll amplitude (°)", "Equivalent damping ratio");
     for (index, found) in methods.iter().enumerate() {
         let ratio = short(found.value.equivalent_ratio);
-        let words = format!("a damping ratio of {ratio} at {amplitude_deg}°");
+        let mut words = format!("a damping ratio of {ratio} at {amplitude_deg}°");
+        if let Some(factor) = found.value.over_decay_record {
+            words += &format!(", which is {factor:.1} times the decay record's");
+        }
         section.findings.push(finding(found, &words));
         let (colour, dash) = family(index);
         panel.line(&found.method, colour, dash, found.value.curve.clone());
     }
+    section.findings.extend(errors_on_measured_decays(methods));
     let figure = panel.figure("damping", "Roll damping by each method.");
     section.figures.push(figure);
 
@@ -128,6 +132,24 @@ fn add_damping(section: &mut Section, methods: &[ByMethod<DampingResult>], ampli
     section.tables.push(table);
 }
 
+/// The range of a method's damping over that measured on KVLCC2.
+fn over_measured(found: &ByMethod<DampingResult>) -> Option<String> {
+    let [least, most] = extent(found.value.over_measured_kvlcc2?);
+    Some(format!("{least:.1} to {most:.1}"))
+}
+
+fn errors_on_measured_decays(methods: &[ByMethod<DampingResult>]) -> Option<String> {
+    let error = |found| Some(format!("{} by {}", over_measured(found)?, found.method));
+    let errors: Vec<String> = methods.iter().filter_map(error).collect();
+    (!errors.is_empty()).then(|| {
+        format!(
+            "Too much damping hides roll. On the bare tanker KVLCC2 the damping came out so many \
+             times the measured one: {}.",
+            errors.join("; ")
+        )
+    })
+}
+
 fn damping_listing(methods: &[ByMethod<DampingResult>], amplitude_deg: f64) -> Listing {
     let header = [
         "Method",
@@ -135,6 +157,7 @@ fn damping_listing(methods: &[ByMethod<DampingResult>], amplitude_deg: f64) -> L
         "β (1/rad)",
         "δ (s/rad²)",
         &format!("Ratio at {amplitude_deg}°"),
+        "Over measured, on KVLCC2",
         "Holds for",
     ];
     let row = |found: &ByMethod<DampingResult>| {
@@ -144,6 +167,7 @@ fn damping_listing(methods: &[ByMethod<DampingResult>], amplitude_deg: f64) -> L
             cell(found.value.quadratic_per_rad),
             cell(found.value.cubic_s_per_rad2),
             cell(found.value.equivalent_ratio),
+            over_measured(found).unwrap_or("–".into()),
             validity(found),
         ]
     };

@@ -57,6 +57,19 @@ pub fn damping_by(ship: &Ship, method: Method) -> Result<(Damping, Validity)> {
     Ok((damping, validity))
 }
 
+/// A method's damping over that measured on the bare hull of the tanker KVLCC2 (Alexandersson and
+/// Kjellberg, 2021): at rest at 5° and at 8°, and at 15.5 kn at 5°. The comparison with model tests
+/// under benches/ checks these figures.
+pub fn over_measured(method: Method) -> Option<[f64; 3]> {
+    match method {
+        Method::Ikeda => Some([2.0, 1.8, 2.1]),
+        Method::IkedaAdjusted => Some([1.8, 1.5, 2.1]),
+        Method::IkedaSectional => Some([3.1, 3.0, 2.2]),
+        Method::IkedaStrip => Some([1.5, 1.4, 1.5]),
+        Method::Decay => None,
+    }
+}
+
 fn by_ikeda(ship: &Ship, method: Method, frequency: f64) -> Result<(Damping, Validity)> {
     let ikeda = as_ikeda_sees_it(ship, method)?;
     let gm = ship.gm()?;

@@ -41,8 +41,20 @@ pub fn fitted() -> Outcome<()> {
         compare(&long_crested, &beam_sea)?.ratio,
         AtMost(4.0),
     );
+    let on_grim = || {
+        hourly(
+            CONTAINER_SHIP,
+            &[HEAD_SEA, "place=[]", "restoring.wave=grim"],
+            12_800,
+        )
+    };
     show(
-        "the same with spreading and a place",
+        "the true profile over Grim's wave",
+        compare(&long_crested, &on_grim)?.ratio,
+        AtMost(1.5),
+    );
+    show(
+        "a hull's GZ with spreading and a place, over the beam sea",
         compare(&spread, &beam_sea)?.ratio,
         Unset,
     );

@@ -148,7 +148,11 @@ const LINEAR: &str = "
 fn report(analysis: Analysis, scenario: &str) -> Report {
     let case = case(scenario, &[]).with_model(WITH_TANK);
     let finding = analysis::perform(analysis, &case, &Work::default()).unwrap();
-    let mut report = Report::new("Tank".into(), case.scenario().table());
+    let mut report = Report::new(
+        "Tank".into(),
+        case.scenario().table(),
+        case.ship().description().version,
+    );
     report.add(analysis, &finding, Vec::new()).unwrap();
     report
 }

@@ -15,17 +15,6 @@ const TIME_TO_WORK: Duration = Duration::from_secs(1);
 /// Cancelled work that takes longer counts as a hang. The margin is for a crowded machine.
 const TIME_TO_STOP: Duration = Duration::from_secs(200);
 
-/// The same cases in every run. PROPTEST_CASES asks for a longer search.
-fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(cases, |text| text.parse().unwrap()),
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Default::default()
-    }
-}
-
 /// Text that is likely to upset a reader of numbers and tables.
 const PIECES: [&str; 14] = [
     "",

@@ -300,3 +300,14 @@ pub fn linear_moment(order: i32, speed: f64, heading: f64) -> f64 {
 pub fn beam_sea_moment(order: i32) -> f64 {
     linear_moment(order, 0.0, 90f64.to_radians())
 }
+
+/// The same cases in every run. PROPTEST_CASES asks for a longer search.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases: std::env::var("PROPTEST_CASES").map_or(cases, |text| text.parse().unwrap()),
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Default::default()
+    }
+}

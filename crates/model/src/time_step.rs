@@ -9,7 +9,6 @@ use crate::sea::synthesis::Sources;
 use crate::sea::waves::Waves;
 use crate::ship::restoring::Restoring;
 use crate::ship::wave_fit::WaveFit;
-use crate::ship::wave_fit::remainder::Remainder;
 use crate::system::System;
 use std::f64::consts::TAU;
 
@@ -97,10 +96,13 @@ fn fastest_roll(system: &System, limit: f64) -> f64 {
         // A hull's curve is steep over short stretches only, so the period of a large roll follows
         // GZ/φ and not the local slope.
         (None, Restoring::Fitted(fit)) => {
-            let beyond_fit = fit.remainder.as_ref().map_or(0.0, Remainder::gm_deviation);
             let on_fit = fit.waves.as_ref().map_or(0.0, greatest_gm_change);
-            let trough = on_fit.hypot(COMMON_DEVIATIONS * beyond_fit);
-            greatest(&|heel| restoring.calm(heel) / heel) + WEIGHT_OF_TROUGH * trough / fit.gm
+            let trough = match &fit.remainder {
+                None => WEIGHT_OF_TROUGH * on_fit,
+                // The shorter waves of the true profile bring a trough into every cycle.
+                Some(remainder) => on_fit.hypot(COMMON_DEVIATIONS * remainder.gm_deviation()),
+            };
+            greatest(&|heel| restoring.calm(heel) / heel) + trough / fit.gm
         }
     };
     system.roll.natural_frequency * stiffness.sqrt()

@@ -26,7 +26,13 @@ const RELEASED_EXAMPLES: [&str; 14] = [
 fn economies(example: &str) -> &'static [&'static str] {
     match example {
         "basin" => &["basin.points=16", "basin.values=[0,0.6]"],
-        "beam-sea" | "container-ship" => &["montecarlo.realisations=256"],
+        "beam-sea" => &["montecarlo.realisations=256"],
+        // The last two are the release's model and its example's method, so its numbers must return.
+        "container-ship" => &[
+            "montecarlo.realisations=256",
+            "model_version=1",
+            "wave_slope.method=imo",
+        ],
         "coupled" => &[
             "hydrodynamics.sections=11",
             "period.natural_period_s=30",

@@ -12,6 +12,7 @@ mod examples;
 mod interface;
 mod keys;
 mod stored;
+mod versions;
 
 use crate::support::in_project;
 use std::collections::BTreeSet;

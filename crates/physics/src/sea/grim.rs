@@ -6,10 +6,10 @@ use crate::numerics::{Complex, sinc};
 use std::f64::consts::{PI, TAU};
 
 /// A usual hull's flare falls off over this share of its length from the stern ...
-const STERN_FLARE: f64 = 0.12;
+const STERN_FLARE: f64 = 0.06;
 /// ... and has a hump at the fore shoulder: so high beside the stern's, so far forward of amidships
 /// and so long, as shares of the length.
-const SHOULDER_FLARE: f64 = 0.3;
+const SHOULDER_FLARE: f64 = 0.2;
 const SHOULDER: f64 = 0.3;
 const SHOULDER_LENGTH: f64 = 0.12;
 /// Gauss panels along that hull.

@@ -154,3 +154,71 @@ impl Lateral {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::constants::GRAVITY;
+    use crate::hull::hydrodynamics::{Approach, Direction, ROLL};
+    use crate::numerics::{largest, spaced};
+    use crate::sea::wave_number;
+    use crate::ship::seakeeping::tests::ship;
+
+    const DRAUGHT: f64 = 13.0;
+
+    fn equations(ship: &Seakeeping, speed: f64, heading_deg: f64, frequency: f64) -> Lateral {
+        let direction = Direction::of(heading_deg.to_radians());
+        let wave = Approach { speed, direction }.wave(frequency);
+        let keeping = CourseKeeping::new(280.0, DRAUGHT, speed);
+        Lateral::new(ship, keeping, wave, &ship.excitation(wave))
+    }
+
+    #[test]
+    fn the_ship_follows_a_long_beam_wave_at_any_speed() {
+        let ship = ship();
+        for speed in [0.0, 12.0] {
+            let motion = equations(&ship, speed, 90.0, 0.04).response(0.0).unwrap();
+            let slope = Complex::new(0.0, -wave_number(0.04));
+            assert!((motion.sway + Complex::i()).norm() < 0.02, "{motion:?}");
+            assert!((motion.roll / slope - 1.0).norm() < 0.1, "{motion:?}");
+        }
+    }
+
+    #[test]
+    fn the_moment_is_continuous_through_zero_encounter_and_is_then_that_of_a_steady_drift() {
+        let ship = ship();
+        let speed = 15.0;
+        let direction = Direction::of(30f64.to_radians());
+        let riding = GRAVITY / (speed * direction.cos);
+        let moment = |frequency: f64| equations(&ship, speed, 30.0, frequency).moment();
+
+        // The greatest step falls as the spacing does, which it would not across a jump.
+        let greatest_step = |intervals: usize| {
+            let moments: Vec<Complex> = spaced(0.7 * riding, 1.3 * riding, intervals)
+                .map(moment)
+                .collect();
+            largest(moments.windows(2).map(|pair| (pair[1] - pair[0]).norm()))
+        };
+        assert!(greatest_step(1600) < 0.3 * greatest_step(400));
+
+        let forces = ship.excitation(Approach { speed, direction }.wave(riding));
+        let about_half_draught = forces[ROLL] - (ship.centre.z + 0.5 * DRAUGHT) * forces[SWAY];
+        assert!((moment(riding) / about_half_draught - 1.0).norm() < 0.01);
+    }
+
+    #[test]
+    fn a_free_ship_meets_a_direct_solution_of_her_three_equations() {
+        let lateral = equations(&ship(), 10.0, 130.0, 0.5);
+        let viscous_damping = 3e8;
+        let mut matrix = lateral.impedance;
+        matrix[(ROLL_ROW, ROLL_ROW)] += Complex::new(0.0, lateral.encounter * viscous_damping);
+        let direct = matrix
+            .lu()
+            .solve(&nalgebra::Vector3::from(lateral.forces))
+            .unwrap();
+        let LateralMotion { sway, roll, yaw } = lateral.response(viscous_damping).unwrap();
+        for (found, direct) in [sway, roll, yaw].iter().zip(&direct) {
+            assert!((found / direct - 1.0).norm() < 1e-10);
+        }
+    }
+}

@@ -158,6 +158,12 @@ impl Seakeeping {
         first_descent(spare_stiffness, 0.0, highest, SEARCH_STEPS)
     }
 
+    /// The natural frequency with the damping of sway and yaw kept, from the inertia at a frequency
+    /// near it.
+    pub fn damped_frequency_near(&self, frequency: f64) -> f64 {
+        (self.roll_stiffness() / reduced_inertia(&self.inertia(frequency, 0.0)).re).sqrt()
+    }
+
     /// The effective wave slope by the reduced method, in beam seas without speed.
     pub fn wave_slope(&self) -> ComplexSpline {
         let [lowest, highest] = self.source.band();

@@ -1,11 +1,11 @@
 //! The roll moment of a wave on any course, as an effective slope: the moment over weight times GM.
 
 use super::lateral::{CourseKeeping, Lateral};
-use super::methods::{SlopeForm, SlopeMethod};
+use super::methods::{PeriodMethod, SlopeForm, SlopeMethod};
 use super::seakeeping::Seakeeping;
 use super::wave_slope::WaveSlope;
 use super::workshop::UndisturbedInputs;
-use super::{Ship, coefficients, effective_slope};
+use super::{Ship, coefficients, effective_slope, roll_period};
 use crate::error::Result;
 use crate::hull::hydrodynamics::{Approach, Direction, Forces, Incident, LATERAL};
 use crate::numerics::Complex;
@@ -18,6 +18,8 @@ use crate::store::Kept;
 const TABLE_INTERVALS: usize = 192;
 /// That table starts no lower than this share of its end, since no wave has zero frequency.
 const LOWEST_SHARE: f64 = 1e-3;
+/// A natural frequency that is off by this share changes roll by 10 % at a damping ratio of 0.03.
+const FREQUENCY_AGREEMENT: f64 = 0.006;
 
 /// How waves heel a ship.
 pub enum WaveMoment {
@@ -92,9 +94,13 @@ impl WaveMoment {
             effective_slope::check_resonance_is_known(ship)?;
         }
         coefficients::warn_of_speed(ship)?;
+        let keeping = coefficients::course_keeping(ship)?;
+        if ship.description().period.method == Some(PeriodMethod::Reduced3Dof) {
+            warn_of_shifted_resonance(ship)?;
+        }
         Ok(Some(Self::Reduced {
             ship: seakeeping,
-            keeping: coefficients::course_keeping(ship)?,
+            keeping,
         }))
     }
 
@@ -164,6 +170,20 @@ impl WaveMoment {
     }
 }
 
+/// The period by the reduced method leaves out the damping of sway and yaw, which the moment keeps.
+fn warn_of_shifted_resonance(ship: &Ship) -> Result<()> {
+    let undamped = roll_period::natural_frequency(ship)?;
+    let damped = coefficients::rolling_ship(ship)?.damped_frequency_near(undamped);
+    if (damped / undamped - 1.0).abs() > FREQUENCY_AGREEMENT {
+        ship.warn(format!(
+            "With the damping of sway and yaw kept, roll resonates at {damped:.4} rad/s, not at the \
+             {undamped:.4} rad/s of period.method. That matters near a lightly damped resonance. \
+             Give it as period.natural_frequency_rad_s."
+        ));
+    }
+    Ok(())
+}
+
 fn reduced_slope(
     ship: &Seakeeping,
     keeping: CourseKeeping,
@@ -185,5 +205,66 @@ impl MomentTable {
             return Complex::default();
         }
         self.slopes.at(frequency)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hull::strip::Undisturbed;
+    use crate::numerics::{largest, sinc, spaced};
+    use crate::ship::froude_krylov::Rectangle;
+    use crate::ship::seakeeping::tests::ship;
+
+    #[test]
+    fn the_table_meets_the_moment_of_each_wave() {
+        for (speed, heading) in [(0.0, 2.6), (10.0, 0.5), (12.0, 2.0), (4.0, 1.2)] {
+            let moment = WaveMoment::Reduced {
+                ship: ship(),
+                keeping: CourseKeeping::new(280.0, 13.0, speed),
+            };
+            let approach = Approach {
+                speed,
+                direction: Direction::of(heading),
+            };
+            let table = moment.table([0.2, 3.4], approach).unwrap();
+            let exact = |frequency: f64| moment.at(approach.wave(frequency));
+            let frequencies = spaced(0.2, 1.6, 57);
+            let greatest = largest(frequencies.clone().map(|at| exact(at).norm()));
+            let worst = largest(frequencies.map(|at| (table.at(at) - exact(at)).norm()));
+            assert!(
+                worst < 0.01 * greatest,
+                "{speed} {heading}: {worst} of {greatest}"
+            );
+        }
+    }
+
+    /// The pressure exp(k·z − i·k·(x·cos χ + y·sin χ)) is integrated over the sides and the bottom.
+    #[test]
+    fn the_pressure_on_a_box_has_its_closed_form_at_any_heading() {
+        let [length, half_breadth, draught, gm] = [100.0, 10.0, 5.0, 2.0];
+        let slice = Rectangle {
+            length: 1.0,
+            breadth: 2.0 * half_breadth,
+            draught,
+        };
+        let sections: Vec<_> = spaced(-49.5, 49.5, 99).map(|x| slice.section(x)).collect();
+        let hull = Undisturbed::new(&sections, 0.0);
+        let height = slice.metacentre() - gm;
+        for (frequency, heading) in [(0.1, 1.0), (0.6, 0.5), (0.9, 2.0), (0.9, -1.3)] {
+            let direction = Direction::of(heading);
+            let k = wave_number(frequency);
+            let across = k * direction.sin;
+            let (sin, cos) = (across * half_breadth).sin_cos();
+            let decay = (-k * draught).exp();
+            let depth_moment = (decay * (1.0 + k * draught) - 1.0) / (k * k);
+            let sides = sin * (depth_moment - height * (1.0 - decay) / k);
+            let bottom = decay * (sin - across * half_breadth * cos) / (across * across);
+            let along = sinc(0.5 * k * direction.cos * length);
+            let lever = (sides + bottom) * along / (half_breadth * draught);
+            let found = hull.slopes(&[frequency], direction, gm)[0];
+            let error = (found - Complex::new(0.0, -lever / gm)).norm();
+            assert!(error < 2e-3 * found.norm(), "{found}, not {}", -lever / gm);
+        }
     }
 }

@@ -239,3 +239,111 @@ fn gm_deviations(gm: &Excess, mixes: &[DVector<f64>], surfaces: &Surfaces) -> Gm
         grim_m: standard_deviation(&gm.fitted),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dynamics::noise::Grid;
+    use crate::hull::floating::{Height, tests::floated};
+    use crate::hull::forms::tests::container;
+    use crate::numerics::random::{draw, generator};
+    use crate::sea::spectrum::{IrregularSea, Spectrum};
+    use crate::sea::synthesis::{Sources, WaveSource};
+    use crate::sea::{Course, wave_frequency, wave_number};
+    use crate::ship::wave_fit::{QUICK, differences};
+    use crate::testing::{assert_near, assert_relative};
+    use std::f64::consts::TAU;
+
+    const LENGTH: f64 = 280.0;
+    const HEEL: f64 = 0.35;
+
+    /// One record of the fit's four signals, and then of the elevation at each station.
+    fn record(
+        sea: &IrregularSea,
+        course: Course,
+        remainder: &Remainder,
+        stations: &[f64],
+    ) -> Vec<Vec<f64>> {
+        let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| {
+            let along = wave_number(frequency) * course.direction().cos;
+            let effective = effective_wave(along, LENGTH);
+            let [first, second] = remainder.gains(along);
+            gains[..4].copy_from_slice(&[effective.cosine, effective.sine, first, second]);
+            for (gain, x) in gains[4..].iter_mut().zip(stations) {
+                *gain = Complex::from_polar(1.0, -along * x);
+            }
+        };
+        let sources = Sources {
+            channels: 4 + stations.len(),
+            waves: Some(WaveSource {
+                sea,
+                course,
+                transfer: &transfer,
+            }),
+            gusts: None,
+        };
+        let noise = sources.noise(Grid::at_least(0.5, 30_000));
+        let mut normals = vec![0.0; noise.dimension()];
+        draw(&mut generator(7, 1), &mut normals);
+        noise.records(&normals, 1)
+    }
+
+    #[test]
+    fn gm_and_gz_follow_a_direct_balance_on_the_same_record() {
+        let hull = floated(&container(), 13.0, Height::Gm(2.0));
+        let exact = hull.on_waves(TAU / LENGTH, 0.0).unwrap();
+        let fit = WaveFit::new(&exact, LENGTH, 9.0, FRAC_PI_2, QUICK).unwrap();
+        let seas = [
+            (0.4, 4.5, 0.0, None),
+            (0.6, 6.0, 3.1, None),
+            (1.0, 7.0, 0.7, Some(2.0)),
+            (2.0, 9.0, 3.1, None),
+        ];
+        for (peak_length, height, heading, spreading) in seas {
+            let sea = IrregularSea {
+                spectrum: Spectrum::jonswap(
+                    height,
+                    TAU / wave_frequency(peak_length * LENGTH),
+                    3.3,
+                ),
+                cutoff: 2.0,
+                spreading,
+            };
+            let course = Course {
+                speed: 4.0,
+                heading,
+            };
+            let remainder =
+                Remainder::new(&exact, &fit, &AlongShip::new(&sea, course, LENGTH)).unwrap();
+            let channels = record(&sea, course, &remainder, &exact.stations());
+
+            let mut surfaces = Vec::new();
+            let mut gms = Vec::new();
+            let mut levers = Vec::new();
+            let mut weights = vec![0.0; fit.weights_len()];
+            for sample in (0..channels[0].len()).step_by(7) {
+                let now: Vec<f64> = channels.iter().map(|channel| channel[sample]).collect();
+                fit.weigh(
+                    [now[0], now[1]],
+                    Some((&remainder, [now[2], now[3]])),
+                    &mut weights,
+                );
+                gms.push(weights[0]);
+                levers.push(fit.lever(HEEL, &weights));
+                surfaces.push(now[4..].to_vec());
+            }
+            for (heel, fitted) in [(0.0, gms), (HEEL, levers)] {
+                let balanced = exact.changes_on(heel, &surfaces).unwrap();
+                let balanced: Vec<f64> = balanced.into_iter().map(Option::unwrap).collect();
+                let deviation = standard_deviation(&balanced);
+                assert_relative(standard_deviation(&fitted), deviation, 0.05);
+                let errors = differences(&fitted, &balanced);
+                assert_near(mean(&errors), 0.0, 0.08 * deviation);
+                assert!(
+                    standard_deviation(&errors) < 0.3 * deviation,
+                    "{peak_length}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,1 @@
+"""Shiproll beside model tests."""

@@ -33,6 +33,8 @@ const COMMON_SHARE_OF_FIT: f64 = 0.6;
 const COMMON_DEVIATIONS: f64 = 3.0;
 /// A cycle of roll spends only part of its time in the stiffest trough, which counts with this.
 const WEIGHT_OF_TROUGH: f64 = 0.5;
+/// The shorter waves of the true profile bring troughs more often.
+const WEIGHT_ON_PROFILE: f64 = 0.75;
 /// The heels and the crest positions at which the stiffness is looked at.
 const HEELS: usize = 30;
 const CREST_POSITIONS: usize = 6;
@@ -99,8 +101,10 @@ fn fastest_roll(system: &System, limit: f64) -> f64 {
             let on_fit = fit.waves.as_ref().map_or(0.0, greatest_gm_change);
             let trough = match &fit.remainder {
                 None => WEIGHT_OF_TROUGH * on_fit,
-                // The shorter waves of the true profile bring a trough into every cycle.
-                Some(remainder) => on_fit.hypot(COMMON_DEVIATIONS * remainder.gm_deviation()),
+                Some(remainder) => {
+                    let beyond_fit = COMMON_DEVIATIONS * remainder.gm_deviation();
+                    WEIGHT_ON_PROFILE * on_fit.hypot(beyond_fit)
+                }
             };
             greatest(&|heel| restoring.calm(heel) / heel) + trough / fit.gm
         }

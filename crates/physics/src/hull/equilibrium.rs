@@ -5,8 +5,10 @@ use crate::numerics::roots::bracketed;
 
 /// Newton's method needs three or four steps where it converges at all.
 const NEWTON_STEPS: usize = 12;
-/// The relative error in volume and in pitching moment at which it stops.
-const NEWTON_TOLERANCE: f64 = 1e-7;
+/// Relative errors in volume and in pitching moment at which it may stop: for a value that is
+/// reported or fitted, and for one of many samples that are averaged.
+pub const EXACT: f64 = 1e-7;
+pub const ROUGH: f64 = 3e-4;
 /// The width to which trim, and sinkage as a share of the hull's size, are bracketed.
 const BRACKET_TOLERANCE: f64 = 1e-11;
 /// The trims between which a balance is sought, narrowest first so that the nearest one is found.
@@ -82,12 +84,14 @@ pub fn balance(
     load: &Load,
     guess: Attitude,
     size: f64,
+    tolerance: f64,
 ) -> Option<Equilibrium> {
     let problem = Problem {
         immerse,
         load,
         gravity_height: load.kg * heel.cos(),
         size,
+        tolerance,
     };
     // Newton's method fails where the waterplane changes abruptly. Bracketing is slow but sure.
     problem.by_newton(guess).or_else(|| problem.by_bracketing())
@@ -99,6 +103,7 @@ struct Problem<'a> {
     /// The z' of the centre of gravity.
     gravity_height: f64,
     size: f64,
+    tolerance: f64,
 }
 
 impl Problem<'_> {
@@ -132,7 +137,7 @@ impl Problem<'_> {
                 return None;
             }
 
-            let tolerance = NEWTON_TOLERANCE * load.volume;
+            let tolerance = self.tolerance * load.volume;
             if excess.abs() < tolerance && moment.abs() < tolerance * self.size {
                 return Some(Equilibrium {
                     attitude,

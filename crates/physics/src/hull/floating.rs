@@ -1,7 +1,7 @@
 //! A loaded hull: its hydrostatics, and its righting lever in calm water.
 
 use super::Point;
-use super::equilibrium::{Attitude, Equilibrium, Immersed, Load, balance};
+use super::equilibrium::{Attitude, EXACT, Equilibrium, Immersed, Load, balance};
 use super::mesh::{Bounds, Mesh, area_vector, edges};
 use super::repair::Shell;
 use super::solid::Solid;
@@ -219,7 +219,7 @@ impl Floating {
         };
         let immerse = |attitude: Attitude| solid.immersed(0.0, attitude);
         for _ in 0..TRIM_ROUNDS {
-            rest = balance(&immerse, 0.0, &load, rest.attitude, size)
+            rest = balance(&immerse, 0.0, &load, rest.attitude, size, EXACT)
                 .ok_or_else(|| no_balance(0.0))?;
             load.kg = height.kg(&rest.immersed);
         }
@@ -260,7 +260,7 @@ impl Floating {
             trim: from.attitude.trim,
         };
         let immerse = |attitude: Attitude| self.solid.immersed(heel, attitude);
-        let found = balance(&immerse, heel, &self.load, guess, self.size);
+        let found = balance(&immerse, heel, &self.load, guess, self.size, EXACT);
         let Equilibrium { attitude, immersed } = found.ok_or_else(|| no_balance(heel))?;
         Ok(Heeled {
             heel,

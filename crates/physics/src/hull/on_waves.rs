@@ -1,6 +1,6 @@
 //! What a wave changes in the righting lever of a hull that is balanced on it.
 
-use super::equilibrium::{Attitude, Equilibrium, Immersed, Load, balance};
+use super::equilibrium::{Attitude, EXACT, Equilibrium, Immersed, Load, ROUGH, balance};
 use super::floating::{Floating, no_balance};
 use super::layered::Layered;
 use super::sections::{self, Section};
@@ -55,6 +55,16 @@ enum Water<'a> {
     /// Its elevation at each, where it is level across the ship.
     Level(&'a [f64]),
     Oblique(&'a Profile),
+}
+
+impl Water<'_> {
+    /// The farthest that it lies from the calm level.
+    fn reach(self) -> f64 {
+        match self {
+            Self::Level(elevations) => largest(elevations.iter().copied()),
+            Self::Oblique(wave) => wave.amplitude,
+        }
+    }
 }
 
 /// A hull cut into sections, which follow a wave however coarse the mesh is.
@@ -142,7 +152,7 @@ impl OnWaves<'_> {
             } else {
                 Water::Oblique(&wave)
             };
-            self.balanced(&heeled, heel, water, crest.amplitude, guess)
+            self.balanced(&heeled, heel, water, guess, EXACT)
         };
 
         // Each balance starts from the one before, which is near since the crests come in order.
@@ -173,11 +183,10 @@ impl OnWaves<'_> {
         let heeled = self.heeled(heel);
         let level = vec![0.0; self.sections.len()];
         let at_rest = self.hull.attitude_at(heel)?;
-        let calm = self.balanced(&heeled, heel, Water::Level(&level), 0.0, at_rest)?;
+        let calm = self.balanced(&heeled, heel, Water::Level(&level), at_rest, EXACT)?;
         let change = |surface: &Vec<f64>| {
             let guess = self.following(calm.attitude, surface);
-            let height = largest(surface.iter().copied());
-            let found = self.balanced(&heeled, heel, Water::Level(surface), height, guess);
+            let found = self.balanced(&heeled, heel, Water::Level(surface), guess, ROUGH);
             Some(measure(&found.ok()?.immersed) - measure(&calm.immersed))
         };
         Ok(surfaces.iter().map(change).collect())
@@ -201,19 +210,18 @@ impl OnWaves<'_> {
         self.sections.iter().map(turned).collect()
     }
 
-    /// The balance on water that lies within `amplitude` of the calm level.
     fn balanced(
         &self,
         heeled: &[Layered],
         heel: f64,
         water: Water,
-        amplitude: f64,
         guess: Attitude,
+        tolerance: f64,
     ) -> Result<Equilibrium> {
         let gravity_height = self.load.kg * heel.cos();
         let immerse = |attitude: Attitude| immersed(heeled, attitude, water, gravity_height);
-        let size = self.hull.size + amplitude;
-        balance(&immerse, heel, &self.load, guess, size).ok_or_else(|| no_balance(heel))
+        let size = self.hull.size + water.reach();
+        balance(&immerse, heel, &self.load, guess, size, tolerance).ok_or_else(|| no_balance(heel))
     }
 
     /// The wave in the heeled axes.

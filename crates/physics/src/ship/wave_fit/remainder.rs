@@ -5,7 +5,7 @@
 //! the surface. Two signals carry nearly all of that function, at all heels. Each has its own
 //! factor in ΔGM and in every w_k of the fit.
 
-use super::surfaces::{PAIRS, Surfaces, principal_axes};
+use super::surfaces::{PAIRS, SETS, Surfaces, principal_axes};
 use super::transform::{FEWEST_HEEL_ORDERS, heel_coefficients};
 use super::{WaveFit, WaveSamples};
 use crate::error::Result;
@@ -74,14 +74,15 @@ impl Excess {
             .map(|(exact, &fitted)| exact.unwrap_or(fitted))
             .collect();
         let excess = super::differences(&balanced, &fitted);
-        let odd = DVector::from_fn(PAIRS, |pair, _| {
+        let pairs = excess.len() / 2;
+        let odd = DVector::from_fn(pairs, |pair, _| {
             0.5 * (excess[2 * pair] - excess[2 * pair + 1])
         });
         Self {
             balanced,
             fitted,
             mean: mean(&excess),
-            slopes: surfaces.amounts.tr_mul(&odd) / PAIRS as f64,
+            slopes: surfaces.amounts.rows(0, pairs).tr_mul(&odd) / pairs as f64,
         }
     }
 }
@@ -122,15 +123,18 @@ impl Remainder {
         let surfaces = Surfaces::new(sea, hull.stations());
         let (elevations, crests) = surfaces.samples();
         let excess_at = |index: usize| {
+            // A flat stern makes the excess most nonlinear near upright, which so needs most samples.
+            let count = 2 * PAIRS * (SETS / (index + 1)).max(1);
             let fitted = match index {
-                0 => fit.gm_changes(&crests)?,
-                _ => fit.lever_changes(heel(index), &crests)?,
+                0 => fit.gm_changes(&crests[..count])?,
+                _ => fit.lever_changes(heel(index), &crests[..count])?,
             };
-            let exact = hull.changes_on(heel(index), &elevations)?;
+            let exact = hull.changes_on(heel(index), &elevations[..count])?;
             Ok(Excess::new(exact, fitted, &surfaces))
         };
-        let by_heel: Vec<Excess> = (0..=HEELS)
+        let by_heel: Vec<Excess> = (0..HEELS + 1)
             .into_par_iter()
+            .with_max_len(1)
             .map(excess_at)
             .collect::<Result<_>>()?;
 
@@ -224,7 +228,7 @@ impl Remainder {
 }
 
 fn gm_deviations(gm: &Excess, mixes: &[DVector<f64>], surfaces: &Surfaces) -> GmDeviations {
-    let mut linear = DVector::zeros(PAIRS);
+    let mut linear = DVector::zeros(SETS * PAIRS);
     for mix in mixes {
         linear += &surfaces.amounts * mix * mix.dot(&gm.slopes);
     }

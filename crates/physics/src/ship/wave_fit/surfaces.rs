@@ -7,8 +7,10 @@ use crate::sea::along_ship::AlongShip;
 use crate::sea::grim::effective_wave;
 use nalgebra::{DMatrix, DVector};
 
-/// The samples come in so many pairs, each of a surface and its mirror image in the calm level.
-pub const PAIRS: usize = 192;
+/// The samples come in so many sets, and a set in so many pairs, each of a surface and its mirror
+/// image in the calm level.
+pub const SETS: usize = 10;
+pub const PAIRS: usize = 160;
 /// The most shapes that are kept. It must be well below the number of pairs.
 const MOST_SHAPES: usize = 48;
 /// The first two shapes are about a rise and a tilt, which the ship follows. A shape is dropped
@@ -43,7 +45,7 @@ pub struct Surfaces {
     length: f64,
     /// Each with its variance.
     shapes: Vec<(f64, DVector<f64>)>,
-    /// A row for each pair and a column for each shape. The columns are uncorrelated and have unit
+    /// A row for each pair and a column for each shape. In each set the columns are uncorrelated and have unit
     /// variance exactly, which takes most of the scatter out of averages over the samples.
     pub amounts: DMatrix<f64>,
 }
@@ -59,9 +61,9 @@ fn entries(stations: &[f64], length: f64, along: f64) -> Vec<Complex> {
         .collect()
 }
 
-fn uncorrelated_amounts(shapes: usize) -> DMatrix<f64> {
+fn uncorrelated_amounts(set: usize, shapes: usize) -> DMatrix<f64> {
     let mut normals = vec![0.0; PAIRS * MOST_SHAPES];
-    draw(&mut generator(SEED, 0), &mut normals);
+    draw(&mut generator(SEED, set as u64), &mut normals);
     let mut amounts = DMatrix::from_fn(PAIRS, shapes, |pair, shape| {
         f64::from(normals[shape * PAIRS + pair])
     });
@@ -89,10 +91,14 @@ impl Surfaces {
         let least = (LEAST_SHARE * shapes[FIRST_BENT_SHAPE].0).max(ROUNDING * shapes[0].0);
         shapes.retain(|&(variance, _)| variance > least);
         shapes.truncate(MOST_SHAPES);
+        let sets: Vec<_> = (0..SETS)
+            .map(|set| uncorrelated_amounts(set, shapes.len()))
+            .collect();
+        let amount = |pair: usize, shape: usize| sets[pair / PAIRS][(pair % PAIRS, shape)];
         Self {
             stations,
             length: sea.length,
-            amounts: uncorrelated_amounts(shapes.len()),
+            amounts: DMatrix::from_fn(SETS * PAIRS, shapes.len(), amount),
             shapes,
         }
     }

@@ -66,6 +66,11 @@ def limits(scenario: Source, overrides: Overrides = None, **options: Any) -> Res
     return run(scenario, overrides, analyses="limits", **options)
 
 
+def compare(scenario: Source, overrides: Overrides = None, **options: Any) -> Result:
+    """One result by every model, and with each uncertain input varied."""
+    return run(scenario, overrides, analyses="compare", **options)
+
+
 def crosscheck(scenario: Source, overrides: Overrides = None, **options: Any) -> Result:
     """Level 2 against Monte Carlo."""
     return run(scenario, overrides, analyses="crosscheck", **options)

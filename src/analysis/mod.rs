@@ -4,6 +4,7 @@ pub mod assess;
 pub mod basin;
 pub mod boundary;
 pub mod branch;
+pub mod compare;
 pub mod coupling;
 pub mod crosscheck;
 pub mod decay;
@@ -102,6 +103,8 @@ analyses! {
     Crosscheck crosscheck Crosscheck,
     /// Another analysis over one or two keys.
     Sweep sweep Sweep,
+    /// One result by every model, and with each uncertain input varied.
+    Compare compare Compared,
 }
 
 impl std::str::FromStr for Analysis {

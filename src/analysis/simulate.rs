@@ -5,6 +5,7 @@ use super::harmonics::{self, FirstHarmonics};
 use super::realisations;
 use super::work::Work;
 use crate::dynamics::experiment::Experiment;
+use crate::dynamics::linear::Rest;
 use crate::dynamics::single::{self, History, Sample, SectionPoint};
 use crate::dynamics::watch::Ending;
 use crate::dynamics::{RATE, Unit};
@@ -103,29 +104,34 @@ pub struct Simulation {
     pub spectrum: Vec<[f64; 2]>,
 }
 
+/// The end of a column's name, for a state in this unit.
+pub fn suffix(unit: Unit) -> &'static str {
+    match unit {
+        Unit::Metre => "_m",
+        Unit::MetrePerSecond => "_m_s",
+        Unit::Radian => "_deg",
+        Unit::RadianPerSecond => "_deg_s",
+        Unit::One => "",
+    }
+}
+
+/// A state's value in the unit of its column.
+pub fn converted(value: f64, unit: Unit) -> f64 {
+    match unit {
+        Unit::Radian | Unit::RadianPerSecond => value.to_degrees(),
+        Unit::Metre | Unit::MetrePerSecond | Unit::One => value,
+    }
+}
+
 impl Motion {
     /// The name with its unit, such as `pitch_deg`.
     pub fn column(&self) -> String {
-        let suffix = match self.unit {
-            Unit::Metre => "_m",
-            Unit::MetrePerSecond => "_m_s",
-            Unit::Radian => "_deg",
-            Unit::RadianPerSecond => "_deg_s",
-            Unit::One => "",
-        };
-        format!("{}{suffix}", self.name)
+        format!("{}{}", self.name, suffix(self.unit))
     }
 
     /// Its value in a sample, in the unit of its column.
     pub fn of(&self, sample: &Sample) -> f64 {
-        self.converted(sample.state[self.index])
-    }
-
-    fn converted(&self, value: f64) -> f64 {
-        match self.unit {
-            Unit::Radian | Unit::RadianPerSecond => value.to_degrees(),
-            Unit::Metre | Unit::MetrePerSecond | Unit::One => value,
-        }
+        converted(sample.state[self.index], self.unit)
     }
 }
 
@@ -217,12 +223,26 @@ pub fn run(case: &Case, experiment: &Experiment, normals: &[f32], seed: u64) -> 
         motions,
         poincare: history.section,
         gm_scale: GmScale {
-            factor: gm.unwrap_or(1.0) / natural_frequency.powi(2),
+            factor: gm.unwrap_or(1.0) / calm_stiffness(case, experiment, natural_frequency),
             is_in_metres: gm.is_some(),
         },
         spectrum: spectrum(&degrees, interval),
         samples: history.samples,
     })
+}
+
+/// How the roll acceleration falls with roll in calm water.
+fn calm_stiffness(case: &Case, experiment: &Experiment, natural_frequency: f64) -> f64 {
+    if !case.situation().coupling.frees_sway_and_yaw {
+        return natural_frequency.powi(2);
+    }
+    // The inertia that acts at once is that of infinite frequency, and not that of the period.
+    let rest = Rest {
+        model: &experiment.model,
+        coefficients: &experiment.setting.coefficients,
+        state: &vec![0.0; experiment.states().len()],
+    };
+    rest.stiffness(experiment.setting.amplitudes.len())
 }
 
 /// The roll at the end of a run in which nothing is random.
@@ -282,14 +302,12 @@ fn motions(experiment: &Experiment, samples: &[Sample]) -> Vec<Motion> {
     for (index, state) in experiment.states().into_iter().enumerate() {
         if index > RATE && state.is_shown {
             let values: Vec<f64> = samples.iter().map(|sample| sample.state[index]).collect();
-            let mut motion = Motion {
+            motions.push(Motion {
                 name: state.name,
                 unit: state.unit,
                 index,
-                greatest: 0.0,
-            };
-            motion.greatest = motion.converted(greatest_peak(&values));
-            motions.push(motion);
+                greatest: converted(greatest_peak(&values), state.unit),
+            });
         }
     }
     motions

@@ -1,8 +1,9 @@
 //! What is kept of many runs. Its size does not grow with their number, and two tallies add up.
 //!
-//! Tallies are stored in checkpoints and shards, so their serialised form must stay as it is.
+//! Tallies are stored in checkpoints and shards, so their serialised form may only gain fields that
+//! have a default.
 
-use crate::dynamics::ensemble::{Outcome, Sums};
+use crate::dynamics::ensemble::{Moments, Outcome, Sums};
 use crate::dynamics::experiment::Experiment;
 use crate::dynamics::watch::Ending;
 use crate::numerics::confidence::{NORMAL_QUANTILE, probability_interval, rate_interval};
@@ -36,6 +37,12 @@ pub struct Tally {
     pub exposure: f64,
     pub sums: Sums,
     products: Products,
+    /// The sums of each tracked state. Runs of shiproll 0.1.0 have none, so these count their own
+    /// samples.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tracked: Vec<Moments>,
+    #[serde(default)]
+    tracked_samples: f64,
     pub sum_of_peaks: f64,
     /// The number of runs in each class of greatest roll.
     pub peak_classes: BTreeMap<i32, u64>,
@@ -200,6 +207,7 @@ impl Tally {
         self.exposure += outcome.exposure;
         self.sums += outcome.sums;
         self.products.add(Products::of(&outcome.sums));
+        self.add_tracked(&outcome.tracked, outcome.sums.samples);
         self.sum_of_peaks += outcome.peak;
         let peak_class = (outcome.peak.max(LEAST_PEAK).ln() * CLASSES_PER_E).floor() as i32;
         *self.peak_classes.entry(peak_class).or_default() += 1;
@@ -211,6 +219,21 @@ impl Tally {
             exposure: outcome.exposure,
             number,
         });
+    }
+
+    fn add_tracked(&mut self, tracked: &[Moments], samples: f64) {
+        self.tracked_samples += samples;
+        for (index, more) in tracked
+            .iter()
+            .enumerate()
+            .filter(|(_, more)| more.second > 0.0)
+        {
+            if self.tracked.len() <= index {
+                self.tracked.resize(index + 1, Moments::default());
+            }
+            self.tracked[index].first += more.first;
+            self.tracked[index].second += more.second;
+        }
     }
 
     fn take_failure(&mut self, number: u64, time: f64, duration: f64) {
@@ -243,6 +266,7 @@ impl Tally {
         self.exposure += later.exposure;
         self.sums += later.sums;
         self.products.add(later.products);
+        self.add_tracked(&later.tracked, later.tracked_samples);
         self.sum_of_peaks += later.sum_of_peaks;
         for (&class, count) in &later.peak_classes {
             *self.peak_classes.entry(class).or_default() += count;
@@ -302,6 +326,12 @@ impl Tally {
     pub fn acceleration_deviation(&self) -> Option<f64> {
         let sums = &self.sums;
         deviation(sums.samples, sums.reading, sums.reading_squared)
+    }
+
+    /// The standard deviation of the tracked state with this index among them.
+    pub fn tracked_deviation(&self, index: usize) -> Option<f64> {
+        let sums = self.tracked.get(index).copied().unwrap_or_default();
+        deviation(self.tracked_samples, sums.first, sums.second)
     }
 
     /// The mean of each run's greatest roll, in radians.

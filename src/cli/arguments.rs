@@ -102,6 +102,13 @@ pub enum Command {
         "--set crosscheck.realisations=2000"
     ))]
     Crosscheck(Run),
+    /// How far the models and the uncertain inputs move one result
+    #[command(after_help = example!(
+        "container-ship",
+        "compare",
+        "--set compare.result=mean-max-roll"
+    ))]
+    Compare(Run),
     /// Join the shards of a run into its report
     #[command(after_help = MERGE_EXAMPLE)]
     Merge {

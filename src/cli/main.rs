@@ -37,6 +37,7 @@ fn perform(command: Command) -> Result<(), Stop> {
         Command::Assess(run) => analyse(&run, Some(Analysis::Assess)),
         Command::Limits(run) => analyse(&run, Some(Analysis::Limits)),
         Command::Crosscheck(run) => analyse(&run, Some(Analysis::Crosscheck)),
+        Command::Compare(run) => analyse(&run, Some(Analysis::Compare)),
         Command::Merge { common, shards } => merge(&common, &shards),
         Command::Schema => print(&Scenario::json_schema()),
         Command::Completions { shell } => print_completions(shell),

@@ -86,7 +86,8 @@ fn the_coupled_model_keeps_its_energy_without_damping_and_waves() {
             let [roll, roll_rate, heave, heave_rate, pitch, pitch_rate] =
                 sample.state[..].try_into().unwrap();
             let rates = nalgebra::Vector2::new(heave_rate, pitch_rate);
-            let vertical_motion = rates.dot(&(vertical.inertia * rates)) / vertical.weight;
+            let vertical_motion =
+                rates.dot(&(vertical.radiation.inertia * rates)) / vertical.weight;
             let kinetic = 0.5 * (roll_inertia * roll_rate * roll_rate + vertical_motion);
             let motion = Motion { heave, roll, pitch };
             kinetic

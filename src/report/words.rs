@@ -60,6 +60,11 @@ fn split_unit(key: &str) -> (&str, Option<&'static str>) {
     (key, None)
 }
 
+/// The unit of a dotted key, if it has one.
+pub fn unit(key: &str) -> Option<&'static str> {
+    split_unit(key).1
+}
+
 /// A dotted path as words, without a section that goes without saying.
 fn path_in_words(mut path: &str) -> String {
     for section in ["ship.", "sea.", "restoring.", "period."] {

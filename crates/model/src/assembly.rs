@@ -2,8 +2,9 @@
 
 use crate::dynamics::Model;
 use crate::error::Result;
-use crate::hull::hydrodynamics::Incident;
+use crate::hull::hydrodynamics::{Approach, Incident};
 use crate::numerics::Complex;
+use crate::numerics::resampling::Values;
 use crate::roll_equation::RollEquation;
 use crate::ship::description::need;
 use std::sync::Arc;
@@ -35,8 +36,36 @@ pub trait WaveSignals: Send + Sync {
         false
     }
 
-    /// Fills in each signal's gain for one wave component of unit amplitude. They start as zero.
+    /// How many of the first signals come from [`WaveSignals::costly_gains`].
+    fn costly_count(&self) -> usize {
+        0
+    }
+
+    /// Their gains at each of these ascending frequencies. In an irregular sea they are tabulated
+    /// once for each direction.
+    fn costly_gains(&self, _frequencies: &[f64], _approach: Approach) -> Vec<Values> {
+        Vec::new()
+    }
+
+    /// Fills in each other signal's gain for one wave component of unit amplitude. They start as
+    /// zero.
     fn gains(&self, wave: Incident, gains: &mut [Complex]);
+
+    /// Fills in the gains of all signals.
+    fn all_gains(&self, wave: Incident, gains: &mut [Complex]) {
+        self.gains(wave, gains);
+        if let Some(costly) = self
+            .costly_gains(&[wave.frequency], wave.approach())
+            .first()
+        {
+            gains[..costly.len()].copy_from_slice(costly);
+        }
+    }
+
+    /// The signals that gusts drive, each with its gain per m/s of gust.
+    fn gust_gains(&self) -> Vec<(usize, f64)> {
+        Vec::new()
+    }
 
     /// Fills in each signal's complex amplitude in a regular sea.
     fn in_regular_sea(
@@ -56,7 +85,7 @@ pub trait WaveSignals: Send + Sync {
         signals: &mut [Complex],
     ) -> Result<()> {
         let amplitude = need(amplitude, "sea.height_m")?;
-        self.gains(wave, signals);
+        self.all_gains(wave, signals);
         for signal in signals {
             *signal *= amplitude;
         }

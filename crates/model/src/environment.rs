@@ -21,6 +21,8 @@ pub struct BeamWind {
     pub speed: f64,
     /// The mean heeling lever in metres.
     pub lever: f64,
+    /// The mean side force in newtons.
+    pub force: f64,
     pub has_gusts: bool,
 }
 
@@ -135,9 +137,12 @@ pub fn wind(situation: &Situation, waves: &Waves) -> Result<Option<BeamWind>> {
     if speed == 0.0 {
         return Ok(None);
     }
+    let lever = wind_lever_at_unit_speed(situation)? * speed * speed;
+    let area = need(situation.ship.stated().windage_area, "ship.windage_area_m2")?;
     Ok(Some(BeamWind {
         speed,
-        lever: wind_lever_at_unit_speed(situation)? * speed * speed,
+        lever,
+        force: 0.5 * AIR_DENSITY * situation.wind_coefficient * area * speed * speed,
         has_gusts: wind.has_gusts,
     }))
 }

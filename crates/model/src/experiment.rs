@@ -11,6 +11,7 @@ use crate::roll_equation::Heeling;
 use crate::sea::Course;
 use crate::sea::synthesis::{GustSource, Sources, WaveSource};
 use crate::sea::waves::Waves;
+use crate::sea_gains::SeaGains;
 use crate::situation::Situation;
 use crate::system::System;
 use crate::time_step::accurate_step;
@@ -31,7 +32,7 @@ const SPARE_SAMPLES: usize = 4;
 /// The most half steps in one run.
 const MOST_SAMPLES: usize = 4_000_000;
 /// The most half steps in one run, times the number of its random signals.
-const MOST_SIGNAL_SAMPLES: usize = 20_000_000;
+const MOST_SIGNAL_SAMPLES: usize = 22_000_000;
 
 /// How long a run lasts and how it starts, in seconds and radians.
 #[derive(Debug, Clone, Copy, Default)]
@@ -47,6 +48,53 @@ pub struct Timing {
     pub initial_rate: f64,
     /// Whether the random signals include the wave elevation. That leaves the others unchanged.
     pub records_elevation: bool,
+    /// Those that it shares with other experiments.
+    pub records: Option<Records>,
+}
+
+/// What several experiments must have in common, so that equal random numbers give them the same
+/// waves and gusts. Their course and their spreading must be equal too.
+#[derive(Debug, Clone, Copy)]
+pub struct Records {
+    step: f64,
+    /// The length of a record.
+    seconds: f64,
+    /// The wave frequencies.
+    band: [f64; 2],
+}
+
+impl Records {
+    /// Those that this experiment would need by itself.
+    pub fn needed_by(situation: &Situation, timing: &Timing) -> Result<Self> {
+        let system = System::new(situation)?;
+        let watch = limits::watch(situation, &system.roll)?;
+        let step = with_sources(situation, &system, &|sources| {
+            chosen_step(situation, timing, accurate_step(&system, &watch, &sources))
+        })?;
+        Ok(Self {
+            step,
+            seconds: record_length(
+                &system,
+                &Schedule::new(step, timing.warm_up, timing.duration),
+            ),
+            band: match &system.waves {
+                Waves::Irregular(sea) => sea.band(),
+                Waves::Calm | Waves::Regular(_) => [f64::INFINITY, 0.0],
+            },
+        })
+    }
+
+    /// Those that serve both.
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            step: self.step.min(other.step),
+            seconds: self.seconds.max(other.seconds),
+            band: [
+                self.band[0].min(other.band[0]),
+                self.band[1].max(other.band[1]),
+            ],
+        }
+    }
 }
 
 /// The whole run of a situation.
@@ -56,18 +104,14 @@ pub fn of(situation: &Situation, timing: &Timing) -> Result<Experiment> {
     of_system(situation, system, watch, timing)
 }
 
-/// The same for a system or limits that have been changed.
-pub fn of_system(
-    situation: &Situation,
-    system: System,
-    watch: Watch,
-    timing: &Timing,
-) -> Result<Experiment> {
-    let sea_gains = system.sea_gains(situation.course());
+/// Hands `task` what drives the system's signals, without the elevation.
+fn with_sources<T>(situation: &Situation, system: &System, task: &dyn Fn(Sources) -> T) -> T {
+    let sea_gains = SeaGains::new(system, situation.course());
     let transfer = |frequency: f64, course: Course, gains: &mut [Complex]| {
         sea_gains.fill(frequency, course, gains);
     };
-    let mut sources = Sources {
+    let gust_gains = system.gust_gains();
+    task(Sources {
         channels: system.elevation_signal(),
         waves: match &system.waves {
             Waves::Irregular(sea) => Some(WaveSource {
@@ -79,24 +123,29 @@ pub fn of_system(
         },
         gusts: system.gusts.map(|gusts| GustSource {
             mean_speed: gusts.mean_speed,
-            channel: Heeling::INDEX.moment,
-            gain: gusts.gain,
+            gains: &gust_gains,
         }),
-    };
-    let is_random = sources.waves.is_some() || sources.gusts.is_some();
+    })
+}
 
-    let accurate = accurate_step(&system, &watch, &sources) / timing.fineness.max(1.0);
-    let step = chosen_step(situation, timing, accurate)?;
-    let schedule = Schedule::new(step, timing.warm_up, timing.duration);
-    let samples = sample_count(&system, &schedule, is_random, timing)?;
-
-    if timing.records_elevation {
-        sources.channels += 1;
-    }
-    let noise = is_random.then(|| {
-        let grid = Grid::at_least(0.5 * schedule.step, samples + SPARE_SAMPLES);
-        sources.noise(grid)
-    });
+/// The same for a system or limits that have been changed.
+pub fn of_system(
+    situation: &Situation,
+    system: System,
+    watch: Watch,
+    timing: &Timing,
+) -> Result<Experiment> {
+    let (schedule, noise) = with_sources(situation, &system, &|sources| {
+        let step = match timing.records {
+            Some(records) => records.step,
+            None => {
+                let accurate = accurate_step(&system, &watch, &sources) / timing.fineness.max(1.0);
+                chosen_step(situation, timing, accurate)?
+            }
+        };
+        let schedule = Schedule::new(step, timing.warm_up, timing.duration);
+        Ok::<_, Error>((schedule, noise(&system, sources, &schedule, timing)?))
+    })?;
     let heel = initial_heel(situation, &system, noise.as_ref(), &watch, timing);
     Ok(Experiment {
         model: system.model,
@@ -106,6 +155,31 @@ pub fn of_system(
         schedule,
         start: [heel, timing.initial_rate],
     })
+}
+
+/// There is none where nothing is random.
+fn noise(
+    system: &System,
+    mut sources: Sources,
+    schedule: &Schedule,
+    timing: &Timing,
+) -> Result<Option<Noise>> {
+    if sources.waves.is_none() && sources.gusts.is_none() {
+        sample_count(system, schedule.hours() * 3600.0, schedule, timing)?;
+        return Ok(None);
+    }
+    let seconds = timing
+        .records
+        .map_or(record_length(system, schedule), |records| records.seconds);
+    let samples = sample_count(system, seconds, schedule, timing)?;
+    let grid = Grid::at_least(0.5 * schedule.step, samples + SPARE_SAMPLES);
+    if timing.records_elevation {
+        sources.channels += 1;
+    }
+    Ok(Some(match timing.records {
+        Some(records) => sources.shared_noise(grid, records.band),
+        None => sources.noise(grid),
+    }))
 }
 
 fn chosen_step(situation: &Situation, timing: &Timing, accurate: f64) -> Result<f64> {
@@ -126,22 +200,23 @@ fn chosen_step(situation: &Situation, timing: &Timing, accurate: f64) -> Result<
     Ok(step)
 }
 
-/// The half steps that a record must hold.
+/// The seconds that a random record must last.
+fn record_length(system: &System, schedule: &Schedule) -> f64 {
+    let mut slowest = system.roll.natural_frequency;
+    if let Waves::Irregular(sea) = &system.waves {
+        slowest = slowest.min(sea.spectrum.peak_frequency());
+    }
+    let period = TAU / slowest;
+    (schedule.hours() * 3600.0 + PERIODS_OF_MEMORY * period).max(FEWEST_PERIODS * period)
+}
+
+/// The half steps in so many seconds.
 fn sample_count(
     system: &System,
+    seconds: f64,
     schedule: &Schedule,
-    is_random: bool,
     timing: &Timing,
 ) -> Result<usize> {
-    let mut seconds = schedule.hours() * 3600.0;
-    if is_random {
-        let mut slowest = system.roll.natural_frequency;
-        if let Waves::Irregular(sea) = &system.waves {
-            slowest = slowest.min(sea.spectrum.peak_frequency());
-        }
-        let period = TAU / slowest;
-        seconds = (seconds + PERIODS_OF_MEMORY * period).max(FEWEST_PERIODS * period);
-    }
     let samples = 2.0 * seconds / schedule.step;
 
     // Of moment and tilt, the waves drive only one.

@@ -1,7 +1,7 @@
 //! Roll alone, with a righting lever that is a polynomial or is fitted to a hull or a table.
 
 use crate::assembly::Assembly;
-use crate::dynamics::{Dynamics, Model, State};
+use crate::dynamics::{Dynamics, Model, Snapshot, State};
 use crate::environment;
 use crate::error::Result;
 use crate::named_fields;
@@ -155,8 +155,8 @@ impl Dynamics for Roll {
     }
 
     #[inline(always)]
-    fn probe<T: Real>(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T {
-        read_probe(parameters, state, rates)
+    fn probe<T: Real>(&self, parameters: &[f64], now: &Snapshot<T>) -> T {
+        read_probe(parameters, now)
     }
 
     #[inline(always)]
@@ -205,8 +205,8 @@ impl Dynamics for PolynomialRoll {
     }
 
     #[inline(always)]
-    fn probe<T: Real>(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T {
-        WITHOUT_FIT.probe(parameters, state, rates)
+    fn probe<T: Real>(&self, parameters: &[f64], now: &Snapshot<T>) -> T {
+        WITHOUT_FIT.probe(parameters, now)
     }
 }
 

@@ -6,7 +6,7 @@
 //! relative form.
 
 use crate::dynamics::watch::Probe;
-use crate::dynamics::{RATE, State, Unit, WATCHED};
+use crate::dynamics::{RATE, Snapshot, State, Unit, WATCHED};
 use crate::named_fields;
 use crate::numerics::real::Real;
 use crate::ship::damping::Damping;
@@ -49,9 +49,11 @@ named_fields! {
 
 named_fields! {
     /// A place on board, as the parameters of a probe.
-    struct PlaceParameters {
+    pub(crate) struct PlaceParameters {
         height,
         end_factor,
+        forward,
+        above_keel,
     }
 }
 
@@ -88,6 +90,8 @@ pub fn probe_at(place: &Place) -> Probe {
     let parameters = PlaceParameters {
         height: place.height,
         end_factor: place.end_factor,
+        forward: place.forward,
+        above_keel: place.above_keel,
     };
     Probe {
         name: place.name.clone(),
@@ -97,9 +101,14 @@ pub fn probe_at(place: &Place) -> Probe {
 
 /// What that probe reads.
 #[inline(always)]
-pub fn read_probe<T: Real>(parameters: &[f64], state: &[T], rates: &[T]) -> T {
+pub fn read_probe<T: Real>(parameters: &[f64], now: &Snapshot<T>) -> T {
     let place = PlaceParameters::read(parameters);
-    lateral_acceleration(place.height, place.end_factor, state[WATCHED], rates[RATE])
+    lateral_acceleration(
+        place.height,
+        place.end_factor,
+        now.state[WATCHED],
+        now.rates[RATE],
+    )
 }
 
 /// The numbers of the roll equation.

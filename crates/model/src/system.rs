@@ -4,13 +4,12 @@ use crate::assembly::{Assembly, WaveSignals};
 use crate::dynamics::{Model, Setting, State};
 use crate::environment;
 use crate::error::Result;
-use crate::heeling::{self, SeaMoment};
+use crate::heeling;
 use crate::hull::hydrodynamics::Incident;
 use crate::numerics::Complex;
 use crate::passage::PassingWave;
 use crate::roll::{self, Roll};
 use crate::roll_equation::{Heeling, RollEquation};
-use crate::sea::Course;
 use crate::sea::waves::Waves;
 use crate::ship::description::need;
 use crate::ship::wave_moment::WaveMoment;
@@ -28,10 +27,10 @@ pub struct System {
     pub waves: Waves,
     pub gusts: Option<Gusts>,
     /// There is none where the waves do not heel the ship.
-    wave_moment: Option<WaveMoment>,
+    pub(crate) wave_moment: Option<WaveMoment>,
     /// The signal that the effective wave slope drives.
-    slope_signal: usize,
-    own_signals: Arc<dyn WaveSignals>,
+    pub(crate) slope_signal: usize,
+    pub(crate) own_signals: Arc<dyn WaveSignals>,
     pub(crate) stiffening_on_waves: Option<f64>,
     pub(crate) other_frequency: f64,
 }
@@ -111,16 +110,17 @@ impl System {
         Heeling::LEN + self.own_signals.count()
     }
 
-    /// What turns the components of an irregular sea into the signals.
-    pub(crate) fn sea_gains(&self, course: Course) -> SeaGains<'_> {
-        let moment = match (&self.wave_moment, &self.waves) {
-            (Some(moment), Waves::Irregular(sea)) => Some(SeaMoment::new(moment, sea, course)),
-            _ => None,
+    /// The signals that gusts drive, each with its gain per m/s of gust.
+    pub(crate) fn gust_gains(&self) -> Vec<(usize, f64)> {
+        let Some(gusts) = self.gusts else {
+            return Vec::new();
         };
-        SeaGains {
-            system: self,
-            moment,
-        }
+        let own = self.own_signals.gust_gains().into_iter();
+        let own = own.map(|(signal, gain)| (Heeling::LEN + signal, gain));
+        [(Heeling::INDEX.moment, gusts.gain)]
+            .into_iter()
+            .chain(own)
+            .collect()
     }
 
     /// Whether this signal only adds to the roll stiffness in proportion to itself.
@@ -156,28 +156,5 @@ impl System {
         let signals = &mut self.setting.amplitudes;
         signals.fill(Complex::default());
         signals[Heeling::LEN + PassingWave::INDEX.cosine] = 1.0.into();
-    }
-}
-
-/// The gains of a system's signals in its irregular sea.
-pub(crate) struct SeaGains<'a> {
-    system: &'a System,
-    moment: Option<SeaMoment<'a>>,
-}
-
-impl SeaGains<'_> {
-    /// The gain of each signal for a unit wave on some course. The elevation may be left out.
-    pub fn fill(&self, frequency: f64, course: Course, gains: &mut [Complex]) {
-        let system = self.system;
-        let wave = course.approach().wave(frequency);
-        let elevation = system.elevation_signal();
-        gains.fill(Complex::default());
-        if let Some(moment) = &self.moment {
-            gains[system.slope_signal] = moment.at(wave);
-        }
-        (system.own_signals).gains(wave, &mut gains[Heeling::LEN..elevation]);
-        if let Some(gain) = gains.get_mut(elevation) {
-            *gain = 1.0.into();
-        }
     }
 }

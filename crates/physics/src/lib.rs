@@ -11,6 +11,6 @@ pub mod ship;
 pub mod store;
 pub mod warnings;
 
-use shiproll_engine::{dynamics, error, numerics};
+use shiproll_engine::{dynamics, error, named_fields, numerics};
 #[cfg(test)]
 use shiproll_testing as testing;

@@ -250,6 +250,8 @@ pub fn perform(case: &Case, work: &Work) -> Result<Boundary> {
     let x = &Span::new(case, x_keys, section.x.as_deref(), section.x_range)?;
     let y = &Span::new(case, y_keys, section.y.as_deref(), section.y_range)?;
     let variation = Variation::new(case, "boundary", vec![x.clone(), y.clone()])?;
+    // This warns of an expansion whose GM varies too little.
+    super::coupling::gm_variation(&variation.case)?;
     let at = section.at.clone().unwrap_or_else(|| usual_values(x));
     let shares = orbits::shares(&variation, "boundary.at", &at)?;
     let typed_amplitudes = section.amplitudes_deg.as_deref();

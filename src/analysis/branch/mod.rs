@@ -3,6 +3,7 @@
 mod against_formulae;
 mod against_models;
 
+use super::coupling::{self, GmVariation};
 use super::orbits::formulae::{FormulaError, FormulaLine, Formulae, Unsafe};
 use super::orbits::{self, CurveEnd, WaveUsed};
 use super::work::Work;
@@ -92,6 +93,8 @@ pub struct Branches {
     /// The branches with polynomials in place of the fitted GZ, or with roll alone in place of the
     /// coupled model.
     pub models: Vec<Comparison>,
+    /// That of a coupled model with a hull, in the middle of the range.
+    pub gm_variation: Option<GmVariation>,
     pub for_each: Option<String>,
     pub family: Vec<Comparison>,
     /// Each form's amplitude in degrees over the parameter.
@@ -221,13 +224,30 @@ fn rolling_at(diagram: &Diagram, values: &[f64], shares: &[f64]) -> Vec<Point> {
     points
 }
 
-pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
+/// The key and the range that the scenario gives.
+pub fn span(case: &Case) -> Result<Span> {
     let section = &case.settings().branch;
     let keys = Naming {
         key: "branch.parameter",
         values: "branch.range",
     };
-    let span = Span::new(case, keys, section.parameter.as_deref(), section.range)?;
+    Span::new(case, keys, section.parameter.as_deref(), section.range)
+}
+
+/// The onsets alone, for which no branch need be followed that leaves the resting one.
+pub fn resting_onsets(case: &Case, work: &Work) -> Result<Vec<f64>> {
+    let span = span(case)?;
+    let variation = Variation::new(case, "branch", vec![span.clone()])?;
+    let step = case.settings().branch.step.unwrap_or(USUAL_STEP);
+    let diagram = orbits::solve(&variation, step, work, |problem| {
+        survey(case, problem, &[], 0)
+    })?;
+    Ok(onsets(&curves(&span, &diagram)))
+}
+
+pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
+    let section = &case.settings().branch;
+    let span = span(case)?;
     let variation = Variation::new(case, "branch", vec![span.clone()])?;
     let step = section.step.unwrap_or(USUAL_STEP);
     let values = section.at.clone().unwrap_or_default();
@@ -261,6 +281,7 @@ pub fn perform(case: &Case, work: &Work) -> Result<Branches> {
         formula_errors: Vec::new(),
         formula_unsafe: Vec::new(),
         models: Vec::new(),
+        gm_variation: coupling::gm_variation(&variation.case)?,
         for_each: section.for_each.clone(),
         family: Vec::new(),
         formulae: Vec::new(),

@@ -5,15 +5,18 @@ pub mod rare;
 mod splitting;
 
 use super::simulate::Simulation;
+use super::simulate::{converted, suffix};
 use super::tally::Tally;
 use super::work::Work;
 use crate::analysis::realisations;
+use crate::dynamics::State;
 use crate::dynamics::experiment::Experiment;
 use crate::error::{Error, Result};
 use crate::input::case::Case;
 use crate::input::settings::MonteCarloMethod;
 use crate::model::experiment;
 use serde::Serialize;
+use serde_json::{Map, Value};
 
 /// The statistics. Intervals are two-sided, at 95 %.
 #[derive(Serialize)]
@@ -29,6 +32,12 @@ pub struct MonteCarlo {
     pub failure_rate_interval: Option<[f64; 2]>,
     pub roll_std_deg: Option<f64>,
     pub mean_max_roll_deg: f64,
+    /// The standard deviation of each of the `motions`, under a name such as `heave_std_m`.
+    #[serde(flatten)]
+    deviations: Map<String, Value>,
+    /// The model's other motions, each with its standard deviation in the unit of its column.
+    #[serde(skip)]
+    pub motions: Vec<(State, f64)>,
     /// The standard deviation of lateral acceleration at the first place.
     pub acceleration_std_m_s2: Option<f64>,
     pub failure_roll_deg: f64,
@@ -116,13 +125,40 @@ pub fn warn_of_doubts(case: &Case, tally: &Tally) {
     }
 }
 
+fn motions(tally: &Tally, experiment: &Experiment) -> Vec<(State, f64)> {
+    let states = experiment.states();
+    let with_deviation = |(place, index): (usize, usize)| {
+        let state = states[index].clone();
+        let deviation = converted(tally.tracked_deviation(place)?, state.unit);
+        Some((state, deviation))
+    };
+    let tracked = experiment.tracked_states().into_iter().enumerate();
+    tracked.filter_map(with_deviation).collect()
+}
+
+fn deviations(motions: &[(State, f64)]) -> Map<String, Value> {
+    // Every summary has these, which are null for a model without such states.
+    let standing = ["heave_std_m", "pitch_std_deg"].map(|field| (field.to_owned(), Value::Null));
+    let mut fields = Map::from_iter(standing);
+    for (state, deviation) in motions {
+        fields.insert(
+            format!("{}_std{}", state.name, suffix(state.unit)),
+            (*deviation).into(),
+        );
+    }
+    fields
+}
+
 impl MonteCarlo {
     /// The statistics of independent runs.
     fn of(tally: &Tally, experiment: &Experiment, seed: u64) -> Self {
         let watch = &experiment.watch;
         let duration = experiment.schedule.duration();
         let rate = tally.rate();
+        let motions = motions(tally, experiment);
         Self {
+            deviations: deviations(&motions),
+            motions,
             realisations: tally.runs,
             failures: tally.failures,
             capsizes: tally.capsizes,

@@ -7,6 +7,7 @@ use crate::input::case::Case;
 use crate::numerics::Complex;
 use crate::sea::{Course, wave_number};
 use crate::ship::coefficients;
+use crate::ship::description::ModelVersion;
 use crate::ship::lateral::{CourseKeeping, Lateral};
 use crate::ship::seakeeping::Seakeeping;
 use std::f64::consts::TAU;
@@ -87,7 +88,8 @@ impl Study<'_> {
         found.forces = Some(forces);
         let mut put = |motion: Motion, value: Complex| found.motions[motion as usize] = Some(value);
 
-        if self.has_vertical && wave.encounter.abs() < self.slowest_encounter {
+        let is_slow = self.has_vertical && wave.encounter.abs() < self.slowest_encounter;
+        if is_slow && case.ship().description().version == ModelVersion::FIRST {
             case.warn(format!(
                 "Heave and pitch are left out for waves that are met at less than {:.3} rad/s.",
                 self.slowest_encounter
@@ -97,6 +99,13 @@ impl Study<'_> {
         {
             put(Motion::Heave, vertical[0]);
             put(Motion::Pitch, vertical[1]);
+            if is_slow {
+                case.warn(format!(
+                    "Heave and pitch are less certain in waves that are met at less than {:.3} \
+                     rad/s, where the speed terms outweigh the added mass.",
+                    self.slowest_encounter
+                ));
+            }
         }
 
         if let Some(rolling) = self.rolling {

@@ -120,4 +120,5 @@ sections! {
     limits: Limits,
     crosscheck: Crosscheck,
     sweep: Sweep,
+    compare: Compare,
 }

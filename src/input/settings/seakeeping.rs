@@ -54,19 +54,22 @@ choice! {
         SecondOrder = "second-order",
         ThirdOrder = "third-order",
         BodyExact = "body-exact",
+        RigidBody = "rigid-body",
     }
 }
 
 section! {
-    /// Roll alone, or coupled with heave and pitch. Typed coefficients are in SI units and radians.
+    /// Roll alone, or coupled with other motions. Typed coefficients are in SI units and radians.
     Coupling {
         /// Default `roll`.
         model: CouplingModel,
         /// The number of sections on which the restoring forces act. Default 32.
         stations: u64 = [8, 120],
-        /// The frequency of the added mass and damping. Default: the encounter frequency of the
-        /// wave or of the spectrum's peak.
+        /// Makes added mass and damping in heave and pitch constant, as at this frequency. Default:
+        /// they have a memory; or, in an expansion, are those of the wave or the spectrum's peak.
         frequency_rad_s: f64 = [0.005, 100],
+        /// For `rigid-body`, that of the flow across the hull, on length times draught. Default 0.8.
+        drag_coefficient: f64 = [0.05, 5],
         /// The roll up to which an expansion holds. Default: where the deck immerses or the bilge
         /// emerges amidships.
         max_roll_deg: f64 = [0.1, 89],

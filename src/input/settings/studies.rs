@@ -1,6 +1,7 @@
 //! The sections that ask for many runs over a grid.
 
-use super::section;
+use super::{CouplingModel, section};
+use crate::choice;
 use serde_json::{Map, Value};
 
 section! {
@@ -72,5 +73,48 @@ section! {
         /// Its values. Default: nine, from 0 to the scenario's.
         #[schemars(length(max = 100))]
         values: Vec<f64>,
+    }
+}
+
+choice! {
+    pub enum ComparedResult {
+        Probability = "probability",
+        MeanMaxRoll = "mean-max-roll",
+        Onset = "onset",
+        SteadyAmplitude = "steady-amplitude",
+    }
+}
+
+impl ComparedResult {
+    /// Whether it comes from many realisations of the sea.
+    pub fn is_statistic(self) -> bool {
+        matches!(self, Self::Probability | Self::MeanMaxRoll)
+    }
+}
+
+section! {
+    /// One result by every model, and with each uncertain input lowered and raised in turn. A share
+    /// of 0 leaves that input as it is.
+    Compare {
+        /// The first two take the times and the seed of `montecarlo`, `onset` is the first within
+        /// the range of `branch`, and `steady-amplitude` is that of `simulate` in the regular wave.
+        /// Default: that in a regular sea, else `probability`.
+        result: ComparedResult,
+        /// The other models to run. Default: all that the scenario allows.
+        #[schemars(length(max = 20))]
+        models: Vec<CouplingModel>,
+        /// Runs in each trial. Default 256. With `montecarlo.method = "rare"` a probability takes
+        /// that section's budget instead.
+        realisations: u64 = [1, 1e7],
+        /// By which all terms of the roll damping change. Default 0.3.
+        damping_share: f64 = [0, 1],
+        /// By which the roll period changes, while GM stays. Default 0.05.
+        period_share: f64 = [0, 0.5],
+        /// By which GM changes as G moves. The period and GZ follow. Default 0.1.
+        gm_share: f64 = [0, 0.9],
+        /// Default 0.1.
+        wave_height_share: f64 = [0, 0.9],
+        /// Default 0.1.
+        wave_period_share: f64 = [0, 0.5],
     }
 }

@@ -6,9 +6,11 @@ use crate::input::schema::nearest;
 use crate::input::settings::{self, CouplingModel};
 use crate::model::coupled;
 use crate::model::coupled::description::{CoupledRestoring, Coupling, TypedTerms};
+use crate::model::rigid;
 use crate::model::roll::ROLL_ALONE;
 use crate::model::situation::ModelChoice;
 use crate::numerics::Complex;
+use crate::ship::description::ModelVersion;
 use crate::ship::expansion::Term;
 use nalgebra::Matrix2;
 use std::collections::BTreeMap;
@@ -19,27 +21,37 @@ const USUAL_STATIONS: u64 = 32;
 const HIGHEST_ORDER: usize = 3;
 
 /// The model that each word of `coupling.model` stands for.
-pub fn model(section: &settings::Coupling) -> ModelChoice {
-    match section.model.unwrap_or(CouplingModel::Roll) {
-        CouplingModel::Roll => ROLL_ALONE,
-        word @ (CouplingModel::SecondOrder
-        | CouplingModel::ThirdOrder
-        | CouplingModel::BodyExact) => ModelChoice {
-            name: word.word(),
-            assemble: coupled::assemble,
+pub fn model(section: &settings::Coupling, version: ModelVersion) -> ModelChoice {
+    let word = section.model.unwrap_or(CouplingModel::Roll);
+    ModelChoice {
+        name: word.word(),
+        assemble: match word {
+            CouplingModel::Roll => return ROLL_ALONE,
+            _ if is_rigid(word, version) => rigid::assemble,
+            _ => coupled::assemble,
         },
     }
 }
 
-pub fn description(section: &settings::Coupling) -> Coupling {
+fn is_rigid(model: CouplingModel, version: ModelVersion) -> bool {
+    model == CouplingModel::RigidBody
+        || (model == CouplingModel::BodyExact && version > ModelVersion::FIRST)
+}
+
+pub fn description(section: &settings::Coupling, version: ModelVersion) -> Coupling {
     let by_rows = |entries: [f64; 4]| Matrix2::from_row_slice(&entries);
     Coupling {
         restoring: match section.model.unwrap_or(CouplingModel::Roll) {
             CouplingModel::Roll => None,
             CouplingModel::SecondOrder => Some(CoupledRestoring::Expansion { order: 2 }),
             CouplingModel::ThirdOrder => Some(CoupledRestoring::Expansion { order: 3 }),
-            CouplingModel::BodyExact => Some(CoupledRestoring::BodyExact),
+            CouplingModel::BodyExact | CouplingModel::RigidBody => {
+                Some(CoupledRestoring::BodyExact)
+            }
         },
+        is_rigid: section.model.is_some_and(|model| is_rigid(model, version)),
+        frees_sway_and_yaw: section.model == Some(CouplingModel::RigidBody),
+        drag_coefficient: section.drag_coefficient,
         stations: section.stations.unwrap_or(USUAL_STATIONS) as usize,
         frequency: section.frequency_rad_s,
         max_roll: section.max_roll_deg.map(f64::to_radians),

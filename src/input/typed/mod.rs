@@ -53,6 +53,7 @@ impl Shared {
 pub fn situation(scenario: &Scenario, shared: &Shared, warnings: Warnings) -> Situation {
     let settings = scenario.settings();
     let description = ship::description(scenario, &shared.table_wave);
+    let version = description.version;
     let failure = &settings.failure;
     Situation {
         ship: Ship::new(description, shared.workshop.clone(), warnings),
@@ -66,8 +67,8 @@ pub fn situation(scenario: &Scenario, shared: &Shared, warnings: Warnings) -> Si
             capsize: failure.capsize_deg.map(f64::to_radians),
             is_relative: failure.angle == Some(Angle::Relative),
         },
-        model: coupling::model(&settings.coupling),
-        coupling: Arc::new(coupling::description(&settings.coupling)),
+        model: coupling::model(&settings.coupling, version),
+        coupling: Arc::new(coupling::description(&settings.coupling, version)),
         forces: shared.forces.clone(),
     }
 }

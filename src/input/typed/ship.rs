@@ -245,10 +245,9 @@ fn coefficients(section: &settings::Hydrodynamics) -> Coefficients {
         Some(method) => method == HydrodynamicsMethod::Wamit,
         None => section.file.is_some(),
     };
+    let sections = section.sections.unwrap_or(USUAL_SECTIONS) as usize;
     if !are_imported {
-        return Coefficients::Strips {
-            sections: section.sections.unwrap_or(USUAL_SECTIONS) as usize,
-        };
+        return Coefficients::Strips { sections };
     }
     Coefficients::Imported {
         files: section.file.clone().map(|name| PanelFiles {
@@ -258,6 +257,7 @@ fn coefficients(section: &settings::Hydrodynamics) -> Coefficients {
             has_lags: section.phases.map(|phases| phases == Phases::Lag),
         }),
         origin_x: section.origin_x_m,
+        sections,
     }
 }
 

@@ -1,10 +1,11 @@
 //! The coupled model's coefficients, in the layout of table 2 of Spyrou et al.
 
 use super::listing;
-use crate::analysis::coupling::CoupledModel;
+use crate::analysis::coupling::{CoupledModel, GmVariation};
 use crate::report::Section;
 use crate::report::words::{figures, short};
 use crate::ship::expansion::Equation;
+use crate::ship::workshop::Group;
 
 const SIGNIFICANT_FIGURES: usize = 5;
 
@@ -64,9 +65,32 @@ fn derivatives(model: &CoupledModel, order: usize) -> Vec<Entry> {
     entries
 }
 
+fn has_vertical_memory(model: &CoupledModel) -> bool {
+    model.memory.iter().any(|fit| fit.group == Group::Vertical)
+}
+
+pub fn gm_variation(variation: &GmVariation) -> String {
+    let mut finding = if variation.per_amplitude {
+        format!(
+            "Small waves vary GM by {} m per metre of their amplitude",
+            short(variation.own_m)
+        )
+    } else {
+        format!(
+            "To first order, GM has a standard deviation of {} m",
+            short(variation.own_m)
+        )
+    };
+    if let Some(exact) = variation.body_exact_m {
+        finding += &format!(", against {} m in body-exact", short(exact));
+    }
+    finding + "."
+}
+
 fn finding(model: &CoupledModel) -> String {
     let radiation = match model.frequency_rad_s {
         Some(frequency) => format!("at {} rad/s", short(frequency)),
+        None if has_vertical_memory(model) => "with a memory".to_owned(),
         None => "as typed".to_owned(),
     };
     let mut finding = format!(
@@ -84,6 +108,26 @@ fn finding(model: &CoupledModel) -> String {
 
 pub fn add(section: &mut Section, model: &CoupledModel) {
     section.findings.push(finding(model));
+    for fit in &model.memory {
+        section.findings.push(format!(
+            "The memory of {} has {} states, and errs by at most {:.1} % of the ship's impedance.",
+            fit.modes,
+            fit.states,
+            100.0 * fit.error
+        ));
+    }
+    if let Some(drift) = model.drift_m_s.filter(|&drift| drift > 0.0) {
+        section.findings.push(format!(
+            "The mean wind drives the ship sideways at {} m/s.",
+            short(drift)
+        ));
+    }
+    section
+        .findings
+        .extend(model.gm_variation.as_ref().map(gm_variation));
+    if has_vertical_memory(model) {
+        return;
+    }
     let inertia_names = ["m + Z_z''", "Z_θ''", "M_z''", "I_yy + M_θ''"];
     let damping_names = ["Z_z'", "Z_θ'", "M_z'", "M_θ'"];
     let groups = [

@@ -5,6 +5,7 @@ mod basin;
 mod boundary;
 mod branch;
 mod climate;
+mod compare;
 mod coupling;
 mod crosscheck;
 mod decay;
@@ -40,6 +41,7 @@ pub(super) fn of(finding: &Finding) -> Section {
         Finding::Assess(result) => assess::section(result),
         Finding::Limits(result) => limits::section(result),
         Finding::Crosscheck(result) => crosscheck::section(result),
+        Finding::Compare(result) => compare::section(result),
     }
 }
 

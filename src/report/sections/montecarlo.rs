@@ -2,6 +2,7 @@
 
 use super::{PARTIAL, simulate};
 use crate::analysis::montecarlo::{MonteCarlo, StoppedBy, rare::Rare};
+use crate::dynamics::State;
 use crate::report::figure::{BLACK, BLUE, Dash, Figure, GREY, Marker, ORANGE, PALE_BLUE, Panel};
 use crate::report::words::{duration, short, span};
 use crate::report::{Section, Table};
@@ -18,6 +19,7 @@ pub fn section(result: &MonteCarlo) -> Section {
         findings: findings(result),
         ..Section::default()
     };
+    section.findings.extend(other_motions(result));
     if let Some(rare) = &result.rare {
         section.figures.push(levels_figure(result, rare));
         let headings = ["share_of_limit", "probability_reached"];
@@ -36,6 +38,19 @@ pub fn section(result: &MonteCarlo) -> Section {
         section.tables.push(simulate::table(worst, "worst"));
     }
     section
+}
+
+fn other_motions(result: &MonteCarlo) -> Option<String> {
+    let words = |(state, deviation): &(State, f64)| {
+        let unit = simulate::after_number(state.unit);
+        format!(
+            "{}{unit} in {}",
+            short(*deviation),
+            state.name.replace('_', " ")
+        )
+    };
+    let parts: Vec<String> = result.motions.iter().map(words).collect();
+    (!parts.is_empty()).then(|| format!("The other standard deviations are {}.", parts.join(", ")))
 }
 
 fn findings(result: &MonteCarlo) -> Vec<String> {

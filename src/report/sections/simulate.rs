@@ -151,7 +151,7 @@ fn other_motions(motions: &[Motion]) -> Option<String> {
 }
 
 /// The unit in which results give a motion, as it follows a number.
-fn after_number(unit: Unit) -> &'static str {
+pub fn after_number(unit: Unit) -> &'static str {
     match unit {
         Unit::Metre => " m",
         Unit::MetrePerSecond => " m/s",

@@ -1,7 +1,7 @@
 //! Fixed Runge-Kutta steps on one batch of realisations, each in a SIMD lane.
 
 use super::batch_signals::{BLOCK, Channel, STRETCH, Signals};
-use super::equations::Dynamics;
+use super::equations::{Dynamics, Snapshot};
 use super::evaluate::{Compiled, Evaluate, Inherited, Instructions, Vectorised};
 use super::monitor::{Monitor, Outcome};
 use super::runge_kutta::{SCRATCH_PER_STATE, Step, runge_kutta};
@@ -21,6 +21,7 @@ pub(super) struct Batch<'a> {
     pub setting: &'a Setting,
     pub schedule: &'a Schedule,
     pub watch: &'a Watch,
+    pub tracked: &'a [usize],
     pub forcing_len: usize,
     pub initial_state: &'a [f64],
     /// Each lane's own watched state and rate, which replace those of `initial_state`.
@@ -115,7 +116,7 @@ impl Batch<'_> {
             *lanes = Lanes::splat(simd, value);
         }
         let mut signals = Signals::new(simd, self.setting, schedule.step, self.channels);
-        let mut monitor = Monitor::new(simd, self.watch);
+        let mut monitor = Monitor::new(simd, self.watch, self.tracked);
         // The forcing at the end of one step is that at the start of the next.
         let mut now = vec![zero; self.forcing_len];
         let mut middle = now.clone();
@@ -132,7 +133,13 @@ impl Batch<'_> {
                 equations.rates(&coefficients, &now, state, rates);
                 if index >= schedule.warm_up {
                     let is_first = index == schedule.warm_up;
-                    monitor.count(equations, moments.start, state, rates, is_first);
+                    let snapshot = Snapshot {
+                        coefficients: &coefficients,
+                        forcing: &now,
+                        state,
+                        rates,
+                    };
+                    monitor.count(equations, moments.start, &snapshot, is_first);
                 }
                 monitor.check(
                     state[WATCHED],

@@ -3,7 +3,7 @@
 use super::batch::Batch;
 use super::batch_signals::{Channel, LEAD, WINDOW};
 use super::experiment::Experiment;
-pub use super::monitor::{Outcome, Sums};
+pub use super::monitor::{Moments, Outcome, Sums};
 use super::noise::Pair;
 use crate::numerics::lanes::LANES;
 use crate::numerics::random::{draw, generator};
@@ -16,6 +16,7 @@ pub struct Kernel<'a> {
     /// Each lane's watched state and its rate at the start.
     pub starts: [[f64; 2]; LANES],
     initial_state: Vec<f64>,
+    tracked: Vec<usize>,
     channels: Vec<Channel>,
     scratch: Vec<Pair>,
 }
@@ -35,6 +36,7 @@ impl<'a> Kernel<'a> {
             normals: vec![vec![0.0; experiment.dimension()]; LANES],
             starts: [experiment.start; LANES],
             initial_state: experiment.initial_state(),
+            tracked: experiment.tracked_states(),
             channels,
             scratch: Vec::new(),
         }
@@ -56,6 +58,7 @@ impl<'a> Kernel<'a> {
             setting: &experiment.setting,
             schedule: &experiment.schedule,
             watch: &experiment.watch,
+            tracked: &self.tracked,
             forcing_len: experiment.model.forcing_len(),
             initial_state: &self.initial_state,
             starts: &self.starts,

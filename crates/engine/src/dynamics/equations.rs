@@ -3,6 +3,15 @@
 use super::state::{RATE, State};
 use crate::numerics::real::Real;
 
+/// A system at one moment.
+#[derive(Clone, Copy)]
+pub struct Snapshot<'a, T> {
+    pub coefficients: &'a [T],
+    pub forcing: &'a [T],
+    pub state: &'a [T],
+    pub rates: &'a [T],
+}
+
 /// A forced system of first-order equations.
 ///
 /// The value itself holds what is fixed, such as tables. Its `coefficients` and the `signals` that
@@ -33,8 +42,8 @@ pub trait Dynamics: PartialEq + Send + Sync + 'static {
 
     /// What a probe with these `parameters` reads: by default, the watched state's acceleration.
     #[inline(always)]
-    fn probe<T: Real>(&self, _parameters: &[f64], _state: &[T], rates: &[T]) -> T {
-        rates[RATE]
+    fn probe<T: Real>(&self, _parameters: &[f64], now: &Snapshot<T>) -> T {
+        now.rates[RATE]
     }
 
     /// The forcing as a share of the range that the equations were fitted on, if they were.

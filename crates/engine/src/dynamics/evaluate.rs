@@ -3,7 +3,7 @@
 //! The integrators call them through [`Evaluate`], which can be a trait object. So an integrator is
 //! compiled once for all systems, and a system's equations once for each number type.
 
-use super::equations::Dynamics;
+use super::equations::{Dynamics, Snapshot};
 use crate::numerics::real::Real;
 use std::ops::Deref;
 
@@ -11,7 +11,7 @@ use std::ops::Deref;
 pub trait Evaluate<T> {
     fn force(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]);
     fn rates(&self, coefficients: &[T], forcing: &[T], state: &[T], rates: &mut [T]);
-    fn probe(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T;
+    fn probe(&self, parameters: &[f64], now: &Snapshot<T>) -> T;
     fn forcing_reach(&self, forcing: &[T]) -> Option<T>;
     fn motion_reach(&self, forcing: &[T], state: &[T]) -> Option<T>;
 }
@@ -72,10 +72,10 @@ where
     }
 
     #[inline(always)]
-    fn probe(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T {
+    fn probe(&self, parameters: &[f64], now: &Snapshot<T>) -> T {
         self.instructions.call(
             #[inline(always)]
-            || self.dynamics.probe(parameters, state, rates),
+            || self.dynamics.probe(parameters, now),
         )
     }
 

@@ -1,6 +1,7 @@
 //! Everything that defines a run, apart from its random numbers.
 
 use super::model::Model;
+use super::monitor::MOST_TRACKED;
 use super::noise::Noise;
 use super::schedule::Schedule;
 use super::setting::Setting;
@@ -25,6 +26,14 @@ impl Experiment {
     /// The model's states.
     pub fn states(&self) -> Vec<State> {
         self.model.states(&self.setting.coefficients)
+    }
+
+    /// The states, besides the watched one, whose variance an ensemble keeps: the first few that
+    /// results show.
+    pub fn tracked_states(&self) -> Vec<usize> {
+        let states = self.states();
+        let shown = (RATE + 1..states.len()).filter(|&index| states[index].is_shown);
+        shown.take(MOST_TRACKED).collect()
     }
 
     /// Every state at the start.

@@ -11,6 +11,7 @@ mod equations;
 pub mod evaluate;
 pub mod experiment;
 mod fields;
+pub mod linear;
 mod model;
 mod monitor;
 pub mod noise;
@@ -23,7 +24,7 @@ mod state;
 mod tests;
 pub mod watch;
 
-pub use equations::Dynamics;
+pub use equations::{Dynamics, Snapshot};
 pub use model::Model;
 pub use setting::Setting;
 pub use state::{RATE, State, Unit, WATCHED};

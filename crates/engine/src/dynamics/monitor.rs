@@ -1,5 +1,6 @@
 //! What the ensemble kernel keeps of a batch of runs, step by step.
 
+use super::equations::Snapshot;
 use super::evaluate::Evaluate;
 use super::schedule::Schedule;
 use super::state::WATCHED;
@@ -59,6 +60,23 @@ impl std::ops::AddAssign for Sums {
     }
 }
 
+/// The most states, besides the watched one, whose variance is kept.
+pub const MOST_TRACKED: usize = 4;
+
+/// The sums of a state and of its square, over the counted samples.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub struct Moments<T = f64> {
+    pub first: T,
+    pub second: T,
+}
+
+/// A state whose variance is kept.
+struct Tracked<S> {
+    index: usize,
+    recent: Moments<Lanes<S>>,
+    sums: Moments<[f64; LANES]>,
+}
+
 /// One run of the kernel. Nothing from the warm-up is in it, except that a run can end there.
 #[derive(Debug, Clone, Copy)]
 pub struct Outcome {
@@ -73,6 +91,8 @@ pub struct Outcome {
     /// Whether the forcing passed the range that the equations were fitted on.
     pub beyond_fit: bool,
     pub sums: Sums,
+    /// For each of the experiment's tracked states, and then zero.
+    pub tracked: [Moments; MOST_TRACKED],
 }
 
 impl Outcome {
@@ -128,6 +148,7 @@ pub(super) struct Monitor<'a, S> {
     /// The sums since the last flush. Over a whole run, single precision would lose digits.
     recent: Sums<Lanes<S>>,
     sums: Sums<[f64; LANES]>,
+    tracked: Vec<Tracked<S>>,
 }
 
 #[inline(always)]
@@ -139,14 +160,23 @@ fn add_lanes<S>(sums: &mut [f64; LANES], recent: Lanes<S>) {
 
 impl<'a, S: Simd> Monitor<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, watch: &'a Watch) -> Self {
+    pub fn new(simd: S, watch: &'a Watch, tracked: &[usize]) -> Self {
         let zero = Lanes::splat(simd, 0.0);
         let peak = Peak {
             before: zero,
             last: zero,
             greatest: zero,
         };
+        let track = |&index: &usize| Tracked {
+            index,
+            recent: Moments {
+                first: zero,
+                second: zero,
+            },
+            sums: Moments::default(),
+        };
         Self {
+            tracked: tracked.iter().map(track).collect(),
             watch,
             live: zero.constant(1.0),
             escaped: zero,
@@ -187,15 +217,14 @@ impl<'a, S: Simd> Monitor<'a, S> {
         &mut self,
         equations: &(impl Evaluate<Lanes<S>> + ?Sized),
         signals: &[Lanes<S>],
-        state: &[Lanes<S>],
-        rates: &[Lanes<S>],
+        now: &Snapshot<Lanes<S>>,
         is_first: bool,
     ) {
         let watch = self.watch;
         let live = self.live;
         let zero = live.constant(0.0);
 
-        let mut watched = state[WATCHED];
+        let mut watched = now.state[WATCHED];
         if let Some(origin) = watch.origin() {
             watched = watched - signals[origin];
         }
@@ -207,7 +236,7 @@ impl<'a, S: Simd> Monitor<'a, S> {
 
         for (index, (probe, peak)) in watch.probes.iter().zip(&mut self.probes).enumerate() {
             let bound = zero.constant(GREATEST_READING);
-            let reading = equations.probe(&probe.parameters, state, rates);
+            let reading = equations.probe(&probe.parameters, now);
             let reading = reading.min(bound).max(-bound) * live;
             peak.take(reading, live, is_first);
             if let Some(limit) = watch.probe_limit {
@@ -228,6 +257,14 @@ impl<'a, S: Simd> Monitor<'a, S> {
         recent.watched_squared = offset.mul_add(offset, recent.watched_squared);
         recent.crossings = recent.crossings + crossed;
         self.last_offset = offset;
+
+        for Tracked { index, recent, .. } in &mut self.tracked {
+            // The step in which a run escapes may leave any value, even one that is not finite.
+            let value = now.state[*index].min(zero.constant(GREATEST_READING));
+            let value = value.max(zero.constant(-GREATEST_READING)) * live;
+            recent.first = recent.first + value;
+            recent.second = value.mul_add(value, recent.second);
+        }
     }
 
     /// Moves the recent sums into double precision.
@@ -240,7 +277,15 @@ impl<'a, S: Simd> Monitor<'a, S> {
         add_lanes(&mut self.sums.crossings, recent.crossings);
         add_lanes(&mut self.sums.reading, recent.reading);
         add_lanes(&mut self.sums.reading_squared, recent.reading_squared);
-        self.recent = Sums::all(self.live.constant(0.0));
+        let zero = self.live.constant(0.0);
+        self.recent = Sums::all(zero);
+        for Tracked { recent, sums, .. } in &mut self.tracked {
+            add_lanes(&mut sums.first, std::mem::replace(&mut recent.first, zero));
+            add_lanes(
+                &mut sums.second,
+                std::mem::replace(&mut recent.second, zero),
+            );
+        }
     }
 
     #[inline(always)]
@@ -270,7 +315,13 @@ impl<'a, S: Simd> Monitor<'a, S> {
         let peak_reading = readings.fold(0.0, f64::max);
         // A failure lies, on average, half a step before the first sample that shows it.
         let exposure = (read(&self.safe_samples) - 0.5) * schedule.step;
+        let mut tracked = [Moments::default(); MOST_TRACKED];
+        for (moments, state) in tracked.iter_mut().zip(&self.tracked) {
+            moments.first = state.sums.first[lane];
+            moments.second = state.sums.second[lane];
+        }
         Outcome {
+            tracked,
             peak,
             peak_reading,
             failed: ending == Ending::Escaped || self.watch.severity(peak, peak_reading) >= 1.0,

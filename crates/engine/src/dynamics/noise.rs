@@ -4,7 +4,7 @@
 //! the same covariance between the channels. The reduction takes the channels in order, so a
 //! channel added at the end leaves the earlier ones as they were.
 
-use crate::numerics::{Complex, fourier};
+use crate::numerics::{Complex, fourier, largest};
 use nalgebra::DVector;
 use rustfft::{Fft, FftDirection, FftNum};
 use std::f64::consts::TAU;
@@ -156,6 +156,36 @@ impl Noise {
             grid,
             terms,
             amplitudes: amplitudes.len(),
+            transform: fourier::fast_inverse(grid.samples / 2),
+        }
+    }
+
+    /// The same with an amplitude of its own for every component. That takes more random numbers,
+    /// but any channels on the same components then see the same realisation.
+    pub fn unreduced(grid: Grid, channels: usize, bins: &[Vec<Complex>]) -> Self {
+        let components = || {
+            let numbered = bins.iter().enumerate();
+            numbered.flat_map(|(bin, all)| all.chunks(channels).map(move |gains| (bin, gains)))
+        };
+        let mut terms = vec![Vec::new(); channels];
+        for (channel, terms) in terms.iter_mut().enumerate() {
+            let greatest = largest(components().map(|(_, gains)| gains[channel].norm_sqr()));
+            let least = (NEGLIGIBLE_REST.powi(2) * greatest).max(SMALLEST_GAIN.powi(2));
+            for (amplitude, (bin, gains)) in components().enumerate() {
+                let gain = gains[channel];
+                if gain.norm_sqr() > least {
+                    terms.push(Term {
+                        bin: bin as u32,
+                        amplitude: amplitude as u32,
+                        gain: nalgebra::Complex::new(gain.re as f32, gain.im as f32),
+                    });
+                }
+            }
+        }
+        Self {
+            grid,
+            terms,
+            amplitudes: components().count(),
             transform: fourier::fast_inverse(grid.samples / 2),
         }
     }

@@ -10,6 +10,7 @@ pub mod least_squares;
 mod order;
 pub mod quadrature;
 pub mod random;
+pub mod rational;
 pub mod real;
 pub mod resampling;
 pub mod roots;

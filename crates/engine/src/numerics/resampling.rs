@@ -22,6 +22,15 @@ fn cubic_weights(t: f64) -> [f64; 4] {
     ]
 }
 
+/// The first of the four [`frequencies`] that lie around `frequency`, and their weights in a cubic.
+/// A frequency outside the band counts as its nearer end.
+pub fn stencil([low, high]: [f64; 2], intervals: usize, frequency: f64) -> (usize, [f64; 4]) {
+    let share = (frequency.sqrt() - low.sqrt()) / (high.sqrt() - low.sqrt());
+    let place = intervals as f64 * share.clamp(0.0, 1.0);
+    let first = (place as usize).clamp(1, intervals - 2) - 1;
+    (first, cubic_weights(place - first as f64))
+}
+
 /// The functions at each of the ascending, positive `wanted` frequencies.
 ///
 /// `exact` is called at most `intervals` + 1 times, and cubics give the rest. There must be at
@@ -36,9 +45,7 @@ pub fn resampled(wanted: &[f64], intervals: usize, exact: &dyn Fn(f64) -> Values
     let known: Vec<Values> = nodes.into_iter().map(exact).collect();
 
     let interpolated = |frequency: &f64| {
-        let place = intervals as f64 * (frequency.sqrt() - low.sqrt()) / (high.sqrt() - low.sqrt());
-        let first = (place as usize).clamp(1, intervals - 2) - 1;
-        let weights = cubic_weights(place - first as f64);
+        let (first, weights) = stencil([low, high], intervals, *frequency);
         let mut values = vec![Complex::default(); known[0].len()];
         for (at_node, weight) in known[first..].iter().zip(weights) {
             for (value, known) in values.iter_mut().zip(at_node) {

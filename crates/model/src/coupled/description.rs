@@ -20,6 +20,11 @@ pub enum CoupledRestoring {
 pub struct Coupling {
     /// There is none for a model without heave and pitch.
     pub restoring: Option<CoupledRestoring>,
+    /// Whether the equations are those of the rigid body.
+    pub is_rigid: bool,
+    pub frees_sway_and_yaw: bool,
+    /// That of the flow across the hull.
+    pub drag_coefficient: Option<f64>,
     /// The number of sections on which the restoring forces act.
     pub stations: usize,
     /// The frequency of the added mass and damping.
@@ -43,6 +48,11 @@ pub struct TypedTerms {
 }
 
 impl Coupling {
+    /// Whether it asks for added mass and damping in heave and pitch that have no memory.
+    pub fn has_constant_radiation(&self) -> bool {
+        self.frequency.is_some() || self.inertia.is_some() || self.damping.is_some()
+    }
+
     /// Refuses terms that do not exist, and warns of values that the chosen model cannot use.
     pub fn check(&self, warnings: &Warnings) -> Result<()> {
         let terms = self.terms.as_ref().map_err(Clone::clone)?;
@@ -71,6 +81,11 @@ impl Coupling {
                 "frequency_rad_s",
                 self.frequency.is_some(),
                 computes_radiation,
+            ),
+            (
+                "drag_coefficient",
+                self.drag_coefficient.is_some(),
+                self.frees_sway_and_yaw,
             ),
             ("max_roll_deg", self.max_roll.is_some(), order.is_some()),
             (

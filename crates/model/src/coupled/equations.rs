@@ -7,7 +7,7 @@
 //! The restoring forces Z, K and M, the inertia and the damping are per unit of the ship's weight.
 
 use super::forces::ForcesInputs;
-use crate::dynamics::{Dynamics, State, Unit};
+use crate::dynamics::{Dynamics, Snapshot, State, Unit};
 use crate::named_fields;
 use crate::numerics::real::Real;
 use crate::numerics::{Complex, eigenvalues, largest};
@@ -18,9 +18,9 @@ use nalgebra::{DMatrix, Matrix2};
 use std::sync::Arc;
 
 /// Beside a roll of one radian, the usual heave is the ship's length over this ...
-const LENGTH_OVER_HEAVE_SCALE: f64 = 15.0;
+pub(crate) const LENGTH_OVER_HEAVE_SCALE: f64 = 15.0;
 /// ... and the usual pitch is this many radians.
-const PITCH_SCALE: f64 = 0.3;
+pub(crate) const PITCH_SCALE: f64 = 0.3;
 
 /// The Schur decomposition would overflow on entries larger than this.
 const GREATEST_ENTRY: f64 = 1e50;
@@ -29,7 +29,7 @@ const SCHUR_ITERATIONS: usize = 500;
 
 named_fields! {
     /// The states after [`RollState`].
-    struct VerticalState {
+    pub(crate) struct VerticalState {
         heave,
         heave_rate,
         pitch,
@@ -210,8 +210,8 @@ impl<H: Hydrostatic + 'static> Dynamics for Coupled<H> {
     }
 
     #[inline(always)]
-    fn probe<T: Real>(&self, parameters: &[f64], state: &[T], rates: &[T]) -> T {
-        read_probe(parameters, state, rates)
+    fn probe<T: Real>(&self, parameters: &[f64], now: &Snapshot<T>) -> T {
+        read_probe(parameters, now)
     }
 
     #[inline(always)]

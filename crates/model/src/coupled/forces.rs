@@ -27,8 +27,8 @@ const WINDOW_OF_MARGIN: f64 = 0.9;
 #[derive(Debug, Clone, PartialEq)]
 pub struct ForcesInputs {
     hull: Option<HullInputs>,
-    pub(super) upright: Upright,
-    pub(super) length: f64,
+    pub(crate) upright: Upright,
+    pub(crate) length: f64,
     stations: usize,
     /// There is none for the body-exact forces.
     expansion: Option<ExpansionInputs>,
@@ -53,15 +53,15 @@ pub enum Kind {
 pub struct Forces {
     pub kind: Kind,
     /// The x of each station from amidships. The first signals are the elevations there.
-    pub(super) stations: Vec<f64>,
+    pub(crate) stations: Vec<f64>,
     /// The gains of the signals that follow: the typed wave terms, per unit of weight.
-    pub(super) typed_gains: Vec<Complex>,
+    pub(crate) typed_gains: Vec<Complex>,
     /// The gain of the linear heave force per unit of weight, where it is typed.
-    pub(super) heave_force: Option<Complex>,
+    pub(crate) heave_force: Option<Complex>,
     /// The same for the pitch moment.
-    pub(super) pitch_moment: Option<Complex>,
+    pub(crate) pitch_moment: Option<Complex>,
     /// The slopes of the heave force and the pitch moment at rest, per unit of weight.
-    pub(super) stiffness: Matrix2<f64>,
+    pub(crate) stiffness: Matrix2<f64>,
 }
 
 impl Inputs for ForcesInputs {
@@ -72,13 +72,13 @@ impl Inputs for ForcesInputs {
     fn bytes(&self, forces: &Forces) -> usize {
         match forces.kind {
             Kind::Expansion(_) => 0,
-            Kind::BodyExact(_) => forces.stations.len() * (700 << 10),
+            Kind::BodyExact(_) => forces.stations.len() * (750 << 10),
         }
     }
 }
 
 /// The forces of this ship, which are made unless the `store` has them.
-pub(super) fn of(
+pub(crate) fn of(
     ship: &Ship,
     coupling: &Coupling,
     store: &Store<ForcesInputs>,
@@ -131,7 +131,8 @@ fn expansion_inputs(ship: &Ship, coupling: &Coupling, order: usize) -> Result<Ex
 fn body_exact(inputs: &ForcesInputs, hull: &Floating) -> Forces {
     let ends = [hull.bounds.low.x, hull.bounds.high.x];
     let sections = stations(hull, ends, inputs.stations);
-    let tables = BodyExact::new(&sections, inputs.upright);
+    let og = hull.upright.kg - hull.upright.waterline(hull.upright.lcg);
+    let tables = BodyExact::new(&sections, inputs.upright, og);
     let from_amidships = |x: f64| x + hull.upright.lcg - hull.upright.midship();
     Forces {
         stiffness: stiffness(&tables, sections.len()),
@@ -217,7 +218,7 @@ fn enter_derivatives(expansion: &mut Expansion, stated: &ExpansionInputs) -> Res
 }
 
 /// A term's coefficient in calm water. It is zero if the expansion lacks the term.
-pub(super) fn calm_coefficient(expansion: &Expansion, term: Term) -> f64 {
+pub(crate) fn calm_coefficient(expansion: &Expansion, term: Term) -> f64 {
     let mut coefficients = expansion.coefficients.iter();
     let found = coefficients.find(|coefficient| coefficient.term == term);
     found.map_or(0.0, |coefficient| coefficient.calm)

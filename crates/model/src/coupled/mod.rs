@@ -1,7 +1,9 @@
-//! Roll coupled with heave and pitch through the restoring forces.
+//! Roll coupled with heave and pitch through the restoring forces, with constant added mass and
+//! damping: the expansions, and the body-exact model of version 1.
 
+pub mod constant;
 pub mod description;
-mod equations;
+pub(crate) mod equations;
 pub mod forces;
 pub mod vertical;
 
@@ -22,10 +24,10 @@ use std::sync::Arc;
 use vertical::Vertical;
 
 /// A steep trough can treble the GM of a flared hull.
-const STIFFENING_ON_WAVES: f64 = 2.0;
+pub(crate) const STIFFENING_ON_WAVES: f64 = 2.0;
 /// Heave and pitch are well damped, so their errors do not add up from cycle to cycle, and the time
 /// step need follow only this share of their highest frequency.
-const SHARE_OF_VERTICAL_FREQUENCY: f64 = 0.7;
+pub(crate) const SHARE_OF_VERTICAL_FREQUENCY: f64 = 0.7;
 
 pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
     let ship = &situation.ship;
@@ -51,12 +53,12 @@ pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
         model,
         coefficients: [
             roll.coefficients().to_vec(),
-            vertical.coefficients().to_vec(),
+            vertical.radiation.coefficients().to_vec(),
         ]
         .concat(),
         roll,
         stiffening_on_waves: Some(STIFFENING_ON_WAVES),
-        other_frequency: SHARE_OF_VERTICAL_FREQUENCY * vertical.fastest,
+        other_frequency: SHARE_OF_VERTICAL_FREQUENCY * vertical.radiation.fastest,
         own_signals: Arc::new(vertical),
     })
 }

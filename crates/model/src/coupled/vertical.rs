@@ -1,14 +1,15 @@
 //! Heave and pitch: their inertia and damping, and the signals that waves give them.
 
-use super::equations::{LinearExcitation, VerticalCoefficients, highest_frequency};
+use super::constant::Constant;
+use super::equations::LinearExcitation;
 use super::forces::{self, ForcesInputs, Kind};
 use crate::assembly::WaveSignals;
-use crate::constants::GRAVITY;
 use crate::error::{Error, Result};
-use crate::hull::hydrodynamics::{HEAVE, Incident, PITCH};
+use crate::hull::hydrodynamics::{Approach, Forces, HEAVE, Incident, PITCH};
+use crate::numerics::resampling::Values;
 use crate::numerics::{Complex, sinc};
+use crate::sea::wave_number;
 use crate::sea::waves::Waves;
-use crate::sea::{encounter_frequency, wave_number};
 use crate::ship::description::ModelVersion;
 use crate::ship::expansion::{Equation, Term};
 use crate::ship::methods::{RestoringMethod, WaveForm};
@@ -16,28 +17,63 @@ use crate::ship::seakeeping::{Seakeeping, VERTICAL};
 use crate::ship::{Ship, coefficients};
 use crate::situation::Situation;
 use crate::store::Kept;
-use nalgebra::Matrix2;
+use nalgebra::Vector2;
 
-/// In calm water the ship heaves at its natural frequency, whose square is about this share of g/d.
-const HEAVE_FREQUENCY_FACTOR: f64 = 0.6;
-/// A free motion grows when its rate passes this share of the highest frequency, which leaves room
-/// for rounding where there is no damping.
-const GROWTH: f64 = 1e-9;
-
-/// What the coupled model has beyond the roll equation. The matrices are in SI units.
+/// What the coupled model has beyond the roll equation.
 pub struct Vertical {
     pub forces: Kept<ForcesInputs>,
     /// In newtons.
     pub weight: f64,
-    pub inertia: Matrix2<f64>,
-    pub damping: Matrix2<f64>,
-    /// The frequency at which those were computed, unless both are typed.
-    pub frequency: Option<f64>,
-    /// The highest frequency of free heave and pitch.
-    pub(super) fastest: f64,
-    breadth: f64,
+    pub radiation: Constant,
+    stations: Stations,
     /// There is none where all that it would give is typed.
     seakeeping: Option<Seakeeping>,
+    /// Whether each wave's forces are those that give it its true linear response, although the
+    /// added mass and damping belong to another frequency.
+    keeps_response: bool,
+    /// Model version 1 works out the forces of every component, and tabulates none.
+    is_tabulated: bool,
+}
+
+/// What the stations feel of a wave.
+#[derive(Clone, Copy)]
+pub(crate) struct Stations {
+    pub breadth: f64,
+    pub spacing: f64,
+}
+
+impl Stations {
+    pub fn of(ship: &Ship, forces: &Kept<ForcesInputs>) -> Result<Self> {
+        Ok(Self {
+            breadth: ship.breadth()?,
+            spacing: forces.inputs().length / forces.stations.len().max(1) as f64,
+        })
+    }
+
+    /// The share that is left of a wave which may be too short for the stations to follow.
+    pub fn resolved(&self, wave: Incident) -> f64 {
+        let along = wave_number(wave.frequency) * wave.direction.cos;
+        (-(0.5 * along * self.spacing).powi(4)).exp()
+    }
+
+    /// The share of its elevation by which a wave raises the mean level across the ship.
+    pub fn level(&self, wave: Incident) -> f64 {
+        let across = wave_number(wave.frequency) * wave.direction.sin;
+        sinc(0.5 * across * self.breadth) * self.resolved(wave)
+    }
+}
+
+/// Fills in the gains of something that has the complex amplitude `amidships`, at these positions.
+pub(crate) fn along_ship(
+    amidships: Complex,
+    wave: Incident,
+    positions: &[f64],
+    gains: &mut [Complex],
+) {
+    let along = wave_number(wave.frequency) * wave.direction.cos;
+    for (gain, x) in gains.iter_mut().zip(positions) {
+        *gain = amidships * Complex::from_polar(1.0, -along * x);
+    }
 }
 
 impl Vertical {
@@ -57,47 +93,45 @@ impl Vertical {
 
         let lacks_radiation = stated.inertia.is_none() || stated.damping.is_none();
         let lacks_forces = typed_forces.contains(&None) && !matches!(waves, Waves::Calm);
-        let mut vertical = Self {
-            seakeeping: (lacks_radiation || lacks_forces)
-                .then(|| seakeeping(situation, lacks_forces.then_some(waves)))
-                .transpose()?,
-            forces,
+        let seakeeping = (lacks_radiation || lacks_forces)
+            .then(|| seakeeping(situation, lacks_forces.then_some(waves)))
+            .transpose()?;
+        let is_corrected = ship.description().version > ModelVersion::FIRST;
+        Ok(Self {
             weight: ship.weight()?,
-            inertia: stated.inertia.unwrap_or_default(),
-            damping: stated.damping.unwrap_or_default(),
-            frequency: None,
-            fastest: 0.0,
-            breadth: ship.breadth()?,
-        };
-        if lacks_radiation && let Some(seakeeping) = &vertical.seakeeping {
-            let frequency = radiation_frequency(situation, seakeeping, waves)?;
-            // The complex inertia is the mass and the added mass, less i·damping/ωe.
-            let all = seakeeping.inertia(frequency, ship.speed());
-            let own = Matrix2::from_fn(|i, j| all[(VERTICAL[i], VERTICAL[j])]);
-            vertical.inertia = stated.inertia.unwrap_or(own.map(|entry| entry.re));
-            vertical.damping = (stated.damping).unwrap_or(own.map(|entry| -frequency * entry.im));
-            vertical.frequency = Some(frequency);
-        }
-        vertical.fastest = vertical.highest_stable_frequency()?;
-        Ok(vertical)
+            radiation: Constant::of(situation, waves, seakeeping.as_ref(), forces.stiffness)?,
+            stations: Stations::of(ship, &forces)?,
+            forces,
+            seakeeping,
+            keeps_response: is_corrected && !stated.has_constant_radiation(),
+            is_tabulated: is_corrected,
+        })
     }
 
-    pub(super) fn coefficients(&self) -> VerticalCoefficients<f64> {
-        VerticalCoefficients::new(self.inertia / self.weight, self.damping / self.weight)
+    /// The force and moment under which the constant coefficients give a wave's true response.
+    fn for_true_response(
+        &self,
+        wave: Incident,
+        forces: Vector2<Complex>,
+    ) -> Option<Vector2<Complex>> {
+        let seakeeping = self.seakeeping.as_ref().filter(|_| self.keeps_response)?;
+        let true_impedance = seakeeping.vertical_impedance(wave.encounter, wave.speed)?;
+        let own =
+            seakeeping.stiffness?.map(Complex::from) + self.radiation.impedance(wave.encounter);
+        Some(own * true_impedance.lu().solve(&forces)?)
     }
 
-    fn highest_stable_frequency(&self) -> Result<f64> {
-        let rates = self.coefficients().eigenvalues(self.forces.stiffness);
-        let rates = rates.unwrap_or_default();
-        let fastest = highest_frequency(&rates);
-        if fastest == 0.0 || rates.iter().any(|rate| rate.re > GROWTH * fastest) {
-            return Err(Error::bad_value(
-                "coupling",
-                "heave and pitch are not stable in calm water with these coefficients. Check any \
-                 that are typed, or raise coupling.frequency_rad_s",
-            ));
+    /// The signals of a wave that puts these forces on the ship.
+    fn excitation(&self, wave: Incident, computed: Forces) -> LinearExcitation<Complex> {
+        let computed = Vector2::new(computed[HEAVE], computed[PITCH]);
+        let computed = self.for_true_response(wave, computed).unwrap_or(computed);
+        LinearExcitation {
+            heave_force: self.forces.heave_force.unwrap_or(computed[0] / self.weight),
+            pitch_moment: self
+                .forces
+                .pitch_moment
+                .unwrap_or(computed[1] / self.weight),
         }
-        Ok(fastest)
     }
 
     /// The terms of an expansion that are linear in this wave, in SI units per metre of amplitude.
@@ -106,7 +140,7 @@ impl Vertical {
             return Vec::new();
         };
         let mut gains = vec![Complex::default(); self.count()];
-        self.gains(wave, &mut gains);
+        self.all_gains(wave, &mut gains);
         let (excitation, signals) = LinearExcitation::split(&gains);
 
         let mut terms = Vec::new();
@@ -134,33 +168,42 @@ impl WaveSignals for Vertical {
         LinearExcitation::LEN + self.forces.stations.len() + self.forces.typed_gains.len()
     }
 
+    fn costly_count(&self) -> usize {
+        if self.is_tabulated {
+            LinearExcitation::LEN
+        } else {
+            0
+        }
+    }
+
+    fn costly_gains(&self, frequencies: &[f64], approach: Approach) -> Vec<Values> {
+        let computed = match &self.seakeeping {
+            Some(seakeeping) => seakeeping.excitations(frequencies, approach),
+            None => vec![Forces::zeros(); frequencies.len()],
+        };
+        let signals =
+            |(&frequency, forces)| self.excitation(approach.wave(frequency), forces).to_vec();
+        frequencies.iter().zip(computed).map(signals).collect()
+    }
+
     fn gains(&self, wave: Incident, gains: &mut [Complex]) {
         let forces = &self.forces;
-        let computed = match &self.seakeeping {
-            Some(seakeeping) => seakeeping.excitation(wave),
-            None => Default::default(),
-        };
-        let excitation = LinearExcitation {
-            heave_force: forces.heave_force.unwrap_or(computed[HEAVE] / self.weight),
-            pitch_moment: forces.pitch_moment.unwrap_or(computed[PITCH] / self.weight),
-        };
-        let (elevations, typed) = excitation.write(gains).split_at_mut(forces.stations.len());
-        typed.copy_from_slice(&forces.typed_gains);
-
-        // A station feels the mean level across the ship, and no wave that is too short for the
-        // stations to follow.
-        let number = wave_number(wave.frequency);
-        let direction = wave.direction;
-        let spacing = forces.inputs().length / forces.stations.len().max(1) as f64;
-        let mean_across = sinc(0.5 * number * direction.sin * self.breadth);
-        let resolved = (-(0.5 * number * direction.cos * spacing).powi(4)).exp();
-        for (gain, x) in elevations.iter_mut().zip(&forces.stations) {
-            *gain = Complex::from_polar(mean_across * resolved, -number * direction.cos * x);
+        let (excitation, rest) = gains.split_at_mut(LinearExcitation::LEN);
+        if !self.is_tabulated {
+            excitation.copy_from_slice(&self.costly_gains(&[wave.frequency], wave.approach())[0]);
         }
+        let (elevations, typed) = rest.split_at_mut(forces.stations.len());
+        along_ship(
+            self.stations.level(wave).into(),
+            wave,
+            &forces.stations,
+            elevations,
+        );
+        typed.copy_from_slice(&forces.typed_gains);
     }
 }
 
-fn check_restoring(ship: &Ship) -> Result<()> {
+pub(crate) fn check_restoring(ship: &Ship) -> Result<()> {
     let righting = &ship.description().righting;
     if ship.has_hull() && righting.method != RestoringMethod::Hull {
         return Err(Error::bad_value(
@@ -183,7 +226,7 @@ fn check_restoring(ship: &Ship) -> Result<()> {
 }
 
 /// The source of what is not typed. It must know the forces of the `exciting` waves.
-fn seakeeping(situation: &Situation, exciting: Option<&Waves>) -> Result<Seakeeping> {
+pub(crate) fn seakeeping(situation: &Situation, exciting: Option<&Waves>) -> Result<Seakeeping> {
     let ship = &situation.ship;
     if !ship.has_hull() && !coefficients::are_imported(ship) {
         return Err(Error::missing_with(
@@ -208,35 +251,4 @@ fn seakeeping(situation: &Situation, exciting: Option<&Waves>) -> Result<Seakeep
         Some(Waves::Calm) | None => {}
     }
     Ok(seakeeping)
-}
-
-/// The one frequency at which added mass and damping are taken.
-fn radiation_frequency(
-    situation: &Situation,
-    seakeeping: &Seakeeping,
-    waves: &Waves,
-) -> Result<f64> {
-    let ship = &situation.ship;
-    let stated = situation.coupling.frequency;
-    let wanted = match (stated, waves) {
-        (Some(frequency), _) => frequency,
-        (None, Waves::Calm) => (HEAVE_FREQUENCY_FACTOR * GRAVITY / ship.draught()?).sqrt(),
-        (None, Waves::Regular(wave)) => wave.encounter.abs(),
-        (None, Waves::Irregular(sea)) => {
-            encounter_frequency(sea.spectrum.peak_frequency(), situation.course()).abs()
-        }
-    };
-    let frequency = wanted.max(coefficients::slowest_encounter(ship, seakeeping)?);
-    if frequency > wanted {
-        ship.warn(format!(
-            "Added mass and damping do not hold at so slow an encounter, and are those at \
-             {frequency:.3} rad/s."
-        ));
-    } else if stated.is_none() && matches!(waves, Waves::Irregular(_)) {
-        ship.warn(format!(
-            "Added mass and damping are held at {frequency:.3} rad/s, at which the spectrum's peak \
-             is met. See coupling.frequency_rad_s."
-        ));
-    }
-    Ok(frequency)
 }

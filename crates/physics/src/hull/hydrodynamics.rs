@@ -55,19 +55,47 @@ pub struct Approach {
     /// In m/s.
     pub speed: f64,
     pub direction: Direction,
+    /// The encounter frequency, where it is set whatever the speed.
+    pub encounter: Option<f64>,
+}
+
+impl Incident {
+    /// The approach that gives this wave at its frequency.
+    pub fn approach(self) -> Approach {
+        Approach {
+            speed: self.speed,
+            direction: self.direction,
+            encounter: Some(self.encounter),
+        }
+    }
 }
 
 impl Approach {
     /// The wave of this frequency.
     pub fn wave(self, frequency: f64) -> Incident {
         let wave_number = frequency * frequency / GRAVITY;
+        let by_speed = frequency - wave_number * self.speed * self.direction.cos;
         Incident {
             frequency,
-            encounter: frequency - wave_number * self.speed * self.direction.cos,
+            encounter: self.encounter.unwrap_or(by_speed),
             speed: self.speed,
             direction: self.direction,
         }
     }
+}
+
+/// A coefficient at any encounter frequency, from its `value` at the greater of that frequency's
+/// magnitude and `slowest`.
+///
+/// A section's added mass in heave grows without bound in long waves, and a ship's does not. So its
+/// real part is held, and its imaginary part goes through zero as a causal response does.
+pub fn held(value: Complex, encounter: f64, slowest: f64) -> Complex {
+    let share = if encounter.abs() < slowest {
+        encounter / slowest
+    } else {
+        encounter.signum()
+    };
+    Complex::new(value.re, share * value.im)
 }
 
 /// A source of coefficients.
@@ -79,11 +107,14 @@ pub trait Hydrodynamics: Send + Sync {
     fn radiation(&self, frequency: f64) -> Matrix;
 
     /// The Froude-Krylov and diffraction forces together.
-    fn excitation(&self, wave: Incident) -> Forces;
+    ///
+    /// Where the diffraction of heave and pitch depends on the encounter frequency, it is
+    /// [`held`] below `slowest`.
+    fn excitation(&self, wave: Incident, slowest: f64) -> Forces;
 
     /// The same at many ascending frequencies. A source may interpolate what is costly.
-    fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
-        let at = |&frequency: &f64| self.excitation(approach.wave(frequency));
+    fn excitations(&self, frequencies: &[f64], approach: Approach, slowest: f64) -> Vec<Forces> {
+        let at = |&frequency: &f64| self.excitation(approach.wave(frequency), slowest);
         frequencies.iter().map(at).collect()
     }
 

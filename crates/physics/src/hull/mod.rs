@@ -5,6 +5,7 @@
 mod equilibrium;
 pub mod floating;
 pub mod forms;
+pub mod heeled;
 mod holes;
 pub mod hydrodynamics;
 pub mod layered;

@@ -204,7 +204,7 @@ impl Hydrodynamics for PanelResults {
         limit + (known - limit) * share
     }
 
-    fn excitation(&self, wave: Incident) -> Forces {
+    fn excitation(&self, wave: Incident, _slowest: f64) -> Forces {
         let frequency = wave.frequency;
         let [_, highest] = self.band;
         if frequency > highest || self.headings.is_empty() {

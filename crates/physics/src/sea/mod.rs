@@ -47,6 +47,7 @@ impl Course {
         Approach {
             speed: self.speed,
             direction: self.direction(),
+            encounter: None,
         }
     }
 

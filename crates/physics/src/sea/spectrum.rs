@@ -1,6 +1,6 @@
 //! Wave spectra and directional spreading.
 
-use super::Course;
+use super::{Course, wave_number};
 use crate::hull::hydrodynamics::Approach;
 use crate::numerics::{interpolation::linear, quadrature::gauss_nodes, quadrature::integral};
 use std::f64::consts::{FRAC_PI_2, TAU};
@@ -217,6 +217,19 @@ impl IrregularSea {
             variance += ray.share * integral(response, low, high, FREQUENCY_PANELS);
         }
         variance
+    }
+
+    /// The mean wave number of the pressure at this depth.
+    pub fn mean_wave_number_at(&self, depth: f64) -> f64 {
+        let [low, high] = self.band();
+        let moment = |order: i32| {
+            let part = |frequency: f64| {
+                let number = wave_number(frequency);
+                self.spectrum.density(frequency) * (-number * depth).exp() * number.powi(order)
+            };
+            integral(part, low, high, FREQUENCY_PANELS)
+        };
+        moment(1) / moment(0).max(f64::MIN_POSITIVE)
     }
 
     /// The share of the energy that is met at less than the encounter frequency `limit`.

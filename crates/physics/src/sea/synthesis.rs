@@ -28,7 +28,7 @@ const WIDEST_STRETCH: f64 = 2.0;
 pub struct Sources<'a> {
     pub channels: usize,
     pub waves: Option<WaveSource<'a>>,
-    pub gusts: Option<GustSource>,
+    pub gusts: Option<GustSource<'a>>,
 }
 
 /// Fills in each channel's complex gain for a unit wave of some frequency on some course.
@@ -43,13 +43,11 @@ pub struct WaveSource<'a> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct GustSource {
+pub struct GustSource<'a> {
     /// In m/s.
     pub mean_speed: f64,
-    /// The one channel that gusts drive.
-    pub channel: usize,
-    /// Per m/s of gust.
-    pub gain: f64,
+    /// The channels that gusts drive, each with its gain per m/s of gust.
+    pub gains: &'a [(usize, f64)],
 }
 
 /// A narrow part of the sea, and the channels' gains on it.
@@ -96,14 +94,25 @@ impl Sources<'_> {
 
     /// The recipe for records on this grid.
     pub fn noise(&self, grid: Grid) -> Noise {
+        Noise::new(grid, self.channels, &self.by_bin(grid, None))
+    }
+
+    /// The same, such that equal random numbers give the same waves and gusts whatever the channels.
+    /// In seas that differ in height or period, they give each frequency of `band` the same phase.
+    pub fn shared_noise(&self, grid: Grid, band: [f64; 2]) -> Noise {
+        Noise::unreduced(grid, self.channels, &self.by_bin(grid, Some(band)))
+    }
+
+    /// With a `shared_band`, even its parts without energy are listed.
+    fn by_bin(&self, grid: Grid, shared_band: Option<[f64; 2]>) -> Vec<Vec<Complex>> {
         let mut bins = vec![Vec::new(); grid.bins()];
         if let Some(waves) = self.waves {
-            waves.add_to(&mut bins, grid.spacing(), self.channels);
+            waves.add_to(&mut bins, grid.spacing(), self.channels, shared_band);
         }
         if let Some(gusts) = self.gusts {
             gusts.add_to(&mut bins, grid.spacing(), self.channels);
         }
-        Noise::new(grid, self.channels, &bins)
+        bins
     }
 }
 
@@ -126,14 +135,23 @@ impl WaveSource<'_> {
         components
     }
 
-    fn add_to(&self, bins: &mut [Vec<Complex>], spacing: f64, channels: usize) {
+    fn add_to(
+        &self,
+        bins: &mut [Vec<Complex>],
+        spacing: f64,
+        channels: usize,
+        shared_band: Option<[f64; 2]>,
+    ) {
+        let band = shared_band.unwrap_or(self.sea.band());
         let mut gains = vec![Complex::default(); channels];
         for ray in self.sea.directions() {
             let course = self.course.turned(ray.angle);
-            let mut stretches = stretches(self.sea, course, spacing, bins.len());
-            stretches.retain(|stretch| stretch.energy > 0.0);
+            let mut stretches = stretches(self.sea, band, course, spacing, bins.len());
+            stretches.retain(|stretch| stretch.energy > 0.0 || shared_band.is_some());
             for stretch in stretches {
-                (self.transfer)(stretch.moment / stretch.energy, course, &mut gains);
+                if stretch.energy > 0.0 {
+                    (self.transfer)(stretch.moment / stretch.energy, course, &mut gains);
+                }
                 let deviation = (ray.share * stretch.energy).sqrt();
                 // A negative frequency is a positive one with the opposite phases.
                 let is_overtaken = stretch.bin < 0;
@@ -145,7 +163,7 @@ impl WaveSource<'_> {
     }
 }
 
-impl GustSource {
+impl GustSource<'_> {
     fn add_to(&self, bins: &mut [Vec<Complex>], spacing: f64, channels: usize) {
         let density = |frequency: f64| wind::gust_density(self.mean_speed, frequency);
         for (index, bin) in bins.iter_mut().enumerate() {
@@ -158,14 +176,25 @@ impl GustSource {
             let deviation = integral(density, from, to, 1).sqrt();
             let first = bin.len();
             bin.resize(first + channels, Complex::default());
-            bin[first + self.channel] = (self.gain * deviation).into();
+            for &(channel, gain) in self.gains {
+                bin[first + channel] += gain * deviation;
+            }
         }
     }
 }
 
 /// Walks up the spectrum, and cuts it where the encounter frequency passes from bin to bin.
-fn stretches(sea: &IrregularSea, course: Course, spacing: f64, bins: usize) -> Vec<Stretch> {
-    let [low, high] = sea.band();
+fn stretches(
+    sea: &IrregularSea,
+    [low, high]: [f64; 2],
+    course: Course,
+    spacing: f64,
+    bins: usize,
+) -> Vec<Stretch> {
+    let density = |frequency: f64| match frequency <= sea.cutoff || high <= sea.cutoff {
+        true => sea.spectrum.density(frequency),
+        false => 0.0,
+    };
     let cells = ((high - low) / spacing).ceil();
     let cells = cells.clamp(FEWEST_CELLS, MOST_CELLS_PER_BIN * bins as f64) as usize;
     let width = (high - low) / cells as f64;
@@ -192,7 +221,7 @@ fn stretches(sea: &IrregularSea, course: Course, spacing: f64, bins: usize) -> V
                 [-0.5, 0.5].map(share_at)
             };
             let frequency = low + (cell as f64 + 0.5 * (enters + leaves)) * width;
-            let energy = sea.spectrum.density(frequency) * (leaves - enters).abs() * width;
+            let energy = density(frequency) * (leaves - enters).abs() * width;
             match stretches.last_mut() {
                 Some(stretch)
                     if stretch.bin == bin

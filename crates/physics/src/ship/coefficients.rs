@@ -1,7 +1,7 @@
 //! A ship's hydrodynamic coefficients, by strip theory or from a panel program's files.
 
 use super::Ship;
-use super::description::{Coefficients, need};
+use super::description::{Coefficients, ModelVersion, need};
 use super::lateral::{CourseKeeping, LEAST_REDUCED_FREQUENCY};
 use super::seakeeping::{Gyradii, Seakeeping};
 use super::workshop::{Imported, SourceInputs, StripInputs};
@@ -16,11 +16,14 @@ use nalgebra::Matrix2;
 
 const KEY: &str = "hydrodynamics.file";
 /// The usual radius of gyration in pitch and in yaw, as a share of the length.
-const USUAL_GYRADIUS: f64 = 0.25;
+pub(super) const USUAL_GYRADIUS: f64 = 0.25;
 /// Strip theory needs a ship at least this many times as long as it is broad.
 const LEAST_SLENDERNESS: f64 = 3.0;
 /// The speed terms of strip theory hold up to this Froude number.
 const GREATEST_FROUDE_NUMBER: f64 = 0.4;
+/// Below this frequency times √(L/g) a radiated wave is over 17 times as long as the ship, and the
+/// flow is no longer that about a long cylinder.
+const SLOWEST_RADIATION: f64 = 0.6;
 /// A wave exerts hardly any force once its wave number times the breadth is past this.
 const SHORT_WAVE: f64 = 8.0;
 /// A wave is long beside the ship while its wave number times the breadth is below this.
@@ -36,13 +39,19 @@ pub fn are_imported(ship: &Ship) -> bool {
 }
 
 /// All that the coefficients depend on.
-pub(super) fn source(ship: &Ship) -> Result<SourceInputs> {
+pub fn source(ship: &Ship) -> Result<SourceInputs> {
     Ok(match &ship.description().coefficients {
-        Coefficients::Strips { sections } => {
-            SourceInputs::Strips(StripInputs::new(ship.hull()?.inputs(), *sections)?)
-        }
+        Coefficients::Strips { .. } => strip_source(ship)?,
         Coefficients::Imported { files, .. } => SourceInputs::Imported(need(files.clone(), KEY)?),
     })
+}
+
+/// The same for [`seakeeping_by_strips`].
+pub fn strip_source(ship: &Ship) -> Result<SourceInputs> {
+    Ok(SourceInputs::Strips(StripInputs::new(
+        ship.hull()?.inputs(),
+        sections(ship),
+    )?))
 }
 
 /// The imported coefficients, if they are.
@@ -66,6 +75,18 @@ pub fn heaving_ship(ship: &Ship) -> Result<Seakeeping> {
     with_load(ship, ship.signed_gm()?, 0.0)
 }
 
+/// The same by strip theory, even where coefficients are imported.
+pub fn seakeeping_by_strips(ship: &Ship) -> Result<Seakeeping> {
+    by_strips(ship, &load(ship, ship.gm()?, 0.0)?, sections(ship))
+}
+
+/// The number of sections for strip theory.
+pub(super) fn sections(ship: &Ship) -> usize {
+    match ship.description().coefficients {
+        Coefficients::Strips { sections } | Coefficients::Imported { sections, .. } => sections,
+    }
+}
+
 /// The same with its inertia in roll, which must be stated.
 pub fn rolling_ship(ship: &Ship) -> Result<Seakeeping> {
     let gm = ship.gm()?;
@@ -87,6 +108,7 @@ struct Load {
     gm: f64,
     volume: f64,
     gyradii: Gyradii,
+    slowest: f64,
 }
 
 impl Load {
@@ -108,6 +130,20 @@ impl Load {
     }
 }
 
+/// The frequency of the longest waves that a ship of this length makes as her sections would.
+pub fn slowest_radiation(length: f64) -> f64 {
+    SLOWEST_RADIATION * (GRAVITY / length).sqrt()
+}
+
+/// Only the speed terms make the growth of the sections' added mass matter.
+fn held_below(ship: &Ship) -> Result<f64> {
+    if ship.description().version == ModelVersion::FIRST {
+        return Ok(0.0);
+    }
+    let length = ship.length()?;
+    Ok(slowest_radiation(length).min(LEAST_REDUCED_FREQUENCY * ship.speed() / length))
+}
+
 pub(super) fn gyradii(ship: &Ship, roll: f64) -> Result<Gyradii> {
     let usual = USUAL_GYRADIUS * ship.length()?;
     Ok(Gyradii {
@@ -117,16 +153,23 @@ pub(super) fn gyradii(ship: &Ship, roll: f64) -> Result<Gyradii> {
     })
 }
 
-fn with_load(ship: &Ship, gm: f64, roll_gyradius: f64) -> Result<Seakeeping> {
-    let load = Load {
+fn load(ship: &Ship, gm: f64, roll_gyradius: f64) -> Result<Load> {
+    Ok(Load {
         length: ship.length()?,
         gm,
         volume: ship.volume()?,
         gyradii: gyradii(ship, roll_gyradius)?,
-    };
+        slowest: held_below(ship)?,
+    })
+}
+
+fn with_load(ship: &Ship, gm: f64, roll_gyradius: f64) -> Result<Seakeeping> {
+    let load = load(ship, gm, roll_gyradius)?;
     match &ship.description().coefficients {
         Coefficients::Strips { sections } => by_strips(ship, &load, *sections),
-        Coefficients::Imported { files, origin_x } => {
+        Coefficients::Imported {
+            files, origin_x, ..
+        } => {
             let files = need(files.as_ref(), KEY)?;
             let imported = ship.workshop().imported(files, ship.warnings())?;
             from_files(ship, &load, &imported, *origin_x)
@@ -153,6 +196,7 @@ fn by_strips(ship: &Ship, load: &Load, sections: usize) -> Result<Seakeeping> {
         mass: load.mass(),
         gyradii: load.gyradii,
         gm: load.gm,
+        slowest: load.slowest,
     })
 }
 
@@ -171,6 +215,7 @@ fn from_files(
         mass: load.mass(),
         gyradii: load.gyradii,
         gm: load.gm,
+        slowest: load.slowest,
         stiffness: None,
     };
     if !ship.has_hull() {
@@ -206,7 +251,7 @@ fn warn_of_range_and_scale(ship: &Ship, results: &PanelResults, mass: f64) -> Re
         speed: 0.0,
         direction: Direction::BEAM,
     };
-    let force = results.excitation(longest_wave)[SWAY].norm();
+    let force = results.excitation(longest_wave, 0.0)[SWAY].norm();
     let added_mass = results.radiation(lowest)[(SWAY, SWAY)].re;
     let ratio = force / (lowest * lowest * (mass + added_mass));
     if wave_number(lowest) * breadth >= LONG_WAVE {
@@ -228,6 +273,11 @@ fn warn_of_range_and_scale(ship: &Ship, results: &PanelResults, mass: f64) -> Re
         ));
     }
     Ok(())
+}
+
+/// Whether the coefficients have all these modes, which imported ones may not.
+pub fn has_modes(ship: &Ship, modes: &[usize]) -> Result<bool> {
+    Ok(imported(ship)?.is_none_or(|imported| modes.iter().all(|&mode| imported.modes[mode])))
 }
 
 /// Refuses imported coefficients that lack one of these modes.

@@ -172,6 +172,8 @@ pub enum Coefficients {
         files: Option<PanelFiles>,
         /// The x of the files' origin on the hull's own axis.
         origin_x: Option<f64>,
+        /// For what the files cannot give, such as the forces on the heeled hull.
+        sections: usize,
     },
 }
 

@@ -3,7 +3,7 @@
 //! Sway and yaw have no restoring, and strip theory has no lift. So a ship that meets waves slowly
 //! would leave her course without bound, and [`CourseKeeping`] says what holds her.
 
-use super::seakeeping::Seakeeping;
+use super::seakeeping::{Seakeeping, away_from_zero};
 use crate::constants::WATER_DENSITY;
 use crate::hull::hydrodynamics::{Forces, Incident, LATERAL, SWAY};
 use crate::numerics::Complex;
@@ -13,9 +13,6 @@ use std::f64::consts::FRAC_PI_2;
 /// The speed terms of strip theory grow as V/(ωe·L). They are trusted while its inverse is at least
 /// this.
 pub const LEAST_REDUCED_FREQUENCY: f64 = 3.0;
-/// This encounter frequency, in rad/s, stands in for zero. The roll moment has reached its limit
-/// there.
-const LEAST_ENCOUNTER: f64 = 1e-5;
 
 // The rows and columns of the lateral equations.
 const SWAY_ROW: usize = 0;
@@ -31,9 +28,9 @@ const YAW_ROW: usize = 2;
 pub struct CourseKeeping {
     pub frequency: f64,
     /// The lift per m/s of drift.
-    lift: f64,
+    pub lift: f64,
     /// The lift acts so far below the waterline.
-    depth: f64,
+    pub depth: f64,
 }
 
 impl CourseKeeping {
@@ -75,7 +72,7 @@ pub struct Lateral {
 impl Lateral {
     /// `forces` are those of `wave` on `ship`.
     pub fn new(ship: &Seakeeping, keeping: CourseKeeping, wave: Incident, forces: &Forces) -> Self {
-        let encounter = LEAST_ENCOUNTER.max(wave.encounter.abs()) * wave.encounter.signum();
+        let encounter = away_from_zero(wave.encounter);
         let inertia = ship.inertia(encounter, wave.speed);
         let mut impedance =
             Matrix3::from_fn(|i, j| -encounter.powi(2) * inertia[(LATERAL[i], LATERAL[j])]);
@@ -127,6 +124,24 @@ impl Lateral {
             - self.impedance[(ROLL_ROW, YAW_ROW)] * yaw
     }
 
+    /// The motions in the wave, with roll held.
+    pub fn without_roll(&self) -> LateralMotion {
+        self.with_roll_held(self.forces)
+    }
+
+    /// The motions that go with a radian of roll, without the wave.
+    pub fn with_unit_roll(&self) -> LateralMotion {
+        LateralMotion {
+            roll: 1.0.into(),
+            ..self.with_roll_held(self.roll_column().map(|force| -force))
+        }
+    }
+
+    /// The encounter frequency that the equations hold for. It is never zero.
+    pub fn encounter(&self) -> f64 {
+        self.encounter
+    }
+
     fn roll_column(&self) -> [Complex; 3] {
         self.impedance.column(ROLL_ROW).into_owned().into()
     }
@@ -168,7 +183,12 @@ mod tests {
 
     fn equations(ship: &Seakeeping, speed: f64, heading_deg: f64, frequency: f64) -> Lateral {
         let direction = Direction::of(heading_deg.to_radians());
-        let wave = Approach { speed, direction }.wave(frequency);
+        let wave = Approach {
+            speed,
+            direction,
+            encounter: None,
+        }
+        .wave(frequency);
         let keeping = CourseKeeping::new(280.0, DRAUGHT, speed);
         Lateral::new(ship, keeping, wave, &ship.excitation(wave))
     }
@@ -201,7 +221,14 @@ mod tests {
         };
         assert!(greatest_step(1600) < 0.3 * greatest_step(400));
 
-        let forces = ship.excitation(Approach { speed, direction }.wave(riding));
+        let forces = ship.excitation(
+            Approach {
+                speed,
+                direction,
+                encounter: None,
+            }
+            .wave(riding),
+        );
         let about_half_draught = forces[ROLL] - (ship.centre.z + 0.5 * DRAUGHT) * forces[SWAY];
         assert!((moment(riding) / about_half_draught - 1.0).norm() < 0.01);
     }

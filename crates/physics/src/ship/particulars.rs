@@ -374,6 +374,11 @@ impl Ship {
                 name: (place.name.clone()).unwrap_or_else(|| format!("place {}", index + 1)),
                 height: height - roll_axis,
                 end_factor: end_factor(share),
+                forward: match place.x {
+                    Some(x) => x - 0.5 * self.length()?,
+                    None => 0.0,
+                },
+                above_keel: height,
             });
         }
         Ok(places)

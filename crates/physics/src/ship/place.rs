@@ -11,6 +11,9 @@ pub struct Place {
     pub height: f64,
     /// The IMO allowance k_L for sway, yaw and pitch towards the ship's ends.
     pub end_factor: f64,
+    /// In metres from amidships.
+    pub forward: f64,
+    pub above_keel: f64,
 }
 
 /// k_L at a share of the length from the aft end.

@@ -5,6 +5,7 @@ use crate::constants::GRAVITY;
 use crate::hull::Point;
 use crate::hull::hydrodynamics::{
     Approach, Direction, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SWAY, YAW,
+    held,
 };
 use crate::numerics::interpolation::ComplexSpline;
 use crate::numerics::{Complex, roots::first_descent, spaced};
@@ -14,6 +15,9 @@ use std::sync::Arc;
 
 pub const VERTICAL: [usize; 2] = [HEAVE, PITCH];
 
+/// This encounter frequency, in rad/s, stands in for zero. The forces have reached their limits
+/// there.
+const LEAST_ENCOUNTER: f64 = 1e-5;
 /// Intervals of frequency in the table of the effective wave slope.
 const FREQUENCIES: usize = 400;
 /// The natural frequency is looked for up to this multiple of the dry one, since the added inertia
@@ -45,15 +49,40 @@ pub struct Seakeeping {
     pub gm: f64,
     /// The hydrostatic stiffness in heave and pitch, where the waterplane is known.
     pub stiffness: Option<Matrix2<f64>>,
+    /// The responses in heave and pitch have their coefficients [`held`] below this frequency.
+    pub slowest: f64,
 }
 
 /// Turns motions about `point` into those about the origin.
-fn shift(point: Point) -> Matrix {
+pub fn shift(point: Point) -> Matrix {
     let mut matrix = Matrix::identity();
     matrix
         .fixed_view_mut::<3, 3>(0, 3)
         .copy_from(&point.cross_matrix().map(Complex::from));
     matrix
+}
+
+/// An encounter frequency that can be divided by.
+pub fn away_from_zero(encounter: f64) -> f64 {
+    LEAST_ENCOUNTER.max(encounter.abs()) * encounter.signum()
+}
+
+/// The rows and columns of heave and pitch.
+pub fn vertical_part(matrix: &Matrix) -> Matrix2<Complex> {
+    Matrix2::from_fn(|i, j| matrix[(VERTICAL[i], VERTICAL[j])])
+}
+
+/// A − i·B/ωe with the speed terms of Salvesen, Tuck and Faltinsen, from that without speed.
+pub fn at_speed(still: &Matrix, encounter: f64, speed: f64) -> Matrix {
+    // At speed, a pitch or yaw angle meets the flow as a heave or sway velocity does.
+    let mut on_forces = Matrix::identity();
+    let mut on_motions = Matrix::identity();
+    for (rotation, translation, slope) in [(PITCH, HEAVE, -1.0), (YAW, SWAY, 1.0)] {
+        let lag = Complex::new(0.0, -slope * speed / encounter);
+        on_forces[(rotation, translation)] = lag;
+        on_motions[(translation, rotation)] = -lag;
+    }
+    on_forces * still * on_motions
 }
 
 /// The roll moment of `forces` on a ship that is left free to sway and yaw: equation (7.7) of
@@ -98,16 +127,25 @@ impl Seakeeping {
         if encounter < 0.0 {
             still = still.conjugate();
         }
-        // At speed, a pitch or yaw angle meets the flow as a heave or sway velocity does.
-        let mut on_forces = Matrix::identity();
-        let mut on_motions = Matrix::identity();
-        for (rotation, translation, slope) in [(PITCH, HEAVE, -1.0), (YAW, SWAY, 1.0)] {
-            let lag = Complex::new(0.0, -slope * speed / encounter);
-            on_forces[(rotation, translation)] = lag;
-            on_motions[(translation, rotation)] = -lag;
-        }
         let shift = shift(self.centre);
-        on_forces * shift.transpose() * still * shift * on_motions
+        at_speed(&(shift.transpose() * still * shift), encounter, speed)
+    }
+
+    /// The same without speed, and [`held`] below `slowest`.
+    pub fn held_radiation(&self, encounter: f64, slowest: f64) -> Matrix {
+        let still = self.radiation(encounter.abs().max(slowest), 0.0);
+        still.map(|value| held(value, encounter, slowest))
+    }
+
+    /// The force and moment that a unit of heave and of pitch take at this encounter frequency.
+    pub fn vertical_impedance(&self, encounter: f64, speed: f64) -> Option<Matrix2<Complex>> {
+        let encounter = away_from_zero(encounter);
+        let still = self.held_radiation(encounter, self.slowest);
+        let inertia = at_speed(&still, encounter, speed) + own_inertia(self.mass, self.gyradii);
+        Some(
+            self.stiffness?.map(Complex::from)
+                - vertical_part(&inertia) * Complex::from(encounter.powi(2)),
+        )
     }
 
     /// [`Seakeeping::radiation`] with the ship's own mass and inertia added.
@@ -117,12 +155,12 @@ impl Seakeeping {
 
     /// The forces of a wave of unit amplitude.
     pub fn excitation(&self, wave: Incident) -> Forces {
-        self.about_centre(wave, self.source.excitation(wave))
+        self.about_centre(wave, self.source.excitation(wave, self.slowest))
     }
 
     /// The same at many ascending frequencies.
     pub fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
-        let at_origin = self.source.excitations(frequencies, approach);
+        let at_origin = self.source.excitations(frequencies, approach, self.slowest);
         let moved = |(&frequency, forces)| self.about_centre(approach.wave(frequency), forces);
         frequencies.iter().zip(at_origin).map(moved).collect()
     }
@@ -161,7 +199,17 @@ impl Seakeeping {
     /// The natural frequency with the damping of sway and yaw kept, from the inertia at a frequency
     /// near it.
     pub fn damped_frequency_near(&self, frequency: f64) -> f64 {
-        (self.roll_stiffness() / reduced_inertia(&self.inertia(frequency, 0.0)).re).sqrt()
+        (self.roll_stiffness() / self.roll_inertia(frequency, true).re).sqrt()
+    }
+
+    /// The roll inertia of a ship without speed that is free to sway and yaw, less i/ω times the
+    /// wave damping. `keeps_damping` says whether that of sway and yaw counts.
+    pub fn roll_inertia(&self, frequency: f64, keeps_damping: bool) -> Complex {
+        if keeps_damping {
+            reduced_inertia(&self.inertia(frequency, 0.0))
+        } else {
+            reduced_inertia(&self.undamped(frequency))
+        }
     }
 
     /// The effective wave slope by the reduced method, in beam seas without speed.
@@ -188,18 +236,14 @@ impl Seakeeping {
     /// What must be added to the wave damping, in N·m·s, for free roll at `frequency` to decay at
     /// the rate μ.
     pub fn viscous_damping(&self, frequency: f64, decay_rate: f64) -> f64 {
-        let inertia = reduced_inertia(&self.inertia(frequency, 0.0));
+        let inertia = self.roll_inertia(frequency, true);
         (2.0 * decay_rate * inertia.re + frequency * inertia.im).max(0.0)
     }
 
     /// Heave and pitch per metre of wave amplitude.
     pub fn vertical_response(&self, wave: Incident) -> Option<Vector2<Complex>> {
-        let inertia = self.inertia(wave.encounter, wave.speed);
         let forces = self.excitation(wave);
-        let stiffness = self.stiffness?;
-        let system = Matrix2::from_fn(|i, j| {
-            stiffness[(i, j)] - wave.encounter.powi(2) * inertia[(VERTICAL[i], VERTICAL[j])]
-        });
+        let system = self.vertical_impedance(wave.encounter, wave.speed)?;
         let forces = Vector2::from_fn(|i, _| forces[VERTICAL[i]]);
         system.lu().solve(&forces)
     }
@@ -238,6 +282,7 @@ pub(super) mod tests {
                 yaw: 70.0,
             },
             gm,
+            slowest: 0.0,
             stiffness: Some(WATER_DENSITY * GRAVITY * stiffness),
         }
     }

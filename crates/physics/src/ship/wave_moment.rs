@@ -21,6 +21,12 @@ const LOWEST_SHARE: f64 = 1e-3;
 /// A natural frequency that is off by this share changes roll by 10 % at a damping ratio of 0.03.
 const FREQUENCY_AGREEMENT: f64 = 0.006;
 
+/// The frequencies at which a wave force is tabulated over this band, unless it is empty.
+pub fn table_frequencies([low, high]: [f64; 2]) -> Option<Vec<f64>> {
+    let low = low.max(LOWEST_SHARE * high);
+    (low < high).then(|| resampling::frequencies([low, high], TABLE_INTERVALS))
+}
+
 /// How waves heel a ship.
 pub enum WaveMoment {
     /// r(ω)·k·sin χ, with the coefficient r of a beam sea.
@@ -136,12 +142,7 @@ impl WaveMoment {
 
     /// The slopes over a `band` of frequencies, unless each is quicker to work out than to look up.
     pub fn table(&self, band: [f64; 2], approach: Approach) -> Option<MomentTable> {
-        let high = band[1].min(self.highest_frequency());
-        let low = band[0].max(LOWEST_SHARE * high);
-        if low >= high {
-            return None;
-        }
-        let frequencies = resampling::frequencies([low, high], TABLE_INTERVALS);
+        let frequencies = table_frequencies([band[0], band[1].min(self.highest_frequency())])?;
         let slopes = match self {
             Self::BeamSea(_) => return None,
             Self::Reduced { ship, keeping } => {
@@ -226,6 +227,7 @@ mod tests {
             let approach = Approach {
                 speed,
                 direction: Direction::of(heading),
+                encounter: None,
             };
             let table = moment.table([0.2, 3.4], approach).unwrap();
             let exact = |frequency: f64| moment.at(approach.wave(frequency));

@@ -111,6 +111,12 @@ fn findings(result: &Branches) -> Vec<String> {
             figures(top.parameter, 4)
         ));
     }
+    findings.extend(
+        result
+            .gm_variation
+            .as_ref()
+            .map(super::coupling::gm_variation),
+    );
     let capsizes = |curve: &Curve| curve.ends.contains(&CurveEnd::Capsize);
     if result.curves.iter().any(capsizes) {
         findings.push("A branch ends in capsize.".to_owned());

@@ -1,6 +1,7 @@
 //! A system under one realisation of its forcing, evaluated at any time.
 
 use super::signals::Signals;
+use crate::dynamics::Snapshot;
 use crate::dynamics::experiment::Experiment;
 use crate::dynamics::state::{RATE, WATCHED};
 use crate::numerics::interpolation::{cubic, hermite};
@@ -112,6 +113,12 @@ impl<'a> Run<'a> {
         let state = &point.state;
         let rates = self.rates(point);
         let Latest { signals, forcing } = &*self.latest.borrow();
+        let now = Snapshot {
+            coefficients: &self.experiment.setting.coefficients,
+            forcing,
+            state,
+            rates: &rates,
+        };
         let signal = |index: Option<usize>| index.map_or(0.0, |index| signals[index]);
         Sample {
             time: point.time - schedule.warm_up_time(),
@@ -121,7 +128,7 @@ impl<'a> Run<'a> {
             last_signal: signals.last().copied().unwrap_or(0.0),
             stiffness: self.stiffness(forcing, state, signal(watch.datum)),
             readings: (watch.probes.iter())
-                .map(|probe| equations.probe(&probe.parameters, state, &rates))
+                .map(|probe| equations.probe(&probe.parameters, &now))
                 .collect(),
             forcing_reach: equations.forcing_reach(forcing).unwrap_or(0.0),
             motion_reach: equations.motion_reach(forcing, state).unwrap_or(0.0),

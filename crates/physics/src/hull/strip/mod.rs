@@ -14,7 +14,7 @@ pub use undisturbed::Undisturbed;
 
 use super::floating::{Floating, Waterplane};
 use super::hydrodynamics::{
-    Approach, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW,
+    Approach, Forces, HEAVE, Hydrodynamics, Incident, Matrix, PITCH, ROLL, SURGE, SWAY, YAW, held,
 };
 use super::wetted::WettedSection;
 use crate::constants::{GRAVITY, WATER_DENSITY};
@@ -22,7 +22,7 @@ use crate::error::{Result, refuse};
 use crate::numerics::resampling::{Values, resampled};
 use crate::numerics::{Complex, sinc};
 use outline::{Motion, Outline};
-use potential::{ByMotion, Potentials};
+use potential::Potentials;
 use rayon::prelude::*;
 
 /// The number of frequencies at which the sections are solved. Their square roots are evenly
@@ -129,22 +129,9 @@ impl Strip {
         -self.outline.upward(|y, _| y * y)
     }
 
-    /// The potentials at an encounter frequency, around whose magnitude `stencil` lies.
-    fn potentials_at(&self, stencil: &Stencil, encounter: f64) -> Potentials {
-        let mut interpolated = vec![ByMotion::default(); self.outline.panels.len()];
-        let values = interpolated.as_flattened_mut();
-        for (solved, weight) in self.potentials[stencil.first..].iter().zip(stencil.weights) {
-            for (value, known) in values.iter_mut().zip(solved.as_flattened()) {
-                *value += weight * known;
-            }
-        }
-        // A negative frequency has the conjugate solution.
-        if encounter < 0.0 {
-            for value in values {
-                *value = value.conj();
-            }
-        }
-        interpolated
+    /// The potentials at the frequency around which `stencil` lies.
+    fn potentials_at(&self, stencil: &Stencil) -> Potentials {
+        potential::blended(&self.potentials[stencil.first..], stencil.weights)
     }
 }
 
@@ -292,12 +279,23 @@ impl Strips {
 
 impl Strips {
     /// The forces on each section in turn, with the wave's crest at that section.
-    fn sectional_forces(&self, wave: Incident) -> Values {
+    fn sectional_forces(&self, wave: Incident, slowest: f64) -> Values {
         let wave_number = wave.frequency * wave.frequency / GRAVITY;
         let stencil = self.stencil(wave.encounter.abs());
+        let held_stencil = (wave.encounter.abs() < slowest).then(|| self.stencil(slowest));
         let mut values = Vec::with_capacity(FORCES_PER_SECTION * self.strips.len());
         for strip in &self.strips {
-            let potentials = strip.potentials_at(&stencil, wave.encounter);
+            let mut potentials = strip.potentials_at(&stencil);
+            // A negative frequency has the conjugate solution.
+            for value in potentials.as_flattened_mut() {
+                *value = held(*value, wave.encounter, 0.0);
+            }
+            if let Some(stencil) = &held_stencil {
+                for (own, slow) in potentials.iter_mut().zip(strip.potentials_at(stencil)) {
+                    let heave = Motion::Heave as usize;
+                    own[heave] = held(slow[heave], wave.encounter, slowest);
+                }
+            }
             let sine = wave.direction.sin;
             let forces = potential::wave_forces(&strip.outline, &potentials, wave_number, sine);
             values.extend(forces.froude_krylov);
@@ -351,16 +349,16 @@ impl Hydrodynamics for Strips {
         sum
     }
 
-    fn excitation(&self, wave: Incident) -> Forces {
+    fn excitation(&self, wave: Incident, slowest: f64) -> Forces {
         if wave.frequency > self.highest_frequency {
             return Forces::zeros();
         }
-        self.summed_forces(wave, &self.sectional_forces(wave))
+        self.summed_forces(wave, &self.sectional_forces(wave, slowest))
     }
 
-    fn excitations(&self, frequencies: &[f64], approach: Approach) -> Vec<Forces> {
+    fn excitations(&self, frequencies: &[f64], approach: Approach, slowest: f64) -> Vec<Forces> {
         let known = frequencies.partition_point(|&frequency| frequency <= self.highest_frequency);
-        let exact = |frequency: f64| self.sectional_forces(approach.wave(frequency));
+        let exact = |frequency: f64| self.sectional_forces(approach.wave(frequency), slowest);
         let sectional = resampled(&frequencies[..known], SECTION_INTERVALS, &exact);
         let mut forces = vec![Forces::zeros(); frequencies.len()];
         for ((total, &frequency), sectional) in forces.iter_mut().zip(frequencies).zip(sectional) {

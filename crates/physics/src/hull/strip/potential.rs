@@ -29,6 +29,17 @@ pub fn solve(outline: &Outline, wave_numbers: &[f64]) -> Option<Vec<Potentials>>
         .collect()
 }
 
+/// The sum of the first potentials, each times its weight.
+pub fn blended(potentials: &[Potentials], weights: [f64; 4]) -> Potentials {
+    let mut sum = vec![ByMotion::default(); potentials[0].len()];
+    for (solved, weight) in potentials.iter().zip(weights) {
+        for (value, known) in sum.as_flattened_mut().iter_mut().zip(solved.as_flattened()) {
+            *value += weight * known;
+        }
+    }
+    sum
+}
+
 /// A point at which the equation is to hold, with each panel's steady influence on it.
 struct Collocation {
     point: Complex,

@@ -318,7 +318,7 @@ mod tests {
 
     #[test]
     fn the_error_against_the_body_exact_forces_is_of_the_next_order() {
-        let exact = BodyExact::new(&sections(), upright());
+        let exact = BodyExact::new(&sections(), upright(), 0.0);
         for order in [2, 3] {
             let expansion = expanded(order);
             let large = errors(&expansion, &exact, 0.5);

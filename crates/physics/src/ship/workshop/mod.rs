@@ -15,13 +15,16 @@ pub use fits::{CalmCurve, FitInputs, WaveRange};
 pub use floating::{HullInputs, WettedInputs};
 pub use shell::ShellInputs;
 pub use slopes::{Pressure, SlopeInputs, UndisturbedInputs};
-pub use sources::{ImportedResults, RefinedInputs, SourceInputs, StripInputs};
+pub use sources::{
+    Group, HeeledInputs, ImportedResults, MemoryInputs, RefinedInputs, SourceInputs, StripInputs,
+};
 
 use super::decay::{self, Decay};
 use super::files::{DecayFile, Files, GzFile, PanelFiles, Record};
 use super::froude_krylov;
 use super::gz_fit::GzFit;
 use super::gz_table::GzTable;
+use super::memory::Memory;
 use crate::error::Result;
 use crate::hull::hydrodynamics::Hydrodynamics;
 use crate::numerics::interpolation::ComplexSpline;
@@ -70,6 +73,8 @@ pub struct Workshop {
     fits: Store<FitInputs>,
     strips: Store<StripInputs>,
     refined: Store<RefinedInputs>,
+    heeled: Store<HeeledInputs>,
+    memories: Store<MemoryInputs>,
     imported: Store<PanelFiles>,
     slopes: Store<SlopeInputs>,
     undisturbed: Store<UndisturbedInputs>,
@@ -88,6 +93,8 @@ impl Workshop {
             fits: Store::default(),
             strips: Store::default(),
             refined: Store::default(),
+            heeled: Store::default(),
+            memories: Store::default(),
             imported: Store::default(),
             slopes: Store::default(),
             undisturbed: Store::default(),
@@ -218,6 +225,25 @@ impl Workshop {
     ) -> Result<Kept<RefinedInputs>> {
         let make = |own: &Warnings| inputs.solve(self.shell(&inputs.strips.shell, own)?.shared());
         self.refined.get(inputs, warnings, &make)
+    }
+
+    pub(super) fn heeled(
+        &self,
+        inputs: &HeeledInputs,
+        warnings: &Warnings,
+    ) -> Result<Kept<HeeledInputs>> {
+        let make = |own: &Warnings| inputs.solve(self.shell(&inputs.strips.shell, own)?.shared());
+        self.heeled.get(inputs, warnings, &make)
+    }
+
+    /// `fit` must depend on nothing that `inputs` do not settle.
+    pub(super) fn memory(
+        &self,
+        inputs: &MemoryInputs,
+        warnings: &Warnings,
+        fit: &dyn Fn() -> Result<Memory>,
+    ) -> Result<Kept<MemoryInputs>> {
+        self.memories.get(inputs, warnings, &|_| fit())
     }
 
     pub(super) fn imported(&self, files: &PanelFiles, warnings: &Warnings) -> Result<Imported> {

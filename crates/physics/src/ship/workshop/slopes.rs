@@ -105,6 +105,7 @@ impl Body {
             gyradii: self.gyradii,
             gm: self.gm,
             stiffness: None,
+            slowest: 0.0,
         };
         ship.wave_slope()
     }

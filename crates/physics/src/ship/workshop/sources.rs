@@ -3,11 +3,14 @@
 use super::floating::HullInputs;
 use super::shell::ShellInputs;
 use crate::error::Result;
+use crate::hull::Point;
 use crate::hull::floating::{Floating, Height, Loading};
+use crate::hull::heeled::Heeled;
 use crate::hull::panel_results::PanelResults;
 use crate::hull::repair::Shell;
 use crate::hull::strip::{Refined, Strips};
 use crate::ship::files::{Files, PanelFiles};
+use crate::ship::memory::Memory;
 use crate::store::Inputs;
 use crate::warnings::Warnings;
 use std::sync::Arc;
@@ -80,6 +83,59 @@ impl Inputs for RefinedInputs {
 
     fn bytes(&self, refined: &Refined) -> usize {
         size_of_val(refined)
+    }
+}
+
+/// The same hull at a heel, with its coefficients held below the frequency `slowest`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct HeeledInputs {
+    /// Their number is not used.
+    pub strips: StripInputs,
+    pub slowest: f64,
+}
+
+impl HeeledInputs {
+    pub(super) fn solve(&self, shell: Arc<Shell>) -> Result<Heeled> {
+        (self.strips).on_hull(shell, |hull| Heeled::new(hull, self.slowest))
+    }
+}
+
+impl Inputs for HeeledInputs {
+    type Value = Heeled;
+
+    fn bytes(&self, heeled: &Heeled) -> usize {
+        heeled.bytes()
+    }
+}
+
+/// Modes that a symmetric hull couples with each other.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Group {
+    Vertical,
+    Lateral,
+}
+
+/// All that the memory of the radiated waves depends on. It does not depend on the speed.
+#[derive(Debug, Clone, PartialEq)]
+pub struct MemoryInputs {
+    pub source: SourceInputs,
+    pub heeled: HeeledInputs,
+    pub hull: HullInputs,
+    /// G and amidships, from the source's origin.
+    pub centre: Point,
+    pub midship: f64,
+    pub length: f64,
+    pub breadth: f64,
+    pub draught: f64,
+    pub group: Group,
+}
+
+impl Inputs for MemoryInputs {
+    type Value = Memory;
+
+    /// It has a few hundred numbers.
+    fn bytes(&self, _: &Memory) -> usize {
+        8 << 10
     }
 }
 

@@ -1,8 +1,11 @@
 //! Forces on the sections as they are immersed at each moment, from tables over immersion and heel.
 
-use super::hydrostatic::{Hydrostatic, Motion, RestoringForces, Upright};
+mod hydrostatic;
+pub mod pressure;
+
+use super::hydrostatic::Upright;
 use crate::hull::{layered::Layered, sections::Section};
-use crate::numerics::{jet::Jet, largest, real::Real, surface::Surface};
+use crate::numerics::{jet::Jet, largest, surface::Surface};
 use nalgebra::Vector4;
 use rayon::prelude::*;
 
@@ -15,16 +18,12 @@ const SPARE_LEVELS: usize = 3;
 /// not bend it there.
 const HEELS: usize = 52;
 const CELLS_PER_RADIAN: f64 = 90.0 / std::f64::consts::PI;
+/// The table of depths serves a correction, and has cells so many times as large.
+const COARSENESS: usize = 4;
 /// This heel stands in for upright, where the righting moment over sin φ would be 0/0.
 const LEAST_HEEL: f64 = 1e-5;
 /// An empty section still needs a table. It spans this share of the cube root of the ship's volume.
 const LEAST_RADIUS: f64 = 1e-3;
-
-// The passage starts with the wave's linear force and moment, which the seakeeping calculation
-// supplies and which are therefore taken out again. The elevation at each station follows.
-const LINEAR_FORCE: usize = 0;
-const LINEAR_MOMENT: usize = 1;
-const ELEVATIONS: usize = 2;
 
 #[derive(Debug)]
 struct Station {
@@ -34,12 +33,23 @@ struct Station {
     table: Surface,
     /// The slope of that buoyancy in calm water.
     stiffness: f64,
+    /// The buoyancy and that moment in calm water.
+    calm_buoyancy: f64,
+    calm_righting: f64,
+    /// The mean depth of the immersed area below the surface, and the righting moment over sin φ of
+    /// that area weighted by its depth beyond the mean.
+    depths: Surface,
+    calm_depths: [f64; 2],
 }
 
 #[derive(Debug)]
 pub struct BodyExact {
     stations: Vec<Station>,
     upright: Upright,
+    /// G's height above the waterline.
+    og: f64,
+    /// What the stations' GM lacks of the whole hull's, per unit of their buoyancy.
+    missing_gm: f64,
 }
 
 /// The buoyancy and the righting moment over sin φ at each level, per unit of the ship's weight.
@@ -60,6 +70,28 @@ fn over_levels(section: &Section, heel: f64, cells_per_metre: f64, volume: f64) 
     values
 }
 
+/// The entries of the table of depths, from those of [`over_levels`].
+///
+/// A rise of the water deepens all that is immersed, so the moments of depth are the integrals of
+/// buoyancy and righting moment over the level.
+fn depths_over_levels(values: &[[f64; 2]], cells_per_metre: f64) -> Vec<[f64; 2]> {
+    let mut buoyancy_by_depth = 0.0;
+    let mut righting_by_depth = 0.0;
+    let mut depths = vec![[0.0; 2]];
+    for pair in values.windows(2) {
+        let [buoyancy, righting] = pair[1];
+        buoyancy_by_depth += 0.5 * (pair[0][0] + buoyancy) / cells_per_metre;
+        righting_by_depth += 0.5 * (pair[0][1] + righting) / cells_per_metre;
+        let mean = if buoyancy > 0.0 {
+            buoyancy_by_depth / buoyancy
+        } else {
+            0.0
+        };
+        depths.push([mean, righting_by_depth - mean * righting]);
+    }
+    depths.into_iter().step_by(COARSENESS).collect()
+}
+
 impl Station {
     fn new(section: &Section, volume: f64) -> Self {
         let farthest = largest(section.outlines.iter().flatten().map(|point| point.norm()));
@@ -70,6 +102,9 @@ impl Station {
             let heel = (cell as f64 / CELLS_PER_RADIAN).max(LEAST_HEEL);
             values.push(over_levels(section, heel, cells_per_metre, volume));
         }
+        let depths: Vec<_> = (values.iter().step_by(COARSENESS))
+            .map(|at_heel| depths_over_levels(at_heel, cells_per_metre))
+            .collect();
         let [calm_buoyancy, calm_righting] = values[0][LEVELS];
         for [buoyancy, righting] in values.iter_mut().flatten() {
             *buoyancy -= calm_buoyancy;
@@ -86,58 +121,28 @@ impl Station {
             cells_per_metre,
             table,
             stiffness: buoyancy.eps.x,
+            calm_buoyancy,
+            calm_righting,
+            calm_depths: depths[0][LEVELS / COARSENESS],
+            depths: Surface::new(&depths),
         }
     }
 }
 
 impl BodyExact {
-    pub fn new(sections: &[Section], upright: Upright) -> Self {
-        let stations = sections
+    /// G lies `og` above the waterline.
+    pub fn new(sections: &[Section], upright: Upright, og: f64) -> Self {
+        let stations: Vec<Station> = sections
             .par_iter()
             .map(|section| Station::new(section, upright.volume))
             .collect();
-        Self { stations, upright }
-    }
-}
-
-impl Hydrostatic for BodyExact {
-    fn passage_len(&self) -> usize {
-        ELEVATIONS + self.stations.len()
-    }
-
-    #[inline(always)]
-    fn pass<T: Real>(&self, waves: &[T], passage: &mut [T]) {
-        let mut force = passage[0].constant(0.0);
-        let mut moment = force;
-        let elevations = &mut passage[ELEVATIONS..];
-        for ((station, &wave), elevation) in self.stations.iter().zip(waves).zip(elevations) {
-            force = force + wave * station.stiffness;
-            moment = moment - wave * (station.stiffness * station.x);
-            *elevation = wave;
-        }
-        passage[LINEAR_FORCE] = force;
-        passage[LINEAR_MOMENT] = moment;
-    }
-
-    #[inline(always)]
-    fn restoring<T: Real>(&self, passage: &[T], motion: Motion<T>) -> RestoringForces<T> {
-        let Motion { heave, roll, pitch } = motion;
-        let heel = roll.abs() * CELLS_PER_RADIAN;
-        let mut heave_force = passage[LINEAR_FORCE];
-        let mut gm = roll.constant(self.upright.gm);
-        let mut pitch_moment = passage[LINEAR_MOMENT] - pitch * self.upright.bg;
-        for (station, &wave) in self.stations.iter().zip(&passage[ELEVATIONS..]) {
-            let immersion = wave - heave + pitch * station.x;
-            let level = immersion * station.cells_per_metre + LEVELS as f64;
-            let [buoyancy, righting] = station.table.at(level, heel);
-            heave_force = heave_force - buoyancy;
-            gm = gm + righting;
-            pitch_moment = pitch_moment + buoyancy * station.x;
-        }
-        RestoringForces {
-            heave_force,
-            roll_moment: gm * roll.sin(),
-            pitch_moment,
+        let buoyancy: f64 = stations.iter().map(|at| at.calm_buoyancy).sum();
+        let righting: f64 = stations.iter().map(|at| at.calm_righting).sum();
+        Self {
+            stations,
+            upright,
+            og,
+            missing_gm: (upright.gm - righting + og * buoyancy) / buoyancy,
         }
     }
 }

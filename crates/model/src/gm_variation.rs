@@ -1,0 +1,61 @@
+//! How much small waves vary GM in a model: the roll moment on a ship that is held at a small heel
+//! and is free in the model's other modes, over her weight and that heel.
+
+use crate::dynamics::linear::Rest;
+use crate::environment;
+use crate::error::Result;
+use crate::numerics::Complex;
+use crate::numerics::quadrature::gauss_nodes;
+use crate::roll_equation::Heeling;
+use crate::sea::waves::Waves;
+use crate::sea_gains::SeaGains;
+use crate::situation::Situation;
+use crate::system::System;
+
+/// Gauss panels over the spectrum.
+const PANELS: usize = 80;
+
+/// In metres: per metre of a regular wave's amplitude, or the standard deviation in an irregular sea.
+/// There is none in calm water, nor at an undamped resonance.
+pub fn of(situation: &Situation) -> Result<Option<f64>> {
+    let system = System::new(situation)?;
+    let rest = Rest {
+        model: &system.model,
+        coefficients: &system.setting.coefficients,
+        state: &vec![0.0; system.states().len()],
+    };
+    let signals = system.elevation_signal();
+    let linear = rest.linear(signals, signals);
+    let scale = situation.ship.gm()? / rest.stiffness(signals);
+    let mut gains = vec![Complex::default(); signals];
+    let course = situation.course();
+    Ok(match &system.waves {
+        Waves::Calm => None,
+        Waves::Regular(wave) => {
+            let incident = environment::incident(wave, course);
+            system
+                .own_signals
+                .all_gains(incident, &mut gains[Heeling::LEN..]);
+            let variation = linear.stiffness_variation(wave.encounter, &gains);
+            variation.map(|variation| scale * variation.norm())
+        }
+        Waves::Irregular(sea) => {
+            let sea_gains = SeaGains::new(&system, course);
+            let [low, high] = sea.band();
+            let mut variance = 0.0;
+            for ray in sea.directions() {
+                let course = course.turned(ray.angle);
+                for (frequency, weight) in gauss_nodes(low, high, PANELS) {
+                    sea_gains.fill(frequency, course, &mut gains);
+                    let encounter = course.approach().wave(frequency).encounter;
+                    let variation = linear
+                        .stiffness_variation(encounter, &gains)
+                        .unwrap_or_default();
+                    variance +=
+                        ray.share * weight * sea.spectrum.density(frequency) * variation.norm_sqr();
+                }
+            }
+            Some(scale * variance.sqrt())
+        }
+    })
+}

@@ -16,7 +16,7 @@ GRAVITY = 9.81
 KNOT = 1852 / 3600
 COLUMNS = {"sway": "sway_m", "heave": "heave_m", "roll": "roll_deg", "pitch": "pitch_deg"}
 LINEAR = "seakeeping"
-MODELS = {"roll": ("roll",), "body-exact": ("heave", "roll", "pitch")}
+MODELS = {"roll": ("roll",), "body-exact": ("heave", "roll", "pitch"), "rigid-body": tuple(COLUMNS)}
 """The motions that each model has."""
 USUAL_AMPLITUDE = 1 / 200
 """As a share of the wave's length, where a test does not state it."""

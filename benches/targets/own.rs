@@ -167,11 +167,24 @@ pub fn coupled() -> Outcome<()> {
         coefficients.seconds,
         AtMost(2.0),
     );
-    let hour = typical(&|| hourly(COUPLED, &[HEAD_SEA, "coupling.model=body-exact"], 192))?;
+    let hour_of = |model: &[&str]| hourly(COUPLED, &[&[HEAD_SEA], model].concat(), 192);
+    let body_exact = || hour_of(&["coupling.model=body-exact"]);
+    let rigid_body = || hour_of(&["coupling.model=rigid-body"]);
+    let first_version = || hour_of(&["coupling.model=body-exact", "model_version=1"]);
     show(
         "milliseconds of one core per body-exact hour",
-        1e3 * hour.seconds,
+        1e3 * typical(&body_exact)?.seconds,
         AtMost(50.0),
+    );
+    show(
+        "a body-exact hour over one of model version 1",
+        compare(&body_exact, &first_version)?.ratio,
+        AtMost(3.0),
+    );
+    show(
+        "a rigid-body hour over that too",
+        compare(&rigid_body, &first_version)?.ratio,
+        AtMost(6.0),
     );
     Ok(())
 }

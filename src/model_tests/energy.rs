@@ -1,5 +1,6 @@
 //! The balance of energy in free motion.
 
+use crate::constants::GRAVITY;
 use crate::dynamics::RATE;
 use crate::dynamics::single::{Sample, integrate};
 use crate::input::case::Case;
@@ -66,13 +67,14 @@ fn potential_energy(forces: &impl Hydrostatic, motion: Motion<f64>) -> f64 {
 }
 
 #[test]
-fn the_coupled_model_keeps_its_energy_without_damping_and_waves() {
+fn the_models_about_the_waterline_keep_their_energy_without_damping_and_waves() {
     for (model, tolerance) in [
         ("coupling.model=third-order", 1e-5),
         ("coupling.model=body-exact", 1e-3),
     ] {
         let overrides = [
             model,
+            "model_version=1",
             "coupling.inertia=[2e8,1e9,1e9,1e12]",
             "coupling.damping=[0,0,0,0]",
             "damping={ratio=0}",
@@ -104,4 +106,59 @@ fn the_coupled_model_keeps_its_energy_without_damping_and_waves() {
             assert_relative(energy(sample), energy(&samples[0]), tolerance);
         }
     }
+}
+
+/// A barge of 100 by 20 m at 5 m draught, whose G lies 3.4 m above the water.
+const HIGH_G: &str = "
+    ship = { length_m = 100, breadth_m = 20, draught_m = 5, depth_m = 24, kg_m = 8.4 }
+    hull.form = 'box'
+    hydrodynamics.sections = 11
+    period.natural_period_s = 18
+    damping.ratio = 0
+    failure = { roll_deg = 85, capsize_deg = 89 }";
+const OG: f64 = 3.4;
+
+/// The potential energy of that barge and of the water that it displaces, per unit of weight.
+fn barge_potential(heave: f64, roll: f64) -> f64 {
+    let (sin, cos) = roll.sin_cos();
+    // Along a line up the side the depth is linear, so its square gives the integral.
+    let depth_moment = |y: f64| {
+        let depth_at = |z: f64| (-heave - y * sin - z * cos).max(0.0);
+        0.5 * (depth_at(-5.0).powi(2) - depth_at(19.0).powi(2)) / cos
+    };
+    heave + OG * cos + integral(depth_moment, -10.0, 10.0, 400) / (20.0 * 5.0)
+}
+
+/// The energy of the barge's own motion above that at rest, at each sample of a run from 60°.
+fn barge_energies(overrides: &[&str]) -> Vec<f64> {
+    let case = case(HIGH_G, overrides);
+    let roll_inertia = case.ship().gm().unwrap() * (18.0 / TAU).powi(2);
+    let energy = |sample: &Sample| {
+        let [roll, roll_rate, heave, heave_rate] = sample.state[..4].try_into().unwrap();
+        let rise_of_g = heave_rate - OG * f64::sin(roll) * roll_rate;
+        let kinetic = 0.5 * (roll_inertia * roll_rate.powi(2) + rise_of_g.powi(2) / GRAVITY);
+        kinetic + barge_potential(heave, roll) - barge_potential(0.0, 0.0)
+    };
+    let samples = released(&case, 60f64.to_radians(), 200.0, 1.0);
+    assert!(samples.last().unwrap().time > 199.0);
+    samples.iter().step_by(3).map(energy).collect()
+}
+
+#[test]
+fn a_rigid_body_with_a_high_g_keeps_its_energy_from_60_degrees() {
+    let energies = barge_energies(&[
+        "coupling.model=body-exact",
+        "coupling.inertia=[1.025e7,0,0,1e10]",
+        "coupling.damping=[0,0,0,0]",
+    ]);
+    for &energy in &energies {
+        assert_relative(energy, energies[0], 1e-3);
+    }
+}
+
+#[test]
+fn the_radiated_waves_only_take_energy_from_it() {
+    let energies = barge_energies(&["coupling.model=body-exact"]);
+    assert!(energies.iter().all(|&energy| energy < 1.001 * energies[0]));
+    assert!(*energies.last().unwrap() < 0.5 * energies[0]);
 }

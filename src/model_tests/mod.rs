@@ -2,4 +2,5 @@
 //! compiled only once.
 
 mod energy;
+mod memory;
 mod new_model;

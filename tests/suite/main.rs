@@ -1,6 +1,7 @@
 //! The product as its users meet it: through the library's public interface and the command line.
 
 mod command_line;
+mod compare;
 mod continuation;
 mod criteria;
 mod estimate;
@@ -14,6 +15,7 @@ mod oblique;
 mod profile;
 mod rare;
 mod release;
+mod rigid_body;
 mod robustness;
 mod rules;
 mod samples;

@@ -57,7 +57,7 @@ impl Quantity {
             Self::Damping => key.starts_with("damping."),
             Self::Period => key.starts_with("period."),
             Self::Gm => ["ship.gm_m", "ship.kg_m"].contains(&key) || key.starts_with("period."),
-            Self::WaveHeight => key == "sea.height_m",
+            Self::WaveHeight => ["sea.height_m", "restoring.gm_variation"].contains(&key),
             Self::WavePeriod => ["sea.length_m", "sea.frequency_ratio"].contains(&key),
         }
     }

@@ -3,12 +3,16 @@
 use super::canvas::{Canvas, Drawn, text_width};
 use super::geometry::Frame;
 use super::panel::{PlacedPanel, shared_x_scale};
+use crate::numerics::largest;
 use crate::{Dash, Figure, Layer, Mark, Point, WHITE};
 use plotters::style::text_anchor::HPos;
 
 const WIDTH: f64 = 1600.0;
 /// The edges of every panel. The left margin holds the labels of the y axis.
 const LEFT: f64 = 165.0;
+/// Names on the y axis widen that margin, up to this, and leave so much of it for a label and ticks.
+const WIDEST_LEFT: f64 = 0.4 * WIDTH;
+const BESIDE_NAMES: f64 = 70.0;
 const RIGHT: f64 = WIDTH - 45.0;
 const TOP_MARGIN: f64 = 30.0;
 /// The room under a panel, with and without the labels of its x axis.
@@ -49,11 +53,14 @@ impl<'a> Layout<'a> {
     }
 
     fn add_panels(&mut self, figure: &'a Figure) {
+        let names = figure.panels.iter().flat_map(|panel| &panel.y.names);
+        let widest_name = largest(names.map(|name| text_width(name)));
+        let left = (widest_name + BESIDE_NAMES).clamp(LEFT, WIDEST_LEFT);
         for group in figure.panels.chunk_by(|a, b| a.x.label == b.x.label) {
             let x_scale = shared_x_scale(group);
             for (index, panel) in group.iter().enumerate() {
                 let frame = Frame {
-                    left: LEFT,
+                    left,
                     top: self.height,
                     right: RIGHT,
                     bottom: self.height + panel.height,

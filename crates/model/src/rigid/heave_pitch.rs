@@ -74,21 +74,22 @@ impl Radiation {
         }
     }
 
-    /// The heeled hull's forces keep the levers that they have in `computed`, which is A − i·B/ω of
-    /// the upright and the heeled hull together.
+    /// The heeled hull's forces keep the levers that they have in the computed A − i·B/ω of the
+    /// `upright` hull and of that `on_heel`.
     pub fn constant(
         constant: &Constant,
         own: Matrix2<f64>,
         weight: f64,
-        computed: &Matrix,
+        upright: &Matrix,
+        on_heel: &Matrix,
     ) -> Self {
         let inertia = constant.inertia / weight;
         // A typed inertia may be less than the ship's own.
         let own = Matrix2::from_diagonal(&own.diagonal().inf(&inertia.diagonal()));
         let real = |value: Complex| value.re;
         let heeled =
-            Matrix3x2::from_fn(|row, column| real(computed[(LATERAL[row], VERTICAL[column])]));
-        let levers = levers(vertical_part(computed).map(real), heeled);
+            Matrix3x2::from_fn(|row, column| real(on_heel[(LATERAL[row], VERTICAL[column])]));
+        let levers = levers(vertical_part(upright).map(real), heeled);
         let added_mass = inertia - own;
         let damping = constant.damping / weight;
         Self {

@@ -74,8 +74,6 @@ struct Heaving {
 struct Parts {
     signals: BodySignals,
     heaving: Heaving,
-    /// There is none where sway and yaw are held.
-    lateral_memory: Option<Kept<MemoryInputs>>,
 }
 
 /// The wave number with which the pressure decays, beyond the first order in the wave.
@@ -122,8 +120,8 @@ fn heaving(
         centre_from_amidships(body),
         frequency,
     );
-    let computed = body.radiation(frequency, 0.0) + on_heel;
-    let radiation = Radiation::constant(&constant, own, ship.weight()?, &computed);
+    let upright = body.radiation(frequency, 0.0);
+    let radiation = Radiation::constant(&constant, own, ship.weight()?, &upright, &on_heel);
     Ok(Heaving {
         radiation,
         constant: Some(constant),
@@ -167,9 +165,11 @@ fn body_signals(situation: &Situation, waves: &Waves) -> Result<BodySignals> {
         vertical: vertical::seakeeping(situation, Some(waves))?,
         lateral: lateral_stand_in(situation)?,
         heeled: radiation::heeled(ship)?,
+        is_by_strips: !coefficients::are_imported(ship),
         memory: None,
         keeping,
         helm: None,
+        lateral_memory: None,
         wind: environment::wind(situation, waves)?,
         forces,
     })
@@ -210,13 +210,12 @@ impl Parts {
     fn of(situation: &Situation, waves: &Waves) -> Result<Self> {
         let ship = &situation.ship;
         let mut signals = body_signals(situation, waves)?;
-        let mut lateral_memory = None;
         if situation.coupling.frees_sway_and_yaw {
             let source = match signals.lateral {
                 Some(_) => coefficients::strip_source(ship)?,
                 None => coefficients::source(ship)?,
             };
-            lateral_memory = Some(radiation::memory(
+            signals.lateral_memory = Some(radiation::memory(
                 ship,
                 signals.lateral(),
                 source,
@@ -231,11 +230,7 @@ impl Parts {
         }
         let heaving = heaving(situation, waves, &signals.vertical, &signals.forces)?;
         signals.memory = heaving.memory.clone();
-        Ok(Self {
-            heaving,
-            signals,
-            lateral_memory,
-        })
+        Ok(Self { heaving, signals })
     }
 
     /// Those that follow [`RollCoefficients`](crate::roll_equation::RollCoefficients).
@@ -244,7 +239,7 @@ impl Parts {
             signals, heaving, ..
         } = self;
         let held = held_body(&situation.ship, roll, signals)?;
-        let (Some(memory), Some(helm)) = (&self.lateral_memory, &signals.helm) else {
+        let (Some(memory), Some(helm)) = (&signals.lateral_memory, &signals.helm) else {
             let per_roll = Planar::new(held.sway_per_roll, held.yaw_per_roll);
             return Ok([held.to_vec(), heaving.radiation.coefficients(per_roll)].concat());
         };
@@ -275,11 +270,7 @@ impl Parts {
 }
 
 pub fn facts(situation: &Situation, waves: &Waves) -> Result<Facts> {
-    let Parts {
-        signals,
-        heaving,
-        lateral_memory,
-    } = Parts::of(situation, waves)?;
+    let Parts { signals, heaving } = Parts::of(situation, waves)?;
     let Heaving {
         radiation,
         constant,
@@ -288,7 +279,7 @@ pub fn facts(situation: &Situation, waves: &Waves) -> Result<Facts> {
     let weight = situation.ship.weight()?;
     Ok(Facts {
         constant,
-        memories: memory.into_iter().chain(lateral_memory).collect(),
+        memories: memory.into_iter().chain(signals.lateral_memory).collect(),
         inertia: (radiation.own + radiation.added_mass) * weight,
         damping: radiation.damping * weight,
         helm: signals.helm,
@@ -312,16 +303,12 @@ pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
         parts.coefficients(situation, &roll)?,
     ]
     .concat();
-    let Parts {
-        signals,
-        heaving,
-        lateral_memory,
-    } = parts;
+    let Parts { signals, heaving } = parts;
     let model = Model::new(RigidBody {
         tables: signals.tables.clone(),
         forces: signals.forces.clone(),
         vertical_memory: heaving.memory,
-        lateral_memory,
+        lateral_memory: signals.lateral_memory.clone(),
     });
     Ok(Assembly {
         other_frequency: fastest_motion(&model, &coefficients, Heeling::LEN + signals.count())?,

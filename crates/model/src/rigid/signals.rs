@@ -19,7 +19,8 @@ use crate::sea::wave_number;
 use crate::ship::body_exact::BodyExact;
 use crate::ship::body_exact::pressure::{BodyForces, LinearPart, Water};
 use crate::ship::lateral::{CourseKeeping, Lateral};
-use crate::ship::radiation::{centre_from_amidships, making_up};
+use crate::ship::making_up::MakingUp;
+use crate::ship::radiation::{centre_from_amidships, lateral_inertia};
 use crate::ship::seakeeping::{Seakeeping, shift};
 use crate::ship::workshop::{HeeledInputs, MemoryInputs};
 use crate::store::Kept;
@@ -38,14 +39,16 @@ pub(super) struct BodySignals {
     pub wave_number: f64,
     /// The source of the forces in heave and pitch.
     pub vertical: Seakeeping,
+    pub is_by_strips: bool,
     /// That of the others, where it is not the same.
     pub lateral: Option<Seakeeping>,
     pub heeled: Kept<HeeledInputs>,
     /// That of heave and pitch, if they have one.
     pub memory: Option<Kept<MemoryInputs>>,
     pub keeping: CourseKeeping,
-    /// There is none where sway and yaw are held.
+    /// There is neither where sway and yaw are held.
     pub helm: Option<Helm>,
+    pub lateral_memory: Option<Kept<MemoryInputs>>,
     pub wind: Option<BeamWind>,
 }
 
@@ -108,15 +111,16 @@ impl BodySignals {
         let equations = Lateral::new(self.lateral(), self.keeping, wave, forces);
         let encounter = equations.encounter();
         let motion = equations.without_roll();
-        let Some(helm) = &self.helm else {
+        let (Some(helm), Some(memory)) = (&self.helm, &self.lateral_memory) else {
             signals.held = HeldMotion {
                 sway_acceleration: -encounter.powi(2) * motion.sway,
                 yaw_acceleration: -encounter.powi(2) * motion.yaw,
             };
             return;
         };
-        // These are the wave's forces, and those with which the wave filter cancels the helm's.
-        let inertia = self.lateral().inertia(encounter, wave.speed);
+        // These are the wave's forces, those that make up for the memory's error, and those with
+        // which the wave filter cancels the helm's.
+        let inertia = lateral_inertia(memory, self.lateral(), encounter, wave.speed);
         let impedance = helm.impedance(encounter) - inertia * Complex::from(encounter.powi(2));
         let driving = (impedance * in_all_modes(motion)).unscale(self.weight());
         signals.upright.sway += driving[SWAY];
@@ -190,17 +194,24 @@ impl WaveSignals for BodySignals {
         let heeled =
             (self.heeled).excitations(frequencies, approach, &|wave| self.stations.level(wave));
         let to_g = shift(centre_from_amidships(&self.vertical)).transpose();
+        let making_up = self.memory.as_ref().map(|memory| MakingUp {
+            memory,
+            tables: &self.tables,
+            body: &self.vertical,
+            heeled: &self.heeled,
+            is_by_strips: self.is_by_strips,
+        });
         let signals = |(index, &frequency): (usize, &f64)| {
             let wave = approach.wave(frequency);
-            let vertical = &vertical[index];
-            let making_up = (self.memory.as_ref())
-                .and_then(|memory| making_up(memory, &self.vertical, &self.heeled, wave, vertical))
+            let heeled = to_g * heeled[index];
+            let more = (making_up.as_ref())
+                .and_then(|making_up| making_up.forces(wave, &vertical[index], &heeled))
                 .unwrap_or_default();
             self.signals(
                 wave,
-                &(vertical + making_up),
+                &(vertical[index] + more),
                 &lateral[index],
-                &(to_g * heeled[index] + making_up),
+                &(heeled + more),
             )
         };
         frequencies.iter().enumerate().map(signals).collect()

@@ -9,14 +9,14 @@ use super::sway_yaw::Steering;
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::environment::BeamWind;
 use crate::error::Result;
-use crate::hull::Point;
-use crate::hull::hydrodynamics::{Direction, Forces, Incident, LATERAL, Matrix, ROLL, SWAY, YAW};
+use crate::hull::hydrodynamics::{Direction, Forces, Incident, Matrix, ROLL, SWAY, YAW};
 use crate::numerics::Complex;
 use crate::roll_equation::RollEquation;
 use crate::ship::lateral::{CourseKeeping, Lateral, LateralMotion};
 use crate::ship::memory::Memory;
 use crate::ship::methods::PeriodMethod;
-use crate::ship::seakeeping::{Seakeeping, at_speed, own_inertia, shift};
+use crate::ship::radiation::lateral_inertia;
+use crate::ship::seakeeping::Seakeeping;
 use crate::situation::Situation;
 use nalgebra::{Matrix2, Vector2};
 
@@ -177,17 +177,7 @@ impl Tuning {
         let unit_roll = true_roll.with_unit_roll();
         let wanted = true_roll.roll_impedance() + dry_impedance(situation, body, roll);
 
-        let fitted = memory.at(frequency);
-        let mut at_waterline = Matrix::zeros();
-        for (i, j) in (0..LATERAL.len()).flat_map(|i| (0..LATERAL.len()).map(move |j| (i, j))) {
-            at_waterline[(LATERAL[i], LATERAL[j])] = fitted[(i, j)] * body.mass * GRAVITY;
-        }
-        let to_g = shift(Point::new(0.0, 0.0, body.centre.z));
-        let inertia = at_speed(
-            &(to_g.transpose() * at_waterline * to_g),
-            frequency,
-            helm.speed,
-        ) + own_inertia(body.mass, body.gyradii);
+        let inertia = lateral_inertia(memory, body, frequency, helm.speed);
         let impedance = helm.impedance(frequency) - inertia * Complex::from(frequency.powi(2));
 
         // An inertia adds −ω² times itself to each of these, and a damping i·ω times itself.

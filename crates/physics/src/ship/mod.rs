@@ -21,6 +21,7 @@ pub mod gz_table;
 pub mod hydrostatic;
 pub mod ikeda;
 pub mod lateral;
+pub mod making_up;
 pub mod memory;
 pub mod methods;
 mod particulars;

@@ -5,16 +5,16 @@
 use super::Ship;
 use super::coefficients::{USUAL_GYRADIUS, slowest_radiation};
 use super::memory::{Memory, Sample};
-use super::seakeeping::{Seakeeping, VERTICAL, at_speed, away_from_zero, shift};
+use super::seakeeping::{Seakeeping, VERTICAL, at_speed, own_inertia, shift};
 use super::workshop::{Group, HeeledInputs, MemoryInputs, SourceInputs, StripInputs};
 use crate::constants::GRAVITY;
 use crate::error::{Error, Result};
 use crate::hull::Point;
 use crate::hull::heeled::Heeled;
-use crate::hull::hydrodynamics::{Forces, Incident, LATERAL, Matrix};
+use crate::hull::hydrodynamics::{LATERAL, Matrix};
 use crate::numerics::{Complex, spaced};
 use crate::store::Kept;
-use nalgebra::{DMatrix, Vector2};
+use nalgebra::DMatrix;
 
 /// The intervals of frequency on which the memory is fitted. They are even on a logarithmic scale,
 /// and start at this share of the frequency below which the coefficients are held.
@@ -56,43 +56,24 @@ pub fn heeled(ship: &Ship) -> Result<Kept<HeeledInputs>> {
     ship.workshop().heeled(&inputs, ship.warnings())
 }
 
-/// The heeled hull's A − i·B/ω about G, in SI units. `centre` is G from amidships on the waterline.
+/// [`Heeled::radiation`] about G. `centre` is G from amidships on the waterline.
 pub fn heeled_about(heeled: &Heeled, centre: Point, frequency: f64) -> Matrix {
     let shift = shift(centre);
     shift.transpose() * heeled.radiation(frequency) * shift
 }
 
-/// The forces about G that make up for the error of the vertical `memory`, in a wave that has these
-/// `forces`. With them a small wave gives the linear heave and pitch, and the true forces on the
-/// heeled hull. The rows of sway, roll and yaw are per unit of sin φ.
-pub fn making_up(
-    memory: &Memory,
-    body: &Seakeeping,
-    heeled: &Heeled,
-    wave: Incident,
-    forces: &Forces,
-) -> Option<Forces> {
-    let encounter = away_from_zero(wave.encounter);
-    let impedance = body.vertical_impedance(encounter, wave.speed)?;
-    let motions = (impedance.lu()).solve(&Vector2::from(VERTICAL.map(|mode| forces[mode])))?;
-
+/// [`Seakeeping::inertia`] in sway, roll and yaw, as their `memory` has it.
+pub fn lateral_inertia(memory: &Memory, body: &Seakeeping, encounter: f64, speed: f64) -> Matrix {
     let fitted = memory.at(encounter).scale(body.mass * GRAVITY);
-    let upright = body.held_radiation(encounter, body.slowest);
-    let on_heel = heeled_about(heeled, centre_from_amidships(body), encounter);
-    let mut errors = Matrix::zeros();
-    let mut moving = Forces::zeros();
-    for (input, column) in VERTICAL.into_iter().enumerate() {
-        moving[column] = motions[input];
-        for (output, row) in VERTICAL.into_iter().chain(LATERAL).enumerate() {
-            let known = if output < HEELED_ROWS {
-                &upright
-            } else {
-                &on_heel
-            };
-            errors[(row, column)] = fitted[(output, input)] - known[(row, column)];
+    let mut at_waterline = Matrix::zeros();
+    for (output, row) in LATERAL.into_iter().enumerate() {
+        for (input, column) in LATERAL.into_iter().enumerate() {
+            at_waterline[(row, column)] = fitted[(output, input)];
         }
     }
-    Some((at_speed(&errors, encounter, wave.speed) * moving).scale(-encounter.powi(2)))
+    let to_g = shift(Point::new(0.0, 0.0, body.centre.z));
+    at_speed(&(to_g.transpose() * at_waterline * to_g), encounter, speed)
+        + own_inertia(body.mass, body.gyradii)
 }
 
 /// G from amidships on the waterline.
@@ -192,7 +173,7 @@ fn vertical_sample(
         let inertia = own[mode] + values[(mode, mode)];
         (acting / (stiffness[(mode, mode)] - frequency * frequency * inertia).norm()).sqrt()
     });
-    let on_heel = heave * (heeled.highest_solved() / frequency).min(1.0).powi(4);
+    let on_heel = heave * heeled.trust(frequency);
     let of_rows = [
         heave,
         pitch,

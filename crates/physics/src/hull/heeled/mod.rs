@@ -1,8 +1,9 @@
 //! The side forces and the roll and yaw moments that vertical motion and waves put on a heeled hull.
 //!
 //! An upright hull that heaves feels no roll moment. A heeled one does, in proportion to its heel,
-//! and that moment acts as a variation of GM. Here the hull is solved at one small heel. All values
-//! are per radian of it, about amidships on the waterline, in axes that do not heel.
+//! and that moment acts as a variation of GM. Here the hull is solved at one small heel. The values in
+//! sway, roll and yaw are per radian of it. Those in the other modes are the upright hull's, which so
+//! small a heel hardly changes. All are about amidships on the waterline, in axes that do not heel.
 //!
 //! Strip theory will not do for this. The sections' moments are large and of both signs, and in waves
 //! of the ship's length their sum errs by as much as half of GM's variation. So this is a panel method.
@@ -12,14 +13,16 @@ mod panels;
 mod potential;
 
 use super::floating::Floating;
-use super::hydrodynamics::{Approach, Forces, Incident, LATERAL, Matrix, SWAY, YAW, held};
+use super::hydrodynamics::{
+    Approach, Forces, HEAVE, Incident, LATERAL, Matrix, PITCH, SWAY, YAW, held,
+};
 use crate::constants::{GRAVITY, WATER_DENSITY};
 use crate::error::{Result, refuse};
 use crate::hull::mesh::Bounds;
 use crate::numerics::resampling::{self, Values, resampled};
 use crate::numerics::{Complex, sinc};
 use panels::{Panel, SLICES};
-use potential::{Equations, Potentials};
+use potential::{Equations, MODES, Potentials};
 use rayon::prelude::*;
 
 /// The heel in radians: small enough to give a slope, and large enough to rise above the panels'
@@ -37,6 +40,14 @@ const FORCE_INTERVALS: usize = 20;
 /// In each mode, a slice has the force of the undisturbed wave, that of a uniform pressure, and that
 /// of diffraction.
 const FORCES_PER_MODE: usize = 3;
+
+/// What turns an integral over the hull into the value of a mode.
+fn scale_of(mode: usize) -> f64 {
+    match LATERAL.contains(&mode) {
+        true => WATER_DENSITY / HEEL,
+        false => WATER_DENSITY,
+    }
+}
 
 pub struct Heeled {
     panels: Vec<Panel>,
@@ -95,9 +106,10 @@ impl Heeled {
         size_of_val(&self.panels[..]) + (self.potentials.len() + 1) * per_frequency
     }
 
-    /// Above this frequency the coefficients are estimated from their limit.
-    pub fn highest_solved(&self) -> f64 {
-        self.band[1]
+    /// How far the values at this frequency can be relied on: 1 where they are solved, and less where
+    /// they are estimated from their limit.
+    pub fn trust(&self, frequency: f64) -> f64 {
+        (self.band[1] / frequency).min(1.0).powi(4)
     }
 
     /// Above the band the added mass nears its limit as 1/ω², and the damping dies away faster.
@@ -114,15 +126,14 @@ impl Heeled {
         })
     }
 
-    /// A − i·B/ω without speed. Only the rows of sway, roll and yaw in the columns of the other
-    /// modes are filled.
+    /// A − i·B/ω without speed. Only the columns of surge, heave and pitch are filled.
     pub fn radiation(&self, frequency: f64) -> Matrix {
         let potentials = self.potentials(frequency);
         let mut matrix = Matrix::zeros();
         for (panel, potentials) in self.panels.iter().zip(potentials.row_iter()) {
-            for (row, potential) in LATERAL.into_iter().zip(&potentials) {
-                for column in (0..matrix.ncols()).filter(|mode| !LATERAL.contains(mode)) {
-                    matrix[(row, column)] -= WATER_DENSITY / HEEL * panel.flux[column] * potential;
+            for (row, potential) in potentials.iter().enumerate() {
+                for column in (0..MODES).filter(|mode| !LATERAL.contains(mode)) {
+                    matrix[(row, column)] -= scale_of(row) * panel.flux[column] * potential;
                 }
             }
         }
@@ -142,7 +153,7 @@ impl Heeled {
         let along = wave_number * wave.direction.cos;
         let across = wave_number * wave.direction.sin;
         let potentials = self.potentials(wave.encounter);
-        let mut slices = [[[Complex::default(); FORCES_PER_MODE]; LATERAL.len()]; SLICES];
+        let mut slices = [[[Complex::default(); FORCES_PER_MODE]; MODES]; SLICES];
         for (panel, potentials) in self.panels.iter().zip(potentials.row_iter()) {
             let forward = panel.centre.x - self.middle_of(panel.slice);
             let phase = Complex::from_polar(1.0, -along * forward);
@@ -153,7 +164,7 @@ impl Heeled {
                 decayed.z * cos - wave.direction.sin * decayed.y * sin,
                 -wave.direction.cos * decayed.x * cos,
             );
-            let modes = LATERAL.into_iter().zip(&potentials);
+            let modes = potentials.iter().enumerate();
             for ((mode, potential), forces) in modes.zip(&mut slices[panel.slice]) {
                 let [undisturbed, uniform, diffraction] = forces;
                 *undisturbed -= phase * decayed[mode] * cos;
@@ -166,26 +177,30 @@ impl Heeled {
 
     fn summed_forces(&self, wave: Incident, sectional: &[Complex], level: f64) -> Forces {
         let along = wave.frequency * wave.frequency / GRAVITY * wave.direction.cos;
-        let scale = WATER_DENSITY / HEEL * sinc(0.5 * along * self.slice_length);
+        let share = sinc(0.5 * along * self.slice_length);
         let mut total = Forces::zeros();
         let (by_mode, _) = sectional.as_chunks::<FORCES_PER_MODE>();
-        for (slice, forces) in by_mode.chunks(LATERAL.len()).enumerate() {
-            let local_wave = Complex::from_polar(scale, -along * self.middle_of(slice));
-            for (mode, &[undisturbed, uniform, diffraction]) in LATERAL.into_iter().zip(forces) {
+        for (slice, forces) in by_mode.chunks(MODES).enumerate() {
+            let local_wave = Complex::from_polar(share, -along * self.middle_of(slice));
+            for (mode, &[undisturbed, uniform, diffraction]) in forces.iter().enumerate() {
+                let local_wave = local_wave * scale_of(mode);
+                let level = if LATERAL.contains(&mode) { level } else { 0.0 };
                 let diffraction = local_wave * wave.frequency * diffraction;
                 total[mode] += local_wave * GRAVITY * (undisturbed - level * uniform);
                 total[mode] += wave.encounter * diffraction;
-                // With speed, the angle of attack in yaw adds a term.
-                if mode == SWAY {
-                    total[YAW] += Complex::new(0.0, -wave.speed) * diffraction;
+                // With speed, the angle of attack in pitch and yaw adds a term.
+                match mode {
+                    HEAVE => total[PITCH] += Complex::new(0.0, wave.speed) * diffraction,
+                    SWAY => total[YAW] -= Complex::new(0.0, wave.speed) * diffraction,
+                    _ => {}
                 }
             }
         }
         total
     }
 
-    /// The sway force and the roll and yaw moments of each wave, beyond those of a pressure that
-    /// does not decay: that of the water's rising by the share `level` of the wave's elevation.
+    /// The forces of each wave. In sway, roll and yaw they are those beyond a pressure that does not
+    /// decay: that of the water's rising by the share `level` of the wave's elevation.
     ///
     /// The frequencies must ascend.
     pub fn excitations(

@@ -31,8 +31,9 @@ struct Station {
     cells_per_metre: f64,
     /// What immersion and heel add to the buoyancy, and to the righting moment over sin φ.
     table: Surface,
-    /// The slope of that buoyancy in calm water.
+    /// The slopes of that buoyancy and that moment in calm water.
     stiffness: f64,
+    flare: f64,
     /// The buoyancy and that moment in calm water.
     calm_buoyancy: f64,
     calm_righting: f64,
@@ -115,12 +116,13 @@ impl Station {
             re: LEVELS as f64,
             eps: Vector4::x() * cells_per_metre,
         };
-        let [buoyancy, _] = table.at(rising_from_calm, Jet::fixed(0.0));
+        let [buoyancy, righting] = table.at(rising_from_calm, Jet::fixed(0.0));
         Self {
             x: section.x,
             cells_per_metre,
             table,
             stiffness: buoyancy.eps.x,
+            flare: righting.eps.x,
             calm_buoyancy,
             calm_righting,
             calm_depths: depths[0][LEVELS / COARSENESS],

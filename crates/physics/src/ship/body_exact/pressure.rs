@@ -9,6 +9,7 @@ use super::{BodyExact, CELLS_PER_RADIAN, COARSENESS, LEVELS, Station};
 use crate::named_fields;
 use crate::numerics::Complex;
 use crate::numerics::real::Real;
+use nalgebra::{Matrix2, Vector2};
 
 /// Two neighbouring stations share one signal of the slope.
 const STATIONS_PER_SLOPE: usize = 2;
@@ -78,6 +79,23 @@ impl BodyExact {
     #[inline(always)]
     pub fn og(&self) -> f64 {
         self.og
+    }
+
+    /// That in heave and pitch in calm water, per unit of the ship's weight.
+    pub fn stiffness(&self) -> Matrix2<f64> {
+        let mut sum = Matrix2::new(0.0, 0.0, 0.0, -self.upright.bg);
+        for station in &self.stations {
+            let rise = Vector2::new(1.0, -station.x);
+            sum += station.stiffness * rise * rise.transpose();
+        }
+        sum
+    }
+
+    /// The roll moment about the waterline that a unit of heave and of pitch give in calm water, per
+    /// unit of the ship's weight and of sin φ.
+    pub fn flare(&self) -> Vector2<f64> {
+        let of_station = |station: &Station| Vector2::new(1.0, -station.x) * station.flare;
+        self.stations.iter().map(of_station).sum()
     }
 
     /// A station's share of the calm-water GM.

@@ -52,9 +52,6 @@ pub struct MemoryFit {
     pub states: usize,
     /// Its greatest error over frequency, as a share of the ship's impedance.
     pub error: f64,
-    /// The same for the forces on the heeled hull, whose roll moment is set against the breadth times
-    /// the impedance in heave. Only the memory of heave and pitch has it.
-    pub heeled_error: Option<f64>,
 }
 
 /// How much small waves vary GM, in metres.
@@ -149,8 +146,6 @@ fn rigid_body(case: &Case, waves: &Waves) -> Result<CoupledModel> {
             },
             states: fitted.states(),
             error: fitted.error,
-            heeled_error: (fitted.inputs().group == Group::Vertical)
-                .then_some(fitted.further_error),
         });
     }
     Ok(CoupledModel {

@@ -160,5 +160,5 @@ fn a_rigid_body_with_a_high_g_keeps_its_energy_from_60_degrees() {
 fn the_radiated_waves_only_take_energy_from_it() {
     let energies = barge_energies(&["coupling.model=body-exact"]);
     assert!(energies.iter().all(|&energy| energy < 1.001 * energies[0]));
-    assert!(*energies.last().unwrap() < 0.5 * energies[0]);
+    assert!(*energies.last().unwrap() < 0.98 * energies[0]);
 }

@@ -53,6 +53,8 @@ fn an_onset_moves_as_the_first_order_threshold_does() {
     let compared = &report.summary()["compare"];
     assert_eq!(trial(compared, "damping", 0.3)["exception"], "no-onset");
     assert_eq!(compared["factors"][0]["decisive"], true);
+    let late = result("compare", MATHIEU, &["branch.range=[0.07,0.4]"]);
+    assert_eq!(trial(&late, "damping", -0.3)["exception"], "rolls-at-start");
 }
 
 #[test]

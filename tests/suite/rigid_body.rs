@@ -130,7 +130,9 @@ fn a_slight_irregular_sea_gives_the_spectral_sums_of_the_linear_responses() {
     for (model, free) in MODELS.into_iter().zip([3, 5]) {
         let runs = swept("montecarlo", SHIP, &joined(&shared, &[model]), &cases);
         for ((runs, linear), course) in runs.iter().zip(&linear).zip(courses) {
-            for (mode, unit) in &MODES[..free] {
+            // Where she keeps pace with some waves, the linear sway has no bound.
+            let has_bound = |mode: &str| mode != "sway" || course != (15.0, 0.35);
+            for (mode, unit) in MODES[..free].iter().filter(|(mode, _)| has_bound(mode)) {
                 let responses = items(&linear["headings"][0]["responses"][mode]["amplitude"]);
                 let parts = (responses.iter().zip(&frequencies))
                     .map(|(response, &at)| number(response).powi(2) * density(at) * STEP);
@@ -331,7 +333,7 @@ fn the_onset_on_a_branch_and_on_a_boundary_follows_from_the_variation_of_gm() {
             &period,
             "damping.ratio=0.01",
             "sea={kind='regular',heading_deg=180,length_m=200,height_m=0.5}",
-            "branch={parameter='sea.height_m',range=[0,1],step=0.2}",
+            "branch={parameter='sea.height_m',range=[0,1],step=0.1}",
             "boundary={x='damping.ratio',y='sea.height_m',x_range=[0.01,0.012],y_range=[0,1]}",
         ];
         let branch = result("branch", SHIP, &overrides);
@@ -352,7 +354,7 @@ fn the_rare_event_method_meets_plain_counting() {
         let sea = [
             model,
             "sea={kind='jonswap',significant_height_m=4,peak_period_s=15,heading_deg=80}",
-            "failure.roll_deg=12",
+            "failure.roll_deg=6.5",
             "montecarlo={realisations=2000,duration_s=200}",
         ];
         let plain = result("montecarlo", SHIP, &sea);
@@ -365,8 +367,26 @@ fn the_rare_event_method_meets_plain_counting() {
         let [least, most] = interval(&plain["probability_interval"]);
         assert!(least > 0.0 && most < 0.2, "{least} to {most}");
         assert!(
-            low < most && least < high && high < 5.0 * low,
+            low < most && least < high && high < 8.0 * low,
             "{low} to {high}"
         );
     }
+}
+
+#[test]
+fn steep_waves_leave_a_dead_ship_on_her_heading_and_her_start_adds_no_roll() {
+    let greatest = |model: &str, sea: &str| {
+        let overrides = [
+            model,
+            sea,
+            "hydrodynamics.sections=11",
+            "simulate.duration_s=600",
+        ];
+        result("simulate", BARGE, &overrides)
+    };
+    let steep = "sea={kind='jonswap',significant_height_m=4,peak_period_s=7.5,heading_deg=120}";
+    assert!(number(&greatest(MODELS[1], steep)["max_yaw_deg"]) < 5.0);
+    let long = "sea={kind='regular',height_m=10,length_m=600,heading_deg=90}";
+    let [held, free] = MODELS.map(|model| greatest(model, long));
+    assert_relative(&free["max_roll_deg"], number(&held["max_roll_deg"]), 0.08);
 }

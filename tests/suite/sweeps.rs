@@ -154,6 +154,10 @@ fn study_of(analysis: Analysis, folder: &Folder) -> Study {
         Analysis::Crosscheck => {
             gm_of(RIVER_SEA).with(&["crosscheck.realisations=32", "assess.exposure_s=60"])
         }
+        Analysis::Compare => damping_of(LINEAR).with(&[
+            "montecarlo={duration_s=60}",
+            "compare={realisations=4,result='mean-max-roll'}",
+        ]),
         other => panic!("add a study of {} to this test", other.name()),
     }
 }

@@ -234,15 +234,29 @@ pub fn span(case: &Case) -> Result<Span> {
     Span::new(case, keys, section.parameter.as_deref(), section.range)
 }
 
-/// The onsets alone, for which no branch need be followed that leaves the resting one.
-pub fn resting_onsets(case: &Case, work: &Work) -> Result<Vec<f64>> {
+/// Where the resting state is stable.
+pub struct Resting {
+    pub onsets: Vec<f64>,
+    /// At the lower end of the range.
+    pub starts_stable: bool,
+}
+
+/// No branch is followed that leaves the resting one.
+pub fn resting(case: &Case, work: &Work) -> Result<Resting> {
     let span = span(case)?;
     let variation = Variation::new(case, "branch", vec![span.clone()])?;
     let step = case.settings().branch.step.unwrap_or(USUAL_STEP);
     let diagram = orbits::solve(&variation, step, work, |problem| {
         survey(case, problem, &[], 0)
     })?;
-    Ok(onsets(&curves(&span, &diagram)))
+    let curves = curves(&span, &diagram);
+    let resting = curves.iter().filter(|curve| curve.resting);
+    let lowest = (resting.flat_map(|curve| &curve.points))
+        .min_by(|a, b| a.parameter.total_cmp(&b.parameter));
+    Ok(Resting {
+        onsets: onsets(&curves),
+        starts_stable: lowest.is_some_and(|point| point.stable),
+    })
 }
 
 pub fn perform(case: &Case, work: &Work) -> Result<Branches> {

@@ -12,6 +12,8 @@ use crate::model::experiment::{self, Records, Timing};
 use serde::Serialize;
 
 const USUAL_REALISATIONS: u64 = 256;
+/// A smaller steady amplitude is what is left of the start, and counts as none.
+const LEAST_ROLL_DEG: f64 = 0.01;
 
 /// Why a trial does not count towards the range.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -19,9 +21,12 @@ const USUAL_REALISATIONS: u64 = 256;
 pub enum Exception {
     /// The motion left the range of the model or of its GZ table.
     OutOfRange,
+    /// In one run at least.
     Capsize,
-    /// There is none within `branch.range`.
+    /// The ship rests over all of `branch.range`.
     NoOnset,
+    /// She rolls at the lower end of that range already.
+    RollsAtStart,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize)]
@@ -93,7 +98,7 @@ impl Method {
             _ => Measured {
                 value: Some(tally.mean_peak().to_degrees()),
                 interval: None,
-                exception: (tally.out_of_range > 0).then_some(Exception::OutOfRange),
+                exception: stopped(tally.out_of_range > 0, tally.capsizes > 0),
             },
         })
     }
@@ -109,20 +114,36 @@ fn rare_probability(case: &Case, work: &Work) -> Result<Measured> {
 }
 
 fn onset(case: &Case, work: &Work) -> Result<Measured> {
-    let value = branch::resting_onsets(case, work)?.first().copied();
+    let resting = branch::resting(case, work)?;
+    let (value, exception) = match resting.onsets.first() {
+        _ if !resting.starts_stable => (None, Some(Exception::RollsAtStart)),
+        Some(&onset) => (Some(onset), None),
+        None => (None, Some(Exception::NoOnset)),
+    };
     Ok(Measured {
         value,
         interval: None,
-        exception: value.is_none().then_some(Exception::NoOnset),
+        exception,
     })
 }
 
 fn steady_amplitude(case: &Case, work: &Work) -> Result<Measured> {
     let run = simulate::perform(case, work)?;
-    let out_of_range = run.out_of_range.then_some(Exception::OutOfRange);
+    let rolling = |amplitude: f64| {
+        if amplitude < LEAST_ROLL_DEG {
+            0.0
+        } else {
+            amplitude
+        }
+    };
     Ok(Measured {
-        value: run.steady_amplitude_deg,
+        value: run.steady_amplitude_deg.map(rolling),
         interval: None,
-        exception: out_of_range.or(run.capsized.then_some(Exception::Capsize)),
+        exception: stopped(run.out_of_range, run.capsized),
     })
+}
+
+fn stopped(is_out_of_range: bool, has_capsized: bool) -> Option<Exception> {
+    let capsize = has_capsized.then_some(Exception::Capsize);
+    capsize.or(is_out_of_range.then_some(Exception::OutOfRange))
 }

@@ -68,9 +68,11 @@ impl Quantity {
             Self::Damping => with_damping(case, factor),
             Self::Period => {
                 let frequency = roll_period::natural_frequency(case.ship())? / factor;
+                // An estimated damping would follow the period.
+                let damped = with_damping(case, 1.0)?;
                 in_same_waves(
                     case,
-                    case.with("period.natural_frequency_rad_s", frequency)?,
+                    damped.with("period.natural_frequency_rad_s", frequency)?,
                 )
             }
             Self::Gm => in_same_waves(case, loaded_to(case, case.ship().gm()? * factor)?),

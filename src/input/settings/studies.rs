@@ -96,8 +96,8 @@ section! {
     /// One result by every model, and with each uncertain input lowered and raised in turn. A share
     /// of 0 leaves that input as it is.
     Compare {
-        /// The first two take the times and the seed of `montecarlo`, `onset` is the first within
-        /// the range of `branch`, and `steady-amplitude` is that of `simulate` in the regular wave.
+        /// The first two take the times and the seed of `montecarlo`, `onset` is where roll first sets in
+        /// as the key of `branch` rises, and `steady-amplitude` is that of `simulate` in the regular wave.
         /// Default: that in a regular sea, else `probability`.
         result: ComparedResult,
         /// The other models to run. Default: all that the scenario allows.

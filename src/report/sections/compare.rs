@@ -61,7 +61,8 @@ fn in_words(exception: Exception) -> &'static str {
     match exception {
         Exception::OutOfRange => "the motion leaves the model's range",
         Exception::Capsize => "the ship capsizes",
-        Exception::NoOnset => "there is no onset within branch.range",
+        Exception::NoOnset => "the ship rests over all of branch.range",
+        Exception::RollsAtStart => "the ship rolls at the start of branch.range already",
     }
 }
 
@@ -96,18 +97,32 @@ fn all_measured(result: &Compared) -> impl Iterator<Item = &Measured> {
     trials.chain([&result.own])
 }
 
+/// A count of zero shows only that a probability is below this.
+fn bound(measured: &Measured) -> Option<f64> {
+    let [_, high] = measured.interval?;
+    (measured.counted() == Some(0.0)).then_some(high)
+}
+
 fn headline(result: &Compared) -> String {
     let subject = subject(result);
     let Some([low, high]) = result.range else {
         return format!("No trial gives the {subject}.");
     };
-    // A count of zero shows only that the probability is below a bound.
-    let bounds = all_measured(result).filter(|measured| measured.counted() == Some(0.0));
-    let bound = largest(bounds.filter_map(|measured| Some(measured.interval?[1])));
+    if result.trials.is_empty() {
+        return format!("Nothing was varied, so the {subject} has no range.");
+    }
+    let bound = largest(all_measured(result).filter_map(bound));
     let rounded = |value: f64| in_unit(result, value, FIGURES_OF_RANGE);
-    let range = if bound > 0.0 && high == 0.0 {
-        format!("is below {} in every trial", rounded(bound))
-    } else if bound > 0.0 && bound < high {
+    if bound > 0.0 && bound >= high {
+        let counted = all_measured(result).filter(|measured| measured.counted().is_some());
+        let highest = largest(counted.filter_map(|measured| Some(measured.interval?[1])));
+        return format!(
+            "The {subject} is below {} in every trial. Too few runs fail to tell what matters; \
+             raise compare.realisations.",
+            rounded(highest)
+        );
+    }
+    let range = if bound > 0.0 {
         format!(
             "lies between less than {} and {}",
             rounded(bound),
@@ -127,12 +142,14 @@ fn headline(result: &Compared) -> String {
 
 fn findings(result: &Compared) -> Vec<String> {
     let mut findings = vec![headline(result)];
-    let own = match (result.own.exception, result.own.value) {
+    let in_words_of = |value: f64| in_unit(result, value, FIGURES_OF_TRIAL);
+    let own = match (result.own.exception, bound(&result.own)) {
         (Some(exception), _) => in_words(exception).to_owned(),
-        (None, value) => {
-            let value = value.unwrap_or_default();
-            format!("it is {}", in_unit(result, value, FIGURES_OF_TRIAL))
-        }
+        (None, Some(bound)) => format!("it is below {}", in_words_of(bound)),
+        (None, None) => format!(
+            "it is {}",
+            in_words_of(result.own.value.unwrap_or_default())
+        ),
     };
     findings.push(format!(
         "As the scenario stands, with the model {}, {own}.",
@@ -140,6 +157,7 @@ fn findings(result: &Compared) -> Vec<String> {
     ));
     for exception in [
         Exception::Capsize,
+        Exception::RollsAtStart,
         Exception::NoOnset,
         Exception::OutOfRange,
     ] {

@@ -129,6 +129,7 @@ impl Batch<'_> {
                 let moments = signals.over_step(index);
                 if index == 0 {
                     equations.force(&coefficients, moments.start, &mut now);
+                    equations.begin(&coefficients, &now, state);
                 }
                 equations.rates(&coefficients, &now, state, rates);
                 if index >= schedule.warm_up {

@@ -40,6 +40,10 @@ pub trait Dynamics: PartialEq + Send + Sync + 'static {
     /// Writes each state's rate of change.
     fn rates<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &[T], rates: &mut [T]);
 
+    /// Lets the start of a run depend on its first forcing. The watched state and its rate must stay.
+    #[inline(always)]
+    fn begin<T: Real>(&self, _coefficients: &[T], _forcing: &[T], _state: &mut [T]) {}
+
     /// What a probe with these `parameters` reads: by default, the watched state's acceleration.
     #[inline(always)]
     fn probe<T: Real>(&self, _parameters: &[f64], now: &Snapshot<T>) -> T {

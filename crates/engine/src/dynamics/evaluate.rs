@@ -11,6 +11,7 @@ use std::ops::Deref;
 pub trait Evaluate<T> {
     fn force(&self, coefficients: &[T], signals: &[T], forcing: &mut [T]);
     fn rates(&self, coefficients: &[T], forcing: &[T], state: &[T], rates: &mut [T]);
+    fn begin(&self, coefficients: &[T], forcing: &[T], state: &mut [T]);
     fn probe(&self, parameters: &[f64], now: &Snapshot<T>) -> T;
     fn forcing_reach(&self, forcing: &[T]) -> Option<T>;
     fn motion_reach(&self, forcing: &[T], state: &[T]) -> Option<T>;
@@ -68,6 +69,14 @@ where
         self.instructions.call(
             #[inline(always)]
             || self.dynamics.rates(coefficients, forcing, state, rates),
+        );
+    }
+
+    #[inline(always)]
+    fn begin(&self, coefficients: &[T], forcing: &[T], state: &mut [T]) {
+        self.instructions.call(
+            #[inline(always)]
+            || self.dynamics.begin(coefficients, forcing, state),
         );
     }
 

@@ -8,7 +8,7 @@ use crate::numerics::jet::Jet;
 use crate::ship::Ship;
 use crate::ship::body_exact::BodyExact;
 use crate::ship::expansion::{Equation, Expansion, Flare, Range, Term};
-use crate::ship::hydrostatic::{Hydrostatic, Motion, Upright, stations};
+use crate::ship::hydrostatic::{Hydrostatic, Motion, Upright, slices, stations};
 use crate::ship::workshop::HullInputs;
 use crate::store::{Inputs, Kept, Store};
 use crate::warnings::Warnings;
@@ -30,6 +30,8 @@ pub struct ForcesInputs {
     pub(crate) upright: Upright,
     pub(crate) length: f64,
     stations: usize,
+    /// Whether each station stands for the mean of its slice, and not for one section.
+    is_sliced: bool,
     /// There is none for the body-exact forces.
     expansion: Option<ExpansionInputs>,
 }
@@ -99,6 +101,7 @@ pub(crate) fn of(
         expansion: (order.map(|order| expansion_inputs(ship, coupling, order))).transpose()?,
         length: ship.length()?,
         stations: coupling.stations,
+        is_sliced: coupling.is_rigid,
     };
     let make = |warnings: &Warnings| match (&inputs.expansion, hull.as_deref()) {
         (Some(expansion), hull) => expanded(&inputs, expansion, hull, warnings),
@@ -130,7 +133,8 @@ fn expansion_inputs(ship: &Ship, coupling: &Coupling, order: usize) -> Result<Ex
 
 fn body_exact(inputs: &ForcesInputs, hull: &Floating) -> Forces {
     let ends = [hull.bounds.low.x, hull.bounds.high.x];
-    let sections = stations(hull, ends, inputs.stations);
+    let divided = if inputs.is_sliced { slices } else { stations };
+    let sections = divided(hull, ends, inputs.stations);
     let og = hull.upright.kg - hull.upright.waterline(hull.upright.lcg);
     let tables = BodyExact::new(&sections, inputs.upright, og);
     let from_amidships = |x: f64| x + hull.upright.lcg - hull.upright.midship();

@@ -3,7 +3,7 @@
 //! All forces and inertias are per unit of the ship's weight. The added mass ties each pair of other
 //! modes to roll and not to the other pair, so each is eliminated by itself, and roll is solved last.
 
-use super::heave_pitch::{HeavePitch, Remembered, Sideways};
+use super::heave_pitch::{HeavePitch, Remembered};
 use super::planar::Planar;
 use super::sway_yaw::{LateralSignals, LateralState, SwayYaw, Water};
 use crate::constants::GRAVITY;
@@ -53,11 +53,19 @@ named_fields! {
     }
 }
 
+named_fields! {
+    /// What the waves and the motions that they make put on the heeled hull, beyond the pressure on
+    /// the stations and the lever of the radiation. They are per unit of sin φ.
+    pub struct Sideways {
+        sway,
+        roll,
+    }
+}
+
 /// The signals after [`Heeling`]. The elevation at each station and the slopes follow them.
 pub struct Signals<T> {
     /// What the linear wave forces have beyond those of the pressure on the stations.
     pub upright: BodyForces<T>,
-    /// The same per unit of sin φ.
     pub heeled: Sideways<T>,
     pub held: HeldMotion<T>,
     pub lateral: LateralSignals<T>,
@@ -157,9 +165,6 @@ impl RigidBody {
             heave: on_stations.heave + upright.heave,
             roll: heeled_roll.mul_add(hull.sin_roll, on_stations.roll + upright.roll),
             pitch: on_stations.pitch + upright.pitch,
-            yaw: heeled
-                .yaw
-                .mul_add(hull.sin_roll, on_stations.yaw + upright.yaw),
         }
     }
 }
@@ -256,30 +261,24 @@ impl Dynamics for RigidBody {
             });
         }
         let vertical_forces = Planar::new(forces.heave, forces.pitch);
-        let (heaving, radiated) =
-            heave_pitch.eliminated(rolling, vertical, og, vertical_forces, memory);
+        let heaving = heave_pitch.eliminated(rolling, vertical, og, vertical_forces, memory);
 
         // The damping is given per unit of the inertia that the natural frequency stands for.
         let damping = roll.damping(rolling.rate) * body.gm / roll.natural_frequency_squared;
-        let mut moment = (heeling.moment + heeling.tilt) * body.gm
-            + forces.roll
-            + radiated.roll
-            + heaving.moment
+        let mut moment = (heeling.moment + heeling.tilt) * body.gm + forces.roll + heaving.moment
             - body.roll_damping.mul_add(rolling.rate, damping);
         let inertia = body.roll_inertia + heaving.inertia;
-        let sideways = Planar::new(forces.sway, forces.yaw) + radiated.planar();
-        let per_roll = Planar::new(body.sway_per_roll, body.yaw_per_roll);
 
         let (rates, lateral_rates) = motion_rates.split_at_mut(RollState::LEN + VerticalState::LEN);
         let roll_acceleration = match &self.lateral_memory {
             // A held mode still gives way to roll, so its forces do work on roll.
-            None => (moment + per_roll.dot(sideways)) / inertia,
+            None => (moment + body.sway_per_roll * forces.sway) / inertia,
             Some(memory) => {
                 let sway_yaw = SwayYaw::read(lateral_coefficients);
                 let lateral = LateralState::read(lateral_states);
                 let water = Water {
                     og,
-                    per_roll,
+                    per_roll: Planar::new(body.sway_per_roll, body.yaw_per_roll),
                     velocities: Planar::new(
                         signals.lateral.water_velocity,
                         signals.lateral.water_gradient,
@@ -290,6 +289,7 @@ impl Dynamics for RigidBody {
                     states: &remembered[vertical_states..],
                     rates: &mut memory_rates[vertical_states..],
                 };
+                let sideways = Planar::new(forces.sway, signals.lateral.yaw_moment);
                 let swaying = sway_yaw.eliminated(rolling, lateral, water, sideways, memory);
                 moment = moment + swaying.moment;
                 let roll_acceleration = moment / (inertia + swaying.inertia);
@@ -322,6 +322,31 @@ impl Dynamics for RigidBody {
             pitch_rate: of_g.rotation,
         }
         .write(roll_rates.write(rates));
+    }
+
+    /// Sway and yaw start on their linear motion in the waves. From rest the ship would at first
+    /// drift through the water, and that would heel her.
+    #[inline(always)]
+    fn begin<T: Real>(&self, coefficients: &[T], forcing: &[T], state: &mut [T]) {
+        let Some(memory) = &self.lateral_memory else {
+            return;
+        };
+        let (_, rest) = Body::split(&coefficients[RollCoefficients::LEN..]);
+        let steering = SwayYaw::read(HeavePitch::split(rest).1).steering;
+        let (Signals { lateral, .. }, _) = Signals::split(&forcing[Heeling::LEN..]);
+        LateralState {
+            sway: lateral.track / steering.track_rate,
+            sway_rate: lateral.sway_rate,
+            yaw: lateral.yaw,
+            yaw_rate: lateral.yaw_rate,
+        }
+        .write(&mut state[RollState::LEN + VerticalState::LEN..]);
+        let slip = lateral.sway_rate.minus_product(steering.speed, lateral.yaw);
+        let first = state.len() - memory.states();
+        memory.settle(
+            &[slip, slip.constant(0.0), lateral.yaw_rate],
+            &mut state[first..],
+        );
     }
 
     /// The sideways force per unit mass that is felt at a place, to starboard.

@@ -13,7 +13,7 @@ mod sway_yaw;
 use crate::assembly::{Assembly, WaveSignals};
 use crate::constants::GRAVITY;
 use crate::coupled::constant::Constant;
-use crate::coupled::forces::{self, ForcesInputs, Kind};
+use crate::coupled::forces::{self, Kind};
 use crate::coupled::vertical::{self, Stations, check_restoring};
 use crate::coupled::{SHARE_OF_VERTICAL_FREQUENCY, STIFFENING_ON_WAVES};
 use crate::dynamics::Model;
@@ -31,14 +31,13 @@ use crate::ship::lateral::CourseKeeping;
 use crate::ship::radiation::{self, centre_from_amidships, heave_frequency};
 use crate::ship::restoring::Restoring;
 use crate::ship::seakeeping::Seakeeping;
+use crate::ship::vertical_radiation::{Known, VerticalRadiation};
 use crate::ship::workshop::{Group, MemoryInputs};
 use crate::ship::{Ship, coefficients, roll_damping, roll_period};
 use crate::situation::Situation;
 use crate::store::Kept;
 use equations::{Body, RigidBody};
-use heave_pitch::Radiation;
 use nalgebra::Matrix2;
-use planar::Planar;
 use signals::BodySignals;
 use std::sync::Arc;
 use steering::{Helm, Tuning};
@@ -63,17 +62,11 @@ pub struct Facts {
     pub helm: Option<Helm>,
 }
 
-/// The radiation of heave and pitch, with either its constant coefficients or its memory.
-struct Heaving {
-    radiation: Radiation,
-    constant: Option<Constant>,
-    memory: Option<Kept<MemoryInputs>>,
-}
-
 /// All that does not depend on the period and the damping of roll.
 struct Parts {
     signals: BodySignals,
-    heaving: Heaving,
+    /// The coefficients of heave and pitch, where they have no memory.
+    constant: Option<Constant>,
 }
 
 /// The wave number with which the pressure decays, beyond the first order in the wave.
@@ -95,37 +88,36 @@ fn lateral_stand_in(situation: &Situation) -> Result<Option<Seakeeping>> {
     coefficients::seakeeping_by_strips(ship).map(Some)
 }
 
-fn heaving(
-    situation: &Situation,
-    waves: &Waves,
-    body: &Seakeeping,
-    forces: &Kept<ForcesInputs>,
-) -> Result<Heaving> {
-    let ship = &situation.ship;
+/// With a memory, or else with the `constant` coefficients.
+fn vertical_radiation(
+    ship: &Ship,
+    known: &Known,
+    constant: Option<&Constant>,
+) -> Result<VerticalRadiation> {
+    let body = known.body;
     let own = Matrix2::new(1.0, 0.0, 0.0, body.gyradii.pitch.powi(2)) / GRAVITY;
-    let usual = heave_frequency(ship.draught()?);
-    if !situation.coupling.has_constant_radiation() {
+    let lever = known.lever(heave_frequency(ship.draught()?));
+    let Some(constant) = constant else {
         let memory = radiation::memory(ship, body, coefficients::source(ship)?, Group::Vertical)?;
-        let radiation = Radiation::with_memory(&memory, own, ship.speed(), usual);
-        return Ok(Heaving {
-            radiation,
-            constant: None,
+        return Ok(VerticalRadiation {
+            own,
+            added_mass: memory.instant().fixed_view::<2, 2>(0, 0).into_owned(),
+            damping: Matrix2::zeros(),
             memory: Some(memory),
+            speed: ship.speed(),
+            lever,
         });
-    }
-    let constant = Constant::of(situation, waves, Some(body), forces.stiffness)?;
-    let frequency = constant.frequency.unwrap_or(usual);
-    let on_heel = radiation::heeled_about(
-        &*radiation::heeled(ship)?,
-        centre_from_amidships(body),
-        frequency,
-    );
-    let upright = body.radiation(frequency, 0.0);
-    let radiation = Radiation::constant(&constant, own, ship.weight()?, &upright, &on_heel);
-    Ok(Heaving {
-        radiation,
-        constant: Some(constant),
+    };
+    let inertia = constant.inertia / ship.weight()?;
+    // A typed inertia may be less than the ship's own.
+    let own = Matrix2::from_diagonal(&own.diagonal().inf(&inertia.diagonal()));
+    Ok(VerticalRadiation {
+        own,
+        added_mass: inertia - own,
+        damping: constant.damping / ship.weight()?,
         memory: None,
+        speed: 0.0,
+        lever,
     })
 }
 
@@ -146,32 +138,6 @@ fn held_body(ship: &Ship, roll: &RollEquation, signals: &BodySignals) -> Result<
         centre_x: centre_from_amidships(&signals.vertical).x,
         kg: ship.kg()?,
         heave_frequency: heave_frequency(ship.draught()?),
-    })
-}
-
-fn body_signals(situation: &Situation, waves: &Waves) -> Result<BodySignals> {
-    let ship = &situation.ship;
-    check_restoring(ship)?;
-    let forces = forces::of(ship, &situation.coupling, &situation.forces)?;
-    let Kind::BodyExact(tables) = &forces.kind else {
-        return Err(Error::system("the rigid body has been given an expansion"));
-    };
-    let keeping = coefficients::course_keeping(ship)?;
-    Ok(BodySignals {
-        tables: tables.clone(),
-        stations: Stations::of(ship, &forces)?,
-        slope_positions: BodyExact::slope_positions(&forces.stations),
-        wave_number: usual_wave_number(waves, keeping.depth),
-        vertical: vertical::seakeeping(situation, Some(waves))?,
-        lateral: lateral_stand_in(situation)?,
-        heeled: radiation::heeled(ship)?,
-        is_by_strips: !coefficients::are_imported(ship),
-        memory: None,
-        keeping,
-        helm: None,
-        lateral_memory: None,
-        wind: environment::wind(situation, waves)?,
-        forces,
     })
 }
 
@@ -209,39 +175,63 @@ fn fastest_motion(model: &Model, coefficients: &[f64], signals: usize) -> Result
 impl Parts {
     fn of(situation: &Situation, waves: &Waves) -> Result<Self> {
         let ship = &situation.ship;
-        let mut signals = body_signals(situation, waves)?;
+        check_restoring(ship)?;
+        let forces = forces::of(ship, &situation.coupling, &situation.forces)?;
+        let Kind::BodyExact(tables) = &forces.kind else {
+            return Err(Error::system("the rigid body has been given an expansion"));
+        };
+        let body = vertical::seakeeping(situation, Some(waves))?;
+        let constant = (situation.coupling.has_constant_radiation())
+            .then(|| Constant::of(situation, waves, Some(&body), forces.stiffness))
+            .transpose()?;
+        let heeled = radiation::heeled(ship)?;
+        let known = Known {
+            tables,
+            body: &body,
+            heeled: &heeled,
+            is_by_strips: !coefficients::are_imported(ship),
+        };
+        let keeping = coefficients::course_keeping(ship)?;
+        let mut signals = BodySignals {
+            tables: tables.clone(),
+            stations: Stations::of(ship, &forces)?,
+            slope_positions: BodyExact::slope_positions(&forces.stations),
+            wave_number: usual_wave_number(waves, keeping.depth),
+            radiation: vertical_radiation(ship, &known, constant.as_ref())?,
+            is_by_strips: known.is_by_strips,
+            vertical: body,
+            lateral: lateral_stand_in(situation)?,
+            heeled,
+            keeping,
+            helm: None,
+            lateral_memory: None,
+            wind: environment::wind(situation, waves)?,
+            forces,
+        };
         if situation.coupling.frees_sway_and_yaw {
             let source = match signals.lateral {
                 Some(_) => coefficients::strip_source(ship)?,
                 None => coefficients::source(ship)?,
             };
-            signals.lateral_memory = Some(radiation::memory(
-                ship,
-                signals.lateral(),
-                source,
-                Group::Lateral,
-            )?);
+            let memory = radiation::memory(ship, signals.lateral(), source, Group::Lateral)?;
+            signals.lateral_memory = Some(memory);
             signals.helm = Some(Helm::new(
                 situation,
                 signals.lateral(),
-                signals.keeping,
+                keeping,
                 signals.wind,
             )?);
         }
-        let heaving = heaving(situation, waves, &signals.vertical, &signals.forces)?;
-        signals.memory = heaving.memory.clone();
-        Ok(Self { heaving, signals })
+        Ok(Self { signals, constant })
     }
 
     /// Those that follow [`RollCoefficients`](crate::roll_equation::RollCoefficients).
     fn coefficients(&self, situation: &Situation, roll: &RollEquation) -> Result<Vec<f64>> {
-        let Self {
-            signals, heaving, ..
-        } = self;
+        let signals = &self.signals;
+        let heaving = heave_pitch::coefficients(&signals.radiation);
         let held = held_body(&situation.ship, roll, signals)?;
         let (Some(memory), Some(helm)) = (&signals.lateral_memory, &signals.helm) else {
-            let per_roll = Planar::new(held.sway_per_roll, held.yaw_per_roll);
-            return Ok([held.to_vec(), heaving.radiation.coefficients(per_roll)].concat());
+            return Ok([held.to_vec(), heaving].concat());
         };
         let weight = situation.ship.weight()?;
         let tuning = Tuning::new(
@@ -262,7 +252,7 @@ impl Parts {
         };
         Ok([
             body.to_vec(),
-            heaving.radiation.coefficients(Planar::new(0.0, 0.0)),
+            heaving,
             tuning.coefficients(signals.lateral(), memory, helm),
         ]
         .concat())
@@ -270,16 +260,16 @@ impl Parts {
 }
 
 pub fn facts(situation: &Situation, waves: &Waves) -> Result<Facts> {
-    let Parts { signals, heaving } = Parts::of(situation, waves)?;
-    let Heaving {
-        radiation,
-        constant,
-        memory,
-    } = heaving;
+    let Parts { signals, constant } = Parts::of(situation, waves)?;
+    let radiation = signals.radiation;
     let weight = situation.ship.weight()?;
     Ok(Facts {
         constant,
-        memories: memory.into_iter().chain(signals.lateral_memory).collect(),
+        memories: radiation
+            .memory
+            .into_iter()
+            .chain(signals.lateral_memory)
+            .collect(),
         inertia: (radiation.own + radiation.added_mass) * weight,
         damping: radiation.damping * weight,
         helm: signals.helm,
@@ -303,11 +293,11 @@ pub fn assemble(situation: &Situation, waves: &Waves) -> Result<Assembly> {
         parts.coefficients(situation, &roll)?,
     ]
     .concat();
-    let Parts { signals, heaving } = parts;
+    let signals = parts.signals;
     let model = Model::new(RigidBody {
         tables: signals.tables.clone(),
         forces: signals.forces.clone(),
-        vertical_memory: heaving.memory,
+        vertical_memory: signals.radiation.memory.clone(),
         lateral_memory: signals.lateral_memory.clone(),
     });
     Ok(Assembly {

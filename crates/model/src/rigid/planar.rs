@@ -132,11 +132,6 @@ impl<T: Real> Equations<T> {
 
 impl<T: Real> Eliminated<T> {
     #[inline(always)]
-    pub fn unrolled(&self) -> Planar<T> {
-        self.unrolled
-    }
-
-    #[inline(always)]
     pub fn accelerations(&self, roll_acceleration: T) -> Planar<T> {
         self.unrolled - self.per_roll * roll_acceleration
     }

@@ -3,8 +3,7 @@
 //! The pressure on the stations holds an estimate of each linear wave force. That estimate is taken
 //! off the true force, so that small waves give the linear response and nothing counts twice.
 
-use super::equations::{HeldMotion, SIGNALS, Signals};
-use super::heave_pitch::Sideways;
+use super::equations::{HeldMotion, SIGNALS, Sideways, Signals};
 use super::steering::{Helm, in_all_modes};
 use super::sway_yaw::LateralSignals;
 use crate::assembly::WaveSignals;
@@ -19,9 +18,9 @@ use crate::sea::wave_number;
 use crate::ship::body_exact::BodyExact;
 use crate::ship::body_exact::pressure::{BodyForces, LinearPart, Water};
 use crate::ship::lateral::{CourseKeeping, Lateral};
-use crate::ship::making_up::MakingUp;
 use crate::ship::radiation::{centre_from_amidships, lateral_inertia};
 use crate::ship::seakeeping::{Seakeeping, shift};
+use crate::ship::vertical_radiation::{Known, VerticalRadiation};
 use crate::ship::workshop::{HeeledInputs, MemoryInputs};
 use crate::store::Kept;
 use std::sync::Arc;
@@ -43,8 +42,7 @@ pub(super) struct BodySignals {
     /// That of the others, where it is not the same.
     pub lateral: Option<Seakeeping>,
     pub heeled: Kept<HeeledInputs>,
-    /// That of heave and pitch, if they have one.
-    pub memory: Option<Kept<MemoryInputs>>,
+    pub radiation: VerticalRadiation,
     pub keeping: CourseKeeping,
     /// There is neither where sway and yaw are held.
     pub helm: Option<Helm>,
@@ -125,7 +123,6 @@ impl BodySignals {
         let driving = (impedance * in_all_modes(motion)).unscale(self.weight());
         signals.upright.sway += driving[SWAY];
         signals.upright.roll += driving[ROLL];
-        signals.upright.yaw += driving[YAW];
 
         let [water_velocity, water_gradient] = self.water_velocities(wave, helm.length);
         // Sway grows without bound as the encounter slows, and is then part of the mean track.
@@ -134,6 +131,10 @@ impl BodySignals {
             water_velocity,
             water_gradient,
             track: helm.track_rate * swaying * motion.sway,
+            yaw_moment: driving[YAW],
+            sway_rate: Complex::new(0.0, encounter) * motion.sway,
+            yaw: motion.yaw,
+            yaw_rate: Complex::new(0.0, encounter) * motion.yaw,
         };
     }
 
@@ -157,12 +158,10 @@ impl BodySignals {
                 heave: vertical[HEAVE] / weight - upright.heave,
                 roll: -upright.roll,
                 pitch: vertical[PITCH] / weight - upright.pitch,
-                yaw: -upright.yaw,
             },
             heeled: Sideways {
                 sway: heeled[SWAY] / weight,
                 roll: heeled[ROLL] / weight - heeled_roll,
-                yaw: heeled[YAW] / weight,
             },
             held: HeldMotion::read(&zeros),
             lateral: LateralSignals::read(&zeros),
@@ -194,19 +193,19 @@ impl WaveSignals for BodySignals {
         let heeled =
             (self.heeled).excitations(frequencies, approach, &|wave| self.stations.level(wave));
         let to_g = shift(centre_from_amidships(&self.vertical)).transpose();
-        let making_up = self.memory.as_ref().map(|memory| MakingUp {
-            memory,
+        let known = Known {
             tables: &self.tables,
             body: &self.vertical,
             heeled: &self.heeled,
             is_by_strips: self.is_by_strips,
-        });
+        };
         let signals = |(index, &frequency): (usize, &f64)| {
             let wave = approach.wave(frequency);
             let heeled = to_g * heeled[index];
-            let more = (making_up.as_ref())
-                .and_then(|making_up| making_up.forces(wave, &vertical[index], &heeled))
-                .unwrap_or_default();
+            let more = (self
+                .radiation
+                .making_up(&known, wave, &vertical[index], &heeled))
+            .unwrap_or_default();
             self.signals(
                 wave,
                 &(vertical[index] + more),

@@ -31,6 +31,8 @@ const YAW_DAMPING_RATIO: f64 = 0.7;
 const SLOW_DRIFT_DECAY: f64 = 0.5;
 /// The waves alone may damp roll by this factor more than the scenario does without a warning.
 const DAMPING_AGREEMENT: f64 = 1.1;
+/// Nor does a damping ratio below this get one.
+const NEGLIGIBLE_DAMPING: f64 = 1e-4;
 
 /// The equations of sway, roll and yaw for roll at this frequency without a wave.
 pub(super) fn in_calm_water(
@@ -151,11 +153,12 @@ fn dry_impedance(situation: &Situation, body: &Seakeeping, roll: &RollEquation) 
 
     let wanted = 2.0 * roll.damping.linear * whole_inertia;
     let of_waves = -frequency * body.roll_inertia(frequency, true).im;
-    if of_waves > DAMPING_AGREEMENT * wanted {
+    let critical = 2.0 * frequency * whole_inertia;
+    if of_waves > (DAMPING_AGREEMENT * wanted).max(NEGLIGIBLE_DAMPING * critical) {
         ship.warn(format!(
             "The waves alone damp roll by a ratio of {:.4}, more than the linear {:.4} of \
              [damping]. So this model has more damping than the others.",
-            of_waves / (2.0 * frequency * whole_inertia),
+            of_waves / critical,
             roll.damping.linear / frequency
         ));
     }

@@ -5,7 +5,7 @@
 //! steady drift under the mean wind.
 
 use super::equations::Rolling;
-use super::heave_pitch::{Remembered, Sideways};
+use super::heave_pitch::Remembered;
 use super::planar::{Eliminated, Equations, Planar, Square};
 use crate::named_fields;
 use crate::numerics::real::Real;
@@ -58,6 +58,12 @@ named_fields! {
         water_gradient,
         /// The sway that the waves alone give, times the rate of the mean track.
         track,
+        /// The waves' linear moment, which is all that yaw feels of them.
+        yaw_moment,
+        /// The rest of that motion, from which a run starts.
+        sway_rate,
+        yaw,
+        yaw_rate,
     }
 }
 
@@ -186,12 +192,4 @@ pub struct Water<T> {
     /// The sway and yaw of G that go with a radian of free roll.
     pub per_roll: Planar<T>,
     pub velocities: Planar<T>,
-}
-
-impl<T: Real> Sideways<T> {
-    /// The side force and the yaw moment.
-    #[inline(always)]
-    pub fn planar(self) -> Planar<T> {
-        Planar::new(self.sway, self.yaw)
-    }
 }

@@ -5,7 +5,7 @@
 //! z and the pitch θ. Pressure is hydrostatic below the local surface.
 
 use crate::hull::floating::Floating;
-use crate::hull::sections::{self, Offset, Section};
+use crate::hull::sections::{self, Cut, Offset, Section};
 use crate::numerics::real::Real;
 
 /// The motion of the point on the calm waterline over G.
@@ -57,7 +57,32 @@ pub trait Hydrostatic: Send + Sync {
 /// waterline.
 pub fn stations(hull: &Floating, ends: [f64; 2], count: usize) -> Vec<Section> {
     let panels = count.div_ceil(2);
-    let mut stations = sections::at_gauss_points(&hull.shell.mesh, ends, panels);
+    from_g_and_waterline(
+        hull,
+        sections::at_gauss_points(&hull.shell.mesh, ends, panels),
+    )
+}
+
+/// The same for equal slices, each with the outlines of several cuts through it. One cut would miss
+/// much of the flare of a flat stern, which lies within a few metres.
+pub fn slices(hull: &Floating, [aft, fore]: [f64; 2], count: usize) -> Vec<Section> {
+    const CUTS_PER_SLICE: usize = 5;
+    let weight = (fore - aft) / (count * CUTS_PER_SLICE) as f64;
+    let cut = |index: usize| Cut {
+        x: aft + (index as f64 + 0.5) * weight,
+        weight,
+    };
+    let cuts: Vec<Cut> = (0..count * CUTS_PER_SLICE).map(cut).collect();
+    let sections = from_g_and_waterline(hull, sections::cut(&hull.shell.mesh, &cuts));
+    let joined = |slice: &[Section]| Section {
+        x: slice[CUTS_PER_SLICE / 2].x,
+        weight,
+        outlines: slice.iter().flat_map(|cut| cut.outlines.clone()).collect(),
+    };
+    sections.chunks(CUTS_PER_SLICE).map(joined).collect()
+}
+
+fn from_g_and_waterline(hull: &Floating, mut stations: Vec<Section>) -> Vec<Section> {
     for section in &mut stations {
         let waterline = Offset::new(0.0, hull.upright.waterline(section.x));
         for point in section.outlines.iter_mut().flatten() {

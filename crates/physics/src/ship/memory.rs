@@ -12,7 +12,7 @@ use nalgebra::DMatrix;
 
 /// The fit takes the fewest pairs of poles in this range ...
 const PAIRS: std::ops::RangeInclusive<usize> = 2..=4;
-/// ... that leave no weighted error above this in the momenta.
+/// ... that leave no weighted error above this.
 const WANTED_ERROR: f64 = 0.012;
 /// Passivity is enforced at so many frequencies, up to this factor beyond the poles to each side.
 const PASSIVITY_POINTS: usize = 400;
@@ -22,8 +22,7 @@ const PASSIVITY_MARGIN: f64 = 1.02;
 
 /// A matrix of coefficients at one frequency, and how much an error in each entry counts.
 ///
-/// It has a column for each velocity. Its first rows are the momenta of those velocities, and any
-/// more are other outputs.
+/// It has a column for each velocity, and a row for its momentum.
 pub struct Sample {
     pub frequency: f64,
     pub values: DMatrix<Complex>,
@@ -42,9 +41,8 @@ pub struct Memory {
     outputs: Vec<Rows<1>>,
     /// For each pair, ω0 and 2ζ.
     poles: Rows<2>,
-    /// The greatest weighted error of the momenta at the samples, and that of any other outputs.
+    /// The greatest weighted error at the samples.
     pub error: f64,
-    pub further_error: f64,
 }
 
 /// The sum of `factors` times the functions that they multiply.
@@ -94,10 +92,9 @@ impl Memory {
     /// values that are not finite.
     pub fn fit(samples: &[Sample], rates: [f64; 2]) -> Option<Self> {
         let (outputs, inputs) = samples[0].values.shape();
-        // The momenta's matrix is symmetric, and making it exactly so keeps the fit so.
-        let value = |sample: &Sample, row: usize, column: usize| match row < inputs {
-            true => 0.5 * (sample.values[(row, column)] + sample.values[(column, row)]),
-            false => sample.values[(row, column)],
+        // The matrix is symmetric, and making it exactly so keeps the fit so.
+        let value = |sample: &Sample, row: usize, column: usize| {
+            0.5 * (sample.values[(row, column)] + sample.values[(column, row)])
         };
         let response = |entry: usize| Response {
             values: (samples.iter())
@@ -135,14 +132,11 @@ impl Memory {
 
     fn new(pairs: Vec<Pair>, factors: Vec<DMatrix<f64>>, samples: &[Sample]) -> Self {
         let (outputs, inputs) = factors[0].shape();
-        let mut row_errors = vec![0.0; outputs];
-        for sample in samples.iter().filter(|sample| !sample.is_assumed) {
+        let error_at = |sample: &Sample| {
             let errors = evaluated(&pairs, &factors, sample.frequency) - &sample.values;
-            let errors = errors.zip_map(&sample.weights, |error, weight| error.norm() * weight);
-            for (greatest, row) in row_errors.iter_mut().zip(errors.row_iter()) {
-                *greatest = row.max().max(*greatest);
-            }
-        }
+            (errors.zip_map(&sample.weights, |error, weight| error.norm() * weight)).max()
+        };
+        let known = samples.iter().filter(|sample| !sample.is_assumed);
         let of_output = |output: usize| {
             let of_input =
                 |input: usize| factors[1..].iter().map(move |all| [all[(output, input)]]);
@@ -150,8 +144,7 @@ impl Memory {
         };
         let pole = |pair: &Pair| [pair.frequency, 2.0 * pair.damping];
         Self {
-            error: largest(row_errors[..inputs].iter().copied()),
-            further_error: largest(row_errors[inputs..].iter().copied()),
+            error: largest(known.map(error_at)),
             outputs: (0..outputs).map(of_output).collect(),
             poles: Rows::new(pairs.iter().map(pole).collect()),
             pairs,
@@ -197,6 +190,16 @@ impl Memory {
                 rates[at] = frequency * states[at + 1];
                 rates[at + 1] = frequency * pull;
                 at += 2;
+            }
+        }
+    }
+
+    /// Sets `states` that were zero to those after these `velocities` have lasted long.
+    #[inline(always)]
+    pub fn settle<T: Real>(&self, velocities: &[T], states: &mut [T]) {
+        for (states, &velocity) in states.chunks_mut(self.states_per_input()).zip(velocities) {
+            for pair in states.chunks_mut(2) {
+                pair[0] = velocity;
             }
         }
     }

@@ -30,17 +30,8 @@ const RESPONSIVE: f64 = 2.5;
 const FASTEST_POLE: f64 = 3.5;
 /// A usual radius of gyration in roll, as a share of the breadth.
 const USUAL_ROLL_GYRADIUS: f64 = 0.35;
-/// An error in the heeled hull's side force counts as much as a vertical one of so many times less,
-/// and its moments likewise with these shares of the breadth and of the length as levers.
-const HEELED_FORCE_FACTOR: f64 = 4.0;
-const HEELED_ROLL_LEVER: f64 = 1.0;
-const HEELED_YAW_LEVER: f64 = 2.0;
 /// A fit whose error passes this share of the impedance gets a warning.
 const ROUGH: f64 = 0.05;
-
-/// The rows of the vertical memory. After the momenta of heave and pitch come those of sway, roll
-/// and yaw per unit of sin φ.
-pub const HEELED_ROWS: usize = VERTICAL.len();
 
 /// In calm water the ship heaves at about this frequency.
 pub fn heave_frequency(draught: f64) -> f64 {
@@ -88,10 +79,8 @@ pub fn memory(
     source: SourceInputs,
     group: Group,
 ) -> Result<Kept<MemoryInputs>> {
-    let heeled = heeled(ship)?;
     let inputs = MemoryInputs {
         source,
-        heeled: heeled.inputs().clone(),
         hull: ship.hull()?.inputs().clone(),
         centre: body.centre,
         midship: body.midship,
@@ -101,7 +90,7 @@ pub fn memory(
         group,
     };
     let memory = ship.workshop().memory(&inputs, ship.warnings(), &|| {
-        let fitted = fit(&inputs, body, &heeled);
+        let fitted = fit(&inputs, body);
         fitted.ok_or_else(|| {
             let problem = "no memory can be fitted to these coefficients. Check [hydrodynamics]";
             Error::bad_value("hydrodynamics", problem)
@@ -118,7 +107,7 @@ pub fn memory(
 }
 
 /// `body` must be the one that `inputs` describe. Its radii of gyration do not count.
-fn fit(inputs: &MemoryInputs, body: &Seakeeping, heeled: &Heeled) -> Option<Memory> {
+fn fit(inputs: &MemoryInputs, body: &Seakeeping) -> Option<Memory> {
     let slowest = slowest_radiation(inputs.length);
     let heave = heave_frequency(inputs.draught).min(2.0 * heave_frequency(0.25 * inputs.breadth));
     let lowest = LOWEST_SHARE * slowest;
@@ -126,7 +115,7 @@ fn fit(inputs: &MemoryInputs, body: &Seakeeping, heeled: &Heeled) -> Option<Memo
     let weight = body.mass * GRAVITY;
     let sample = |frequency: f64| {
         let (values, weights) = match inputs.group {
-            Group::Vertical => vertical_sample(inputs, body, heeled, frequency),
+            Group::Vertical => vertical_sample(inputs, body, frequency),
             Group::Lateral => lateral_sample(inputs, body, frequency),
         };
         let response = 1.0 / (1.0 + (frequency / (RESPONSIVE * heave)).powi(2));
@@ -151,37 +140,22 @@ fn fit(inputs: &MemoryInputs, body: &Seakeeping, heeled: &Heeled) -> Option<Memo
 fn vertical_sample(
     inputs: &MemoryInputs,
     body: &Seakeeping,
-    heeled: &Heeled,
     frequency: f64,
 ) -> (DMatrix<Complex>, DMatrix<f64>) {
     let upright = body.held_radiation(frequency, slowest_radiation(inputs.length));
-    let on_heel = heeled_about(heeled, centre_from_amidships(body), frequency);
-    let values = DMatrix::from_fn(
-        HEELED_ROWS + LATERAL.len(),
-        VERTICAL.len(),
-        |row, column| match row.checked_sub(HEELED_ROWS) {
-            None => upright[(VERTICAL[row], VERTICAL[column])],
-            Some(row) => on_heel[(LATERAL[row], VERTICAL[column])],
-        },
-    );
+    let values = DMatrix::from_fn(VERTICAL.len(), VERTICAL.len(), |row, column| {
+        upright[(VERTICAL[row], VERTICAL[column])]
+    });
 
     let stiffness = body.stiffness.unwrap_or_default();
     let own = [1.0, (USUAL_GYRADIUS * inputs.length).powi(2)].map(|share| share * body.mass);
     // At speed the added mass acts even at zero frequency, about as it does at √(g/L) without.
     let acting = frequency * frequency + GRAVITY / inputs.length;
-    let [heave, pitch] = [0, 1].map(|mode| {
+    let scales = [0, 1].map(|mode| {
         let inertia = own[mode] + values[(mode, mode)];
         (acting / (stiffness[(mode, mode)] - frequency * frequency * inertia).norm()).sqrt()
     });
-    let on_heel = heave * heeled.trust(frequency);
-    let of_rows = [
-        heave,
-        pitch,
-        on_heel / HEELED_FORCE_FACTOR,
-        on_heel / (HEELED_ROLL_LEVER * inputs.breadth),
-        on_heel / (HEELED_YAW_LEVER * inputs.length),
-    ];
-    let weights = values.map_with_location(|row, column, _| of_rows[row] * [heave, pitch][column]);
+    let weights = values.map_with_location(|row, column, _| scales[row] * scales[column]);
     (values, weights)
 }
 

@@ -67,7 +67,7 @@ fn follow(run: &Run) -> Result<(Vec<Sample>, Ending)> {
 
     let mut point = Point {
         time: 0.0,
-        state: run.experiment.initial_state(),
+        state: run.initial_state(),
     };
     let mut samples = vec![run.sample(&point)];
     let mut stopped = overrun(&samples[0]) >= 0.0;

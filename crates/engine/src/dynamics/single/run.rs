@@ -73,6 +73,15 @@ impl<'a> Run<'a> {
         model.plain().force(&setting.coefficients, signals, forcing);
     }
 
+    pub fn initial_state(&self) -> Vec<f64> {
+        let Experiment { model, setting, .. } = self.experiment;
+        let mut state = self.experiment.initial_state();
+        self.force(0.0);
+        let forcing = &self.latest.borrow().forcing;
+        (model.plain()).begin(&setting.coefficients, forcing, &mut state);
+        state
+    }
+
     /// The forcing at `time`, as dual numbers.
     pub fn constant_forcing(&self, time: f64) -> Vec<Jet> {
         self.force(time);

@@ -23,7 +23,6 @@ named_fields! {
         heave,
         roll,
         pitch,
-        yaw,
     }
 }
 
@@ -118,7 +117,6 @@ impl BodyExact {
             heave: zero,
             roll: zero,
             pitch: hull.pitch * self.upright.bg,
-            yaw: zero,
         };
         let groups = self.stations.chunks(STATIONS_PER_SLOPE);
         let elevations = water.elevations.chunks(STATIONS_PER_SLOPE);
@@ -157,7 +155,6 @@ impl BodyExact {
                     .mul_add(lever, sum.roll)
                     .minus_product(righting, sin_heel);
                 sum.sway = sum.sway + side_force;
-                sum.yaw = sum.yaw + side_force * station.x;
             }
         }
         sum
@@ -180,7 +177,6 @@ impl BodyExact {
             upright.pitch -= lift * station.x;
             upright.roll += slope * self.calm_gm(station) + downhill * (1.0 - decay) * lever;
             upright.sway -= downhill * decay;
-            upright.yaw -= downhill * decay * station.x;
 
             let righting = self.calm_gm(station) + self.og * station.calm_buoyancy;
             heeled_roll +=

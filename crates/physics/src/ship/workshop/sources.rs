@@ -119,7 +119,6 @@ pub enum Group {
 #[derive(Debug, Clone, PartialEq)]
 pub struct MemoryInputs {
     pub source: SourceInputs,
-    pub heeled: HeeledInputs,
     pub hull: HullInputs,
     /// G and amidships, from the source's origin.
     pub centre: Point,

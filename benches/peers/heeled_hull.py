@@ -1,13 +1,13 @@
 """Prints how much head waves vary GM, by each model of shiproll and by Capytaine on the heeled hull.
 
-Usage: heeled_hull.py SHIPROLL [OFFSETS.csv DRAUGHT KG]
+Usage: heeled_hull.py SHIPROLL [MESH.stl SCALE LENGTH DRAUGHT KG]
 
 The hull is heeled by 3° and held in roll. Its other modes are free, and it has no speed. The roll
-moment about G, over the weight and the sine of the heel, is the variation of GM. A table of offsets
-has the heights in its first row and the stations in its first column. Without one, two hulls are
-drawn here.
+moment about G, over the weight and the sine of the heel, is the variation of GM. Without a mesh,
+three hulls are drawn here. A mesh must have its bow towards +x, and its keel at z = 0.
 """
 
+import gzip
 import json
 import logging
 import subprocess
@@ -19,6 +19,7 @@ from typing import Any
 
 import capytaine as cpt
 import numpy as np
+import trimesh
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -29,12 +30,14 @@ GRAVITY = 9.81
 HEEL = np.radians(3.0)
 # Of pitch and of yaw, as a share of the length.
 GYRADIUS = 0.25
-WAVE_LENGTH_SHARES = (0.5, 0.65, 0.8, 1.0, 1.25, 1.5, 2.0)
-MODELS = ("body-exact", "rigid-body", "second-order")
-PANELS_ALONG = 56
-PANELS_PER_SIDE = 12
-# The points on which a side of a section is measured, before it is divided into panels.
-POINTS_PER_SIDE = 400
+WAVE_LENGTH_SHARES = (0.65, 0.8, 1.0, 1.25, 1.5, 2.0)
+WAVE_HEIGHT = 0.2
+MODELS = ("body-exact", "rigid-body", "third-order", "roll")
+PANELS_ALONG = 60
+PANELS_PER_SIDE = 14
+# The heights at which a mesh is measured, up to this many times its draught.
+LEVELS = 260
+HIGHEST_LEVEL = 1.3
 HEAVE, ROLL, PITCH = 2, 3, 4
 MODES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
 FREE = [mode for mode in range(len(MODES)) if mode != ROLL]
@@ -49,13 +52,9 @@ class Hull:
     half_breadths: Floats
     draught: float
     kg: float
-
-    @property
-    def length(self) -> float:
-        return float(self.stations[-1] - self.stations[0])
-
-    def section(self, x: float) -> Floats:
-        return np.array([np.interp(x, self.stations, column) for column in self.half_breadths.T])
+    length: float
+    # The section [hull] for shiproll, where that reads a mesh and not these offsets.
+    mesh: str | None = None
 
     def write(self, path: Path) -> None:
         rows = [",".join(["x (m)/z (m)", *(f"{z:.5f}" for z in self.heights)])]
@@ -66,7 +65,7 @@ class Hull:
 
 def flared_hull(name: str, length: float, breadth: float, draught: float, kg: float, flare: float) -> Hull:
     """Boxy amidships and fine at the ends, where the sections widen above the water by `flare`."""
-    along = -np.cos(np.linspace(0, np.pi, 61))[:, None]
+    along = -np.cos(np.linspace(0, np.pi, PANELS_ALONG + 1))[:, None]
     wetted = 1 - np.cos(np.linspace(0, 0.5 * np.pi, 25))
     up = np.concatenate([wetted, np.linspace(1, 2, 13)[1:]])[None, :]
     waterline = 1 - np.abs(along) ** np.where(along < 0, 4.0, 2.5)
@@ -74,32 +73,42 @@ def flared_hull(name: str, length: float, breadth: float, draught: float, kg: fl
     endward = along**2
     shape = (1 - endward) * boxy + endward * up**flare
     half_breadths = 0.5 * breadth * np.minimum(waterline * shape, 1)
-    return Hull(name, 0.5 * length * (along[:, 0] + 1), draught * up[0], half_breadths, draught, kg)
+    return Hull(name, 0.5 * length * (along[:, 0] + 1), draught * up[0], half_breadths, draught, kg, length)
 
 
-def read_hull(path: Path, draught: float, kg: float) -> Hull:
-    table = np.genfromtxt(path, delimiter=",")
-    return Hull(path.stem, table[1:, 0], table[0, 1:], table[1:, 1:], draught, kg)
+def read_hull(path: Path, scale: float, length: float, draught: float, kg: float) -> Hull:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rb") as file:
+        mesh = trimesh.load_mesh(file, file_type="stl").apply_scale(scale)
+    heights = np.linspace(0, HIGHEST_LEVEL * draught, LEVELS)
+    low = mesh.vertices[mesh.vertices[:, 2] < heights[-1], 0]
+    along = -0.9995 * np.cos(np.linspace(0, np.pi, PANELS_ALONG + 1))
+    stations = 0.5 * (low.max() + low.min() + np.ptp(low) * along)
+
+    half_breadths = np.zeros((len(stations), LEVELS))
+    for row, x in zip(half_breadths, stations, strict=True):
+        for side in trimesh.intersections.mesh_plane(mesh, (1, 0, 0), (x, 0, 0)):
+            _, y, z = side[np.argsort(side[:, 2])].T
+            np.maximum(row, np.interp(heights, z, y, left=0, right=0), out=row)
+    section = f"{{ file = {json.dumps(str(path.resolve()))}, scale = {scale} }}"
+    return Hull(path.name.split(".")[0], stations, heights, half_breadths, draught, kg, length, section)
 
 
-def wetted_side(hull: Hull, x: float, side: int) -> Floats:
-    """Points (y, z) from the keel to the surface, on the side whose y has this sign."""
-    heights = np.linspace(0, 1, POINTS_PER_SIDE) ** 2 * hull.heights[-1]
-    y = side * np.concatenate([[0.0], np.interp(heights, hull.heights, hull.section(x))])
-    z = np.concatenate([[0.0], heights]) - hull.draught
+def wetted_outline(hull: Hull, half_breadths: Floats) -> Floats:
+    """Points (y, z) around a heeled section, from the starboard waterline to the port one."""
+    keel = max(int(np.argmax(half_breadths > 0)) - 1, 0)
+    port_y = np.concatenate([[0.0], half_breadths[keel:]])
+    port_z = np.concatenate([[hull.heights[keel]], hull.heights[keel:]]) - hull.draught
+    y, z = np.concatenate([-port_y[::-1], port_y]), np.concatenate([port_z[::-1], port_z])
     y, z = y * np.cos(HEEL) - z * np.sin(HEEL), y * np.sin(HEEL) + z * np.cos(HEEL)
+    wet = np.flatnonzero(z < 0)
+    if len(wet) == 0:
+        return np.zeros((2 * PANELS_PER_SIDE + 1, 2))
+
     girth = np.concatenate([[0.0], np.cumsum(np.hypot(np.diff(y), np.diff(z)))])
-    dry = int(np.argmax(z > 0))
-    wetted_girth = np.interp(0.0, z[dry - 1 : dry + 1], girth[dry - 1 : dry + 1])
-    at = np.linspace(0, wetted_girth, PANELS_PER_SIDE + 1)
+    first, last = (np.interp(0.0, z[pair], girth[pair]) for pair in ([wet[0], wet[0] - 1], [wet[-1], wet[-1] + 1]))
+    middle = girth[len(port_y)] if z[len(port_y)] < 0 else 0.5 * (first + last)
+    at = np.interp(np.linspace(0, 2, 2 * PANELS_PER_SIDE + 1), [0, 1, 2], [first, middle, last])
     return np.column_stack([np.interp(at, girth, y), np.minimum(np.interp(at, girth, z), 0.0)])
-
-
-def heeled_sections(hull: Hull) -> tuple[Floats, Floats]:
-    """The x of each section, and its points (y, z) from the starboard waterline to the port one."""
-    xs = hull.stations[0] + 0.5 * hull.length * (1 - np.cos(np.linspace(0, np.pi, PANELS_ALONG + 1)))
-    outlines = [np.vstack([wetted_side(hull, x, -1)[:0:-1], wetted_side(hull, x, 1)]) for x in xs]
-    return xs, np.array(outlines)
 
 
 def panel_mesh(xs: Floats, outlines: Floats) -> Any:
@@ -130,7 +139,8 @@ def hydrostatics(hull: Hull, xs: Floats, outlines: Floats) -> tuple[float, Float
 
 
 def by_panels(hull: Hull, wave_lengths: Floats) -> list[float]:
-    xs, outlines = heeled_sections(hull)
+    xs = hull.stations
+    outlines = np.array([wetted_outline(hull, row) for row in hull.half_breadths])
     volume, centre, stiffness = hydrostatics(hull, xs, outlines)
     mass = DENSITY * volume
     gyradius = GYRADIUS * hull.length
@@ -153,25 +163,33 @@ def by_panels(hull: Hull, wave_lengths: Floats) -> list[float]:
     return variations
 
 
-def by_shiproll(program: str, hull: Hull, model: str, wave_lengths: Floats) -> list[float]:
-    variations = []
+def run(program: str, command: str, hull: Hull, model: str, wave_length: float) -> Any:
+    hull_section = hull.mesh or '{ file = "hull.csv" }'
     with tempfile.TemporaryDirectory() as folder:
         hull.write(Path(folder) / "hull.csv")
         scenario = Path(folder) / "scenario.toml"
-        for wave_length in wave_lengths:
-            scenario.write_text(
-                f"ship = {{ length_m = {hull.length}, draught_m = {hull.draught}, kg_m = {hull.kg} }}\n"
-                'hull.file = "hull.csv"\n'
-                "damping.ratio = 0.05\n"
-                "period.natural_period_s = 20\n"
-                f'coupling.model = "{model}"\n'
-                f'sea = {{ kind = "regular", heading_deg = 180, length_m = {wave_length}, height_m = 0.1 }}\n'
-                "simulate.duration_s = 10\n"
-            )
-            command = [program, "simulate", str(scenario), "--json", "--out", f"{folder}/results"]
-            summary = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
-            variations.append(summary["simulate"]["coupling"]["gm_variation"]["own_m"])
-    return variations
+        scenario.write_text(
+            f"ship = {{ length_m = {hull.length}, draught_m = {hull.draught}, kg_m = {hull.kg} }}\n"
+            f"hull = {hull_section}\n"
+            "damping.ratio = 0.05\n"
+            "period.natural_period_s = 20\n"
+            f'coupling.model = "{model}"\n'
+            f'sea = {{ kind = "regular", heading_deg = 180, length_m = {wave_length}, height_m = {WAVE_HEIGHT} }}\n'
+            "simulate.duration_s = 10\n"
+        )
+        arguments = [program, command, str(scenario), "--json", "--out", f"{folder}/results"]
+        return json.loads(subprocess.run(arguments, check=True, capture_output=True).stdout)[command]
+
+
+def by_model(program: str, hull: Hull, model: str, wave_lengths: Floats) -> list[float]:
+    runs = [run(program, "simulate", hull, model, wave_length) for wave_length in wave_lengths]
+    return [found["coupling"]["gm_variation"]["own_m"] for found in runs]
+
+
+def by_balance(program: str, hull: Hull, wave_lengths: Floats) -> list[float]:
+    """That of roll alone."""
+    waves = [run(program, "gz", hull, "roll", wave_length)["wave"] for wave_length in wave_lengths]
+    return [(wave["gm_max_m"] - wave["gm_min_m"]) / WAVE_HEIGHT for wave in waves]
 
 
 def print_table(program: str, hull: Hull) -> None:
@@ -181,7 +199,9 @@ def print_table(program: str, hull: Hull) -> None:
     print("|---" * (len(wave_lengths) + 1) + "|")
     print(f"| Capytaine (m/m) | {' | '.join(f'{value:.3f}' for value in reference)} |")
     for model in MODELS:
-        own = by_shiproll(program, hull, model, wave_lengths)
+        own = (
+            by_balance(program, hull, wave_lengths) if model == "roll" else by_model(program, hull, model, wave_lengths)
+        )
         cells = (f"{100 * (a / b - 1):+.0f} %" for a, b in zip(own, reference, strict=True))
         print(f"| `{model}` | {' | '.join(cells)} |")
 
@@ -189,12 +209,12 @@ def print_table(program: str, hull: Hull) -> None:
 def main(program: str, *given: str) -> None:
     logging.disable(logging.WARNING)
     if given:
-        file, draught, kg = given
-        hulls = [read_hull(Path(file), float(draught), float(kg))]
+        hulls = [read_hull(Path(given[0]), *map(float, given[1:]))]
     else:
         hulls = [
             flared_hull("Container ship", length=240, breadth=36, draught=11, kg=14.2, flare=1.2),
             flared_hull("Ferry", length=120, breadth=21, draught=4.8, kg=8.3, flare=0.7),
+            flared_hull("Slender ship", length=150, breadth=19, draught=8, kg=7, flare=1.0),
         ]
     for hull in hulls:
         print_table(program, hull)

@@ -18,6 +18,9 @@ use serde_json::{Map, Value};
 const LEAST_VARIATION: f64 = 0.98;
 /// That does not matter while the latter is below this share of GM.
 const NEGLIGIBLE_VARIATION: f64 = 0.005;
+/// A rigid body gets one below this share of a static balance's, if that passes this share of GM.
+const LEAST_OF_BALANCED: f64 = 0.8;
+const NOTABLE_VARIATION: f64 = 0.05;
 
 /// In SI units and radians, under the names that the `coupling` section takes.
 #[derive(Serialize, Default)]
@@ -62,13 +65,15 @@ pub struct GmVariation {
     pub own_m: f64,
     /// Beside an expansion.
     pub body_exact_m: Option<f64>,
+    /// That of a static balance, beside `body-exact` and `rigid-body`.
+    pub balanced_m: Option<f64>,
 }
 
 fn by_rows(matrix: Matrix2<f64>) -> [f64; 4] {
     [matrix.m11, matrix.m12, matrix.m21, matrix.m22]
 }
 
-/// That of a coupled model with a hull. An expansion gets a warning if it is too low.
+/// That of a coupled model with a hull. It gets a warning if it may be too low.
 pub fn gm_variation(case: &Case) -> Result<Option<GmVariation>> {
     let ship = case.ship();
     let Some(restoring) = case.situation().coupling.restoring else {
@@ -89,8 +94,21 @@ pub fn gm_variation(case: &Case) -> Result<Option<GmVariation>> {
         per_amplitude: matches!(environment::waves(held.situation())?, Waves::Regular(_)),
         own_m: own,
         body_exact_m: None,
+        balanced_m: None,
     };
     if restoring == CoupledRestoring::BodyExact {
+        found.balanced_m = gm_variation::balanced(held.situation())?;
+        if let Some(balanced) = found.balanced_m
+            && own < LEAST_OF_BALANCED * balanced
+            && balanced > NOTABLE_VARIATION * ship.gm()?
+        {
+            case.warn(format!(
+                "Small waves vary GM {:.0} % less here than in the static balance of roll alone. \
+                 The forces that make that difference are checked only in small waves and without \
+                 speed, so see both models with `compare`.",
+                100.0 * (1.0 - own / balanced)
+            ));
+        }
         return Ok(Some(found));
     }
     let body_exact = held.with("coupling", toml::toml! { model = "body-exact" })?;

@@ -197,6 +197,16 @@ fn gm_varies_as_on_the_heeled_hull_in_a_panel_method() {
         assert_relative(&run["coupling.gm_variation.own_m"], variation, 0.06);
     }
 
+    let wave = [&hull, "sea.length_m=120"];
+    let gms = &result("gz", ferry, &wave)["wave"];
+    let balanced = (number(&gms["gm_max_m"]) - number(&gms["gm_min_m"])) / 0.1;
+    let run = result("simulate", ferry, &joined(&wave, &[MODELS[0]]));
+    assert_relative(
+        &run["coupling"]["gm_variation"]["balanced_m"],
+        balanced,
+        0.02,
+    );
+
     let expansion = [&hull, "coupling.model=third-order", "sea.length_m=96"];
     let run = result("simulate", ferry, &expansion);
     assert_relative(

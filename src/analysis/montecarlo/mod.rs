@@ -4,6 +4,7 @@ mod plain;
 pub mod rare;
 mod splitting;
 
+use super::coupling;
 use super::simulate::Simulation;
 use super::simulate::{converted, suffix};
 use super::tally::Tally;
@@ -196,6 +197,8 @@ impl MonteCarlo {
 
 pub fn perform(case: &Case, work: &Work) -> Result<MonteCarlo> {
     let experiment = experiment(case)?;
+    // The worst run has the figure, and this gives its warnings.
+    coupling::gm_variation(case)?;
     match case.settings().montecarlo.method {
         Some(MonteCarloMethod::Rare) => rare::perform(case, &experiment, work),
         _ => plain::perform(case, &experiment, work),

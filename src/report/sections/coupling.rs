@@ -84,6 +84,9 @@ pub fn gm_variation(variation: &GmVariation) -> String {
     if let Some(exact) = variation.body_exact_m {
         finding += &format!(", against {} m in body-exact", short(exact));
     }
+    if let Some(balanced) = variation.balanced_m {
+        finding += &format!(", against {} m in a static balance", short(balanced));
+    }
     finding + "."
 }
 

@@ -97,6 +97,20 @@ impl BodyExact {
         self.stations.iter().map(of_station).sum()
     }
 
+    /// What small `elevations` at the stations add to GM, where the hull is in a static balance.
+    pub fn balanced_gm_variation(&self, elevations: &[Complex]) -> Complex {
+        let mut forces = Vector2::<Complex>::zeros();
+        let mut variation = Complex::default();
+        for (station, &elevation) in self.stations.iter().zip(elevations) {
+            forces +=
+                Vector2::new(1.0, -station.x).map(|rise| rise * station.stiffness * elevation);
+            variation += station.flare * elevation;
+        }
+        let compliance = self.stiffness().try_inverse().unwrap_or_default();
+        let motions = compliance.map(Complex::from) * forces;
+        variation - self.flare().map(Complex::from).dot(&motions)
+    }
+
     /// A station's share of the calm-water GM.
     #[inline(always)]
     fn calm_gm(&self, station: &Station) -> f64 {

@@ -167,7 +167,9 @@ pub fn coupled() -> Outcome<()> {
         coefficients.seconds,
         AtMost(2.0),
     );
-    let hour_of = |model: &[&str]| hourly(COUPLED, &[&[HEAD_SEA], model].concat(), 192);
+    // Few sections shorten the set-up, whose scatter would blur the hours.
+    let sea = [HEAD_SEA, "hydrodynamics.sections=9"];
+    let hour_of = |model: &[&str]| hourly(COUPLED, &[&sea, model].concat(), 192);
     let body_exact = || hour_of(&["coupling.model=body-exact"]);
     let rigid_body = || hour_of(&["coupling.model=rigid-body"]);
     let first_version = || hour_of(&["coupling.model=body-exact", "model_version=1"]);

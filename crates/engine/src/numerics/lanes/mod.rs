@@ -181,8 +181,8 @@ impl<S: Simd> Neg for Lanes<S> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        let simd = self.simd;
-        each_vector!(|simd, a = self| simd.neg_f32s(a))
+        // The instruction that flips the sign is not inlined, and a product gives the same.
+        self * self.constant(-1.0)
     }
 }
 

@@ -74,7 +74,7 @@ impl Reader {
 impl Files for Reader {
     fn hull(&self, file: &HullFile) -> Result<Surface> {
         self.read("hull.file", &file.name, |bytes| {
-            files::hulls::read(&file.name, bytes, file.station_spacing)
+            files::hulls::read(file, bytes)
         })
     }
 

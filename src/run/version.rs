@@ -3,10 +3,11 @@
 use crate::error::{Error, Result, refuse};
 use crate::input::case::Case;
 use crate::ship::description::ModelVersion;
+use crate::ship::methods::RestoringMethod;
 use toml::{Table, Value};
 
 /// The versions differ only for a ship that has one of these sections, in the scenario or in a case
-/// of its sweep.
+/// of its sweep; or that has a table of GZ.
 const SECTIONS_THAT_DIFFER: [&str; 2] = ["hull", "hydrodynamics"];
 
 /// The version that made the runs in a checkpoint or a shard.
@@ -26,6 +27,7 @@ fn has_section_that_differs(table: &Table) -> bool {
 
 fn versions_differ(case: &Case) -> bool {
     has_section_that_differs(&case.scenario().table())
+        || case.ship().description().righting.method == RestoringMethod::Table
 }
 
 pub fn of(case: &Case) -> ModelVersion {

@@ -14,6 +14,7 @@ mod montecarlo;
 mod oblique;
 mod profile;
 mod rare;
+mod reading;
 mod release;
 mod rigid_body;
 mod robustness;

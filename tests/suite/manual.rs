@@ -89,7 +89,6 @@ fn the_job_array_gives_what_the_shards_give() {
             .current_dir(folder.path())
             .env("PATH", program().parent().unwrap())
             .env("SLURM_ARRAY_TASK_ID", task)
-            .env("SLURM_ARRAY_TASK_COUNT", "4")
             .output()
             .unwrap();
         assert!(

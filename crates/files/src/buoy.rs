@@ -9,6 +9,12 @@ const MISSING: f64 = 999.0;
 /// A number in the header outside this range, in Hz, is no wave frequency.
 const SOUND_FREQUENCIES: Range<f64> = 0.0..10.0;
 
+/// No sea has this density, in m² per Hz, at most of its frequencies.
+const LEAST_DIRECTION: f64 = 10.0;
+const NOT_DENSITIES: &str = "these are directions or their spreads, not spectral densities. Give the swden or data_spec file";
+/// The fields of a real-time file's time.
+const REAL_TIME_FIELDS: usize = 5;
+
 /// The spectrum at one time.
 pub struct Observed {
     /// In Hz.
@@ -44,10 +50,34 @@ pub fn read(content: &str, date: Option<&str>) -> Result<Observed> {
         let value: f64 = field.parse().ok()?;
         (0.0..MISSING).contains(&value).then_some(value)
     };
-    let after_time = fields(row.line.text).skip(header.time_fields);
-    match after_time.map(density).collect::<Option<Vec<f64>>>() {
-        Some(densities) if densities.len() == header.frequencies.len() => Ok(Observed {
-            frequencies: header.frequencies,
+    let mut values: Vec<&str> = fields(row.line.text).skip(header.time_fields).collect();
+    let mut frequencies = header.frequencies;
+    // In a real-time file the separation frequency comes first, and each density has its own.
+    if frequencies.is_empty() {
+        let pairs = values.get(1..).unwrap_or_default().chunks_exact(2);
+        let frequency = |field: &str| field.trim_matches(['(', ')']).parse::<f64>().ok();
+        frequencies = pairs
+            .clone()
+            .filter_map(|pair| frequency(pair[1]))
+            .collect();
+        frequencies.retain(|frequency| SOUND_FREQUENCIES.contains(frequency));
+        values = pairs.map(|pair| pair[0]).collect();
+    }
+    // Densities have decimals. Directions and their spreads are whole numbers.
+    let is_whole = |field: &&str| field.parse::<u32>().is_ok();
+    let is_large = |field: &&str| density(field).is_some_and(|value| value >= LEAST_DIRECTION);
+    if values.iter().all(is_whole)
+        && 2 * values.iter().copied().filter(is_large).count() > values.len()
+    {
+        return Err(at_line(row.line.number, NOT_DENSITIES));
+    }
+    match values
+        .into_iter()
+        .map(density)
+        .collect::<Option<Vec<f64>>>()
+    {
+        Some(densities) if densities.len() == frequencies.len() => Ok(Observed {
+            frequencies,
             densities,
         }),
         _ => Err(at_line(
@@ -65,11 +95,21 @@ fn fields(line: &str) -> impl Iterator<Item = &str> {
 struct Header {
     /// Four or five, since older files have no minutes.
     time_fields: usize,
+    /// There are none in a real-time file.
     frequencies: Vec<f64>,
 }
 
 impl Header {
     fn read(line: &str) -> Result<Self> {
+        if line.contains("(freq_1)") {
+            if !line.contains("spec_1") {
+                return Err(at_line(1, NOT_DENSITIES));
+            }
+            return Ok(Self {
+                time_fields: REAL_TIME_FIELDS,
+                frequencies: Vec::new(),
+            });
+        }
         let numbers: Vec<Option<f64>> = fields(line).map(|field| field.parse().ok()).collect();
         let time_fields = numbers.iter().take_while(|number| number.is_none()).count();
         let frequencies: Option<Vec<f64>> = numbers[time_fields..]

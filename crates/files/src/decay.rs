@@ -1,6 +1,6 @@
 //! Roll decay records.
 
-use super::table::{Columns, Position, Table, has_word};
+use super::table::{Columns, Position, Table};
 use super::{DEGREE, MOST_RADIANS, at_line};
 use crate::error::{Result, refuse};
 use crate::numerics::{extent, sort_by_number};
@@ -24,7 +24,7 @@ const FEWEST_SAMPLES: usize = 20;
 
 /// Reads the part of a record that `file` asks for.
 pub fn read(bytes: &[u8], file: &DecayFile) -> Result<Record> {
-    let columns = Table::parse(bytes)?.columns()?;
+    let columns = Table::with_clock_times(bytes)?.columns()?;
     let time_column = match &file.time_column {
         Some(name) => columns.named(name)?,
         None => columns.require(TIME, &[], Position::FIRST_OF_TWO)?,
@@ -33,21 +33,19 @@ pub fn read(bytes: &[u8], file: &DecayFile) -> Result<Record> {
         Some(name) => columns.named(name)?,
         None => columns.require(ROLL, NOT_ROLL, Position::SECOND_OF_TWO)?,
     };
-    let times = columns.values(time_column)?;
+    let times = columns.times(time_column)?;
     let rolls = columns.values(roll_column)?;
 
     let hint = file.roll_unit;
     let stated_unit = columns.stated_angle_unit(roll_column, "decay.unit", hint)?;
     let roll_unit = roll_unit(&rolls, stated_unit)?;
     check_one_direction(&columns, &times)?;
-    let time_unit = time_unit(&columns.names[time_column]);
 
     let [from, to] = file.times;
-    let seconds = |row: usize| times[row] * time_unit;
     let mut used: Vec<usize> = (0..times.len())
-        .filter(|&row| (from..=to).contains(&seconds(row)))
+        .filter(|&row| (from..=to).contains(&times[row]))
         .collect();
-    sort_by_number(&mut used, |&row| seconds(row));
+    sort_by_number(&mut used, |&row| times[row]);
     if used.len() < FEWEST_SAMPLES {
         refuse!(
             "has {} samples to use, and {FEWEST_SAMPLES} are needed. Give a longer record, and \
@@ -56,7 +54,7 @@ pub fn read(bytes: &[u8], file: &DecayFile) -> Result<Record> {
         );
     }
     Ok(Record {
-        times: used.iter().map(|&row| seconds(row)).collect(),
+        times: used.iter().map(|&row| times[row]).collect(),
         rolls: used.iter().map(|&row| rolls[row] * roll_unit).collect(),
     })
 }
@@ -81,15 +79,6 @@ fn roll_unit(rolls: &[f64], stated: Option<f64>) -> Result<f64> {
     Ok(unit)
 }
 
-/// Seconds per unit of a column with this name.
-fn time_unit(name: &str) -> f64 {
-    if has_word(name, &["ms", "msec", "milliseconds"]) {
-        1e-3
-    } else {
-        1.0
-    }
-}
-
 /// A record may be listed from its end, and may repeat a time, but must not turn back.
 fn check_one_direction(columns: &Columns, times: &[f64]) -> Result<()> {
     let descends = times[0] > times[times.len() - 1];
@@ -97,8 +86,8 @@ fn check_one_direction(columns: &Columns, times: &[f64]) -> Result<()> {
         let step = times[row] - times[row - 1];
         let turns_back = if descends { step > 0.0 } else { step < 0.0 };
         if turns_back {
-            let problem =
-                "time turns back. Keep one record in the file, and check decay.time_column";
+            let problem = "time turns back. Keep one record in the file, check decay.time_column, and give a \
+                 record across midnight in seconds";
             return Err(at_line(columns.line(row), problem));
         }
     }

@@ -1,10 +1,12 @@
 //! GZ tables and stored fits.
 
+use super::table::units::{self, Dimension};
 use super::table::{Columns, Position, Table, has_word};
 use super::{DEGREE, MOST_RADIANS, at_line, text};
 use crate::error::{Error, Result, refuse};
 use crate::hull::on_waves::Crest;
 use crate::numerics::{largest, sort_by_number};
+use crate::ship::calm_table::CalmTable;
 use crate::ship::files::GzFile;
 use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::{GzTable, WaveTable, curve};
@@ -27,6 +29,8 @@ const NOT_HEEL: &[&str] = &["trim", "arm", "lever", "moment", "area", "gz"];
 const LEVER: &[&str] = &["gz", "righting", "lever", "arm"];
 /// The words of other columns whose names may also have one of [`LEVER`].
 const NOT_LEVER: &[&str] = &["area", "moment", "heeling", "wind", "kn"];
+/// The words of a lever that is corrected for free surfaces.
+const CORRECTED: &[&str] = &["corrected", "corr", "fluid"];
 
 /// A table that ends outside these heels, in radians, is in another unit than it says.
 const LAST_HEEL: RangeInclusive<f64> = 0.06..=1.01 * PI;
@@ -44,18 +48,71 @@ const LAST_FITTED_HEEL: RangeInclusive<f64> = 0.01..=MOST_RADIANS;
 /// Reads columns of heel and GZ, and optionally of crest position and wave height.
 pub fn table(bytes: &[u8], file: &GzFile, warnings: &Warnings) -> Result<GzTable> {
     let columns = Table::parse(bytes)?.columns()?;
-    let points = points(&columns, file.heel_unit)?;
+    let lever_column = match &file.lever_column {
+        Some(name) => columns.named(name)?,
+        None => lever_column(&columns, warnings)?,
+    };
+    let is_about_keel = has_word(&columns.names[lever_column], &["kn"]);
+    let points = points(&columns, lever_column, file)?;
     match crests(&columns, points.len(), file, warnings)? {
+        Some(_) if is_about_keel => refuse!("has KN on waves. Give GZ"),
         Some(crests) => curves_on_waves(&crests, &points),
-        None => Ok(GzTable::Calm(curve(&points)?)),
+        None => {
+            let rounding =
+                rounding(&columns.values(lever_column)?) * columns.length_unit(lever_column)?;
+            let table = CalmTable::new(points, rounding, is_about_keel, warnings)?;
+            Ok(GzTable::Calm(table))
+        }
     }
 }
 
-/// The heel in radians and GZ in metres, for each row.
-fn points(columns: &Columns, heel_unit: Option<f64>) -> Result<Vec<[f64; 2]>> {
-    let heel_column = columns.require(HEEL, NOT_HEEL, Position::FIRST_OF_TWO)?;
-    let lever_column = columns.require(LEVER, NOT_LEVER, Position::SECOND_OF_TWO)?;
-    let heels = heels(columns, heel_column, heel_unit)?;
+/// That of GZ, which is the corrected one if there is one; or else that of KN.
+fn lever_column(columns: &Columns, warnings: &Warnings) -> Result<usize> {
+    let is_corrected = |&column: &usize| {
+        let name = columns.names[column].to_lowercase();
+        let is_primed = ["g'z", "g’z", "g1z", "gvz"]
+            .iter()
+            .any(|own| name.starts_with(own));
+        let is_lever = is_primed || (has_word(&name, LEVER) && has_word(&name, CORRECTED));
+        is_lever && !has_word(&name, NOT_LEVER)
+    };
+    let corrected: Vec<usize> = (0..columns.names.len()).filter(is_corrected).collect();
+    if let [column] = corrected[..] {
+        if columns.names.len() > 2 {
+            warnings.add(format!(
+                "The GZ table's column \"{}\" is used, as the corrected lever. restoring.lever_column \
+                 can name another.",
+                columns.names[column]
+            ));
+        }
+        return Ok(column);
+    }
+    if columns.find(LEVER, NOT_LEVER)?.is_none()
+        && let Some(column) = columns.find(&["kn"], &["moment", "speed"])?
+    {
+        return Ok(column);
+    }
+    columns.require(LEVER, NOT_LEVER, Position::SECOND_OF_TWO)
+}
+
+/// Half of the last decimal place that the values show.
+fn rounding(values: &[f64]) -> f64 {
+    const MOST_DECIMALS: i32 = 8;
+    let is_rounded_to = |step: &f64| {
+        let mut steps = values.iter().map(|value| value / step);
+        steps.all(|steps| (steps - steps.round()).abs() < 1e-6)
+    };
+    let mut steps = (0..=MOST_DECIMALS).map(|decimals| 10f64.powi(-decimals));
+    steps.find(is_rounded_to).map_or(0.0, |step| 0.5 * step)
+}
+
+/// The heel in radians and the lever in metres, for each row.
+fn points(columns: &Columns, lever_column: usize, file: &GzFile) -> Result<Vec<[f64; 2]>> {
+    let heel_column = match &file.heel_column {
+        Some(name) => columns.named(name)?,
+        None => columns.require(HEEL, NOT_HEEL, Position::FIRST_OF_TWO)?,
+    };
+    let heels = heels(columns, heel_column, file.heel_unit)?;
     let levers = columns.lengths(lever_column)?;
     if let Some(row) = levers.iter().position(|gz| gz.abs() > GREATEST_LEVER) {
         let problem = format!(
@@ -136,13 +193,14 @@ fn crests(
 /// The crest positions as phases in radians.
 fn phases(columns: &Columns, column: usize, wave_length: Option<f64>) -> Result<Vec<f64>> {
     let positions = columns.values(column)?;
-    let unit = if let Some(unit) = columns.angle_unit(column) {
+    let name = &columns.names[column];
+    let unit = if let Some(unit) = units::among(name, Dimension::Angle)? {
         unit
-    } else if has_word(&columns.names[column], &["m", "ft"]) {
+    } else if let Some(length) = units::among(name, Dimension::Length)? {
         let Some(wave_length) = wave_length else {
             refuse!("gives crest positions as lengths. Set restoring.wave_length_m");
         };
-        TAU * columns.length_unit(column) / wave_length
+        TAU * length / wave_length
     } else if largest(positions.iter().copied()) <= 1.0 {
         // They are shares of the wave length.
         TAU
@@ -162,6 +220,7 @@ fn curves_on_waves(crests: &[Crest], points: &[[f64; 2]]) -> Result<GzTable> {
     sort_by_number(&mut rows, |&row| crests[row].phase);
     sort_by_number(&mut rows, |&row| crests[row].amplitude);
     let mut calm = None;
+    let mut calm_points = Vec::new();
     let mut curves = Vec::new();
     for on_one_wave in rows.chunk_by(|&a, &b| crests[a] == crests[b]) {
         let crest = crests[on_one_wave[0]];
@@ -169,6 +228,7 @@ fn curves_on_waves(crests: &[Crest], points: &[[f64; 2]]) -> Result<GzTable> {
         let spline = curve(&own_points)?;
         if crest.amplitude == 0.0 {
             calm = Some(spline);
+            calm_points = own_points;
         } else {
             curves.push((crest, spline));
         }
@@ -180,7 +240,7 @@ fn curves_on_waves(crests: &[Crest], points: &[[f64; 2]]) -> Result<GzTable> {
         );
     }
     match calm {
-        Some(calm) if curves.is_empty() => Ok(GzTable::Calm(calm)),
+        Some(_) if curves.is_empty() => Ok(GzTable::Calm(CalmTable::exact(calm_points))),
         calm => Ok(GzTable::OnWaves(WaveTable::new(calm, curves)?)),
     }
 }

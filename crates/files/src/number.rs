@@ -117,6 +117,15 @@ pub fn read(cell: &str) -> Option<Reading> {
     })
 }
 
+/// The seconds from midnight of a time such as 10:00:01.5.
+pub fn clock_time(cell: &str) -> Option<f64> {
+    let (hours, rest) = cell.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':')?;
+    let [hours, minutes] = [hours, minutes].map(|part| part.parse::<u8>().ok().map(f64::from));
+    let seconds = parse(&seconds.replace(',', ".")).filter(|seconds| (0.0..61.0).contains(seconds));
+    Some(3600.0 * hours? + 60.0 * minutes? + seconds?)
+}
+
 fn parse(text: &str) -> Option<f64> {
     finite(text.parse().ok()?)
 }

@@ -1,7 +1,8 @@
 //! Scatter tables, as a grid or as a list of sea states.
 
 use super::at_line;
-use super::table::{Grid, Table, has_word, length_unit, words};
+use super::table::units::{self, Dimension};
+use super::table::{Columns, Grid, Table, has_word, words};
 use crate::error::{Result, refuse};
 use crate::limits::SEA_STATES;
 use crate::sea::{climate::SeaState, spectrum::PeriodKind};
@@ -17,6 +18,13 @@ const WEIGHT: &[&str] = &[
     "occurrences",
     "occurrence",
     "probability",
+    "prob",
+    "share",
+    "fraction",
+    "hours",
+    "observations",
+    "number",
+    "freq",
     "weight",
     "percent",
     "frequency",
@@ -81,24 +89,48 @@ pub fn read(bytes: &[u8], hints: Hints) -> Result<Scatter> {
     })
 }
 
-/// There is none unless the table has columns of height, period and weight.
+/// The column of a list that holds the weights. A lone third column in per cent needs no known name.
+fn weight_column(columns: &Columns, others: [usize; 2]) -> Result<usize> {
+    let rest: Vec<usize> = (0..columns.names.len())
+        .filter(|column| !others.contains(column))
+        .collect();
+    let is_share = |column: usize| columns.names[column].contains('%');
+    match (columns.find(WEIGHT, PERIOD)?, &rest[..]) {
+        (Some(column), _) if rest.contains(&column) => Ok(column),
+        (_, &[only]) if is_share(only) => Ok(only),
+        _ => refuse!(
+            "lists sea states, but none of its columns {:?} says how often each occurs. Name that \
+             one \"count\" or \"probability\"",
+            columns.names
+        ),
+    }
+}
+
+/// There is none unless the table has a column of heights and one of periods, and no axis across.
 fn from_list(table: &Table, hints: Hints) -> Result<Option<Unchecked>> {
     let Ok(columns) = table.clone().columns() else {
         return Ok(None);
     };
-    let find = |wanted: &[&str], except: &[&str]| columns.find(wanted, except).ok().flatten();
-    let Some(height_column) = find(HEIGHT, PERIOD) else {
+    let names = |wanted: &[&str], except: &[&str]| {
+        let is_meant = |name: &&String| has_word(name, wanted) && !has_word(name, except);
+        columns.names.iter().filter(is_meant).count()
+    };
+    let has_value = |name: &&String| name.contains(['=', ':']) || name.parse::<f64>().is_ok();
+    let has_axis = columns.names.iter().filter(has_value).count() >= 2;
+    let is_unnamed = |name: &String| name.is_empty();
+    let is_grid = has_axis || (columns.names.len() > 3 && columns.names.iter().any(is_unnamed));
+    if is_grid || names(HEIGHT, PERIOD) == 0 || names(PERIOD, HEIGHT) == 0 {
+        return Ok(None);
+    }
+    let (Some(height_column), Some(period_column)) =
+        (columns.find(HEIGHT, PERIOD)?, columns.find(PERIOD, HEIGHT)?)
+    else {
         return Ok(None);
     };
-    let Some(period_column) = find(PERIOD, HEIGHT) else {
-        return Ok(None);
-    };
-    let Some(weight_column) = find(WEIGHT, PERIOD) else {
-        return Ok(None);
-    };
+    let weight_column = weight_column(&columns, [height_column, period_column])?;
 
     let heights = columns.lengths(height_column)?;
-    let periods = columns.values(period_column)?;
+    let periods = columns.times(period_column)?;
     let weights = columns.values(weight_column)?;
     let entry = |row: usize| Entry {
         line: columns.line(row),
@@ -122,7 +154,11 @@ fn from_grid(grid: &Grid, hints: Hints) -> Result<Unchecked> {
         );
     };
     let labels = grid.labels();
-    let unit = length_unit(&labels);
+    units::check_known(&labels, Dimension::Length)?;
+    let unit = match units::among(&labels, Dimension::Length)? {
+        Some(unit) => unit,
+        None => units::of_titles(&grid.notes)?.unwrap_or(1.0),
+    };
     let mut entries = Vec::new();
     for row in &grid.rows {
         for (&column, weight) in grid.columns.iter().zip(&row.values) {

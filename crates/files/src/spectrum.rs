@@ -1,6 +1,6 @@
 //! Tabulated spectra, and the spectral files of NDBC buoys.
 
-use super::table::{Columns, Position, Table, has_word};
+use super::table::{Columns, Position, Table, has_word, units};
 use super::{at_line, buoy, text};
 use crate::error::{Result, refuse};
 use crate::numerics::sort_by_number;
@@ -62,7 +62,7 @@ fn from_table(columns: &Columns, hint: Option<f64>) -> Result<Vec<Ordinate>> {
         columns.require(DENSITY, NOT_DENSITY, Position::SECOND_OF_TWO)?
     };
 
-    let stated = frequency_unit(&columns.names[frequency_column], &["rad", "omega", "ω"]);
+    let stated = units::of_frequency(&columns.names[frequency_column])?;
     if stated.is_some() && hint.is_some() && stated != hint {
         refuse!("its header and sea.unit give different units of frequency. Remove one");
     }
@@ -70,20 +70,23 @@ fn from_table(columns: &Columns, hint: Option<f64>) -> Result<Vec<Ordinate>> {
         refuse!("its header gives no unit of frequency. Set sea.unit to \"Hz\" or \"rad/s\"");
     };
     // The density may be per hertz although the frequency is in rad/s, or the other way round.
-    let density_per = frequency_unit(&columns.names[density_column], &["rad"]).unwrap_or(unit);
+    let density_unit = units::of_density(&columns.names[density_column])?;
+    let to_si = density_unit.area / density_unit.per.unwrap_or(unit);
 
     let frequencies = columns.values(frequency_column)?;
     let densities = columns.values(density_column)?;
     let mut ordinates = Vec::new();
     for (row, (frequency, density)) in frequencies.into_iter().zip(densities).enumerate() {
-        if !SOUND_FREQUENCIES.contains(&frequency) || !SOUND_DENSITIES.contains(&density) {
+        if !SOUND_FREQUENCIES.contains(&frequency)
+            || !SOUND_DENSITIES.contains(&(density * density_unit.area))
+        {
             let problem =
                 "the frequency or the density is negative or far too large. Correct the row";
             return Err(at_line(columns.line(row), problem));
         }
         ordinates.push(Ordinate {
             frequency: frequency * unit,
-            density: density / density_per,
+            density: density * to_si,
         });
     }
     Ok(ordinates)
@@ -100,17 +103,6 @@ fn frequency_column(columns: &Columns) -> Result<usize> {
         }
     }
     columns.require(FREQUENCY, NOT_FREQUENCY, Position::FIRST_OF_TWO)
-}
-
-/// Rad/s per unit of frequency, if a name has either hertz or one of the `radian_words`.
-fn frequency_unit(name: &str, radian_words: &[&str]) -> Option<f64> {
-    let in_hertz = has_word(name, &["hz", "hertz"]);
-    let in_radians = has_word(name, radian_words);
-    match (in_hertz, in_radians) {
-        (true, false) => Some(TAU),
-        (false, true) => Some(1.0),
-        _ => None,
-    }
 }
 
 fn checked(mut ordinates: Vec<Ordinate>) -> Result<Spectrum> {

@@ -93,6 +93,12 @@ impl<T> Verdict for LongTerm<T> {
 pub fn dead_ship(case: &Case, _: &Work) -> Result<DeadShipResult> {
     let ship = for_criteria::dead_ship(case)?;
     let climate = case.climate()?;
+    if case.settings().climate.max_significant_height_m.is_some() {
+        case.warn(
+            "IMO does not accept a limit of wave height for the dead ship, which cannot seek shelter. \
+             An index over a cut climate is the thesis's method for river-sea ships.",
+        );
+    }
     let given_standard = case.settings().assess.dead_ship_standard;
     let standard = given_standard.unwrap_or(dead_ship::STANDARD);
     let in_sea_state = |state: &SeaState| {

@@ -39,6 +39,8 @@ section! {
         length_scale_m: f64 = [0.001, 2000],
         /// The position of the files' origin on the axis of `ship.lcg_m`. Default 0.
         origin_x_m: f64 = [-5000, 5000],
+        /// The height of that origin above the waterline. Default 0.
+        origin_z_m: f64 = [-200, 200],
         /// Whether the files' rows start with a `period` (the default), or with a `frequency` in
         /// rad/s.
         first_column: FirstColumn,

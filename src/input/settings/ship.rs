@@ -89,6 +89,8 @@ section! {
         /// The distance between stations that a table of offsets only numbers, in the file's units.
         /// Default: they are positions.
         station_spacing: f64 = [1e-6, 1e6],
+        /// The same for its waterlines. It is needed where they have names such as WL1.
+        waterline_spacing: f64 = [1e-6, 1e6],
         /// Height of a watertight coaming on a generated deck. Default 0.
         coaming_height_m: f64 = [0, 50],
         /// Breadth of that coaming. Default: 0.85 of the ship's.
@@ -191,6 +193,10 @@ section! {
         reference_gm_m: f64 = [0.0001, 2000],
         /// The GZ table or the stored fit.
         file: String,
+        /// The table's column of heel, by its name or its number from 1. Default: found by its name.
+        heel_column: String,
+        /// The same for its GZ or KN.
+        lever_column: String,
         /// The unit of the table's heel, where its header gives none.
         unit: AngleUnit,
         /// The height of the table's wave, where it has no column for that. Default: `sea.height_m`

@@ -99,7 +99,7 @@ pub fn description(scenario: &Scenario, table_wave: &TableWave) -> Description {
             form: settings.wave_slope.form.unwrap_or(usual_form),
         },
         righting: righting(scenario, table_wave),
-        coefficients: coefficients(&settings.hydrodynamics),
+        coefficients: coefficients(&settings.hydrodynamics, version),
         decay: decay_file(&settings.decay),
         places: settings.place.iter().map(place).collect(),
     }
@@ -155,6 +155,7 @@ fn shape(hull: &settings::Hull) -> Result<Option<Shape>> {
         file: HullFile {
             name,
             station_spacing: hull.station_spacing,
+            waterline_spacing: hull.waterline_spacing,
         },
         placing: Placing {
             scale: hull.scale,
@@ -215,6 +216,8 @@ fn righting(scenario: &Scenario, table_wave: &TableWave) -> Righting {
         reference_gm: restoring.reference_gm_m,
         file: restoring.file.clone().map(|name| GzFile {
             name,
+            heel_column: restoring.heel_column.clone(),
+            lever_column: restoring.lever_column.clone(),
             heel_unit: restoring.unit.map(AngleUnit::radians),
             wave_height: restoring.wave_height_m.or(table_wave.height),
             wave_height_is_guessed: restoring.wave_height_m.is_none()
@@ -240,7 +243,7 @@ fn gm_variation(restoring: &settings::Restoring) -> Result<Option<GmVariation>> 
     Ok(fixed.or(restoring.gm_variation_per_m.map(GmVariation::PerMetre)))
 }
 
-fn coefficients(section: &settings::Hydrodynamics) -> Coefficients {
+fn coefficients(section: &settings::Hydrodynamics, version: ModelVersion) -> Coefficients {
     let are_imported = match section.method {
         Some(method) => method == HydrodynamicsMethod::Wamit,
         None => section.file.is_some(),
@@ -255,6 +258,8 @@ fn coefficients(section: &settings::Hydrodynamics) -> Coefficients {
             length_scale: section.length_scale_m.unwrap_or(1.0),
             has_periods: section.first_column != Some(FirstColumn::Frequency),
             has_lags: section.phases.map(|phases| phases == Phases::Lag),
+            origin_z: section.origin_z_m.unwrap_or(0.0),
+            keeps_asymmetry: version == ModelVersion::FIRST,
         }),
         origin_x: section.origin_x_m,
         sections,

@@ -20,7 +20,14 @@ pub fn read(bytes: &[u8]) -> Result<Surface> {
     let mut lines = text::filled_lines(&content).filter(|line| line.number > 1);
     let [_length_scale, gravity] = header(lines.next(), "ULEN and GRAV")?;
     let symmetry_flags: [f64; 2] = header(lines.next(), "ISX and ISY")?;
-    let [panel_count] = header(lines.next(), "the number of panels")?;
+    let count_line = lines.next();
+    let [panel_count] = header(count_line, "the number of panels")?;
+    // In a file of patches, the kind of their geometry follows their number.
+    if let Ok([_, kind]) = header(count_line, "")
+        && kind != 0.0
+    {
+        refuse!("is a higher-order GDF file, of patches. Export the hull as a low-order mesh");
+    }
 
     // Only the acceleration of gravity shows the unit of length.
     let unit = match gravity {

@@ -56,15 +56,30 @@ pub fn stl(bytes: &[u8]) -> Result<Vec<Triangle>> {
         None => 0,
     };
     let body = bytes.get(HEADER_BYTES..).unwrap_or_default();
-    let (facets, _) = body.as_chunks::<FACET_BYTES>();
+    let (facets, rest) = body.as_chunks::<FACET_BYTES>();
     if announced > 0 && facets.len() == announced {
         return binary_stl(facets);
     }
     if let Ok(decoded) = text::decode_any_size(bytes)
         && let Some(start) = decoded.text.trim_start().get(.."solid".len())
         && start.eq_ignore_ascii_case("solid")
+        && !decoded.text.contains('\0')
     {
         return text_stl(&decoded.text);
+    }
+    // Some programs leave the count at zero, and some pad the file to a round length.
+    let padding = body
+        .get(announced.saturating_mul(FACET_BYTES)..)
+        .unwrap_or(&[1]);
+    if announced > 0
+        && padding
+            .iter()
+            .all(|&byte| byte == 0 || byte.is_ascii_whitespace())
+    {
+        return binary_stl(&facets[..announced]);
+    }
+    if announced == 0 && !facets.is_empty() && rest.is_empty() {
+        return binary_stl(facets);
     }
     refuse!(
         "is not text STL, and as binary STL it announces {announced} facets but holds {}. Export \

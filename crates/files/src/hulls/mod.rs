@@ -9,11 +9,11 @@ mod triangles;
 use super::text;
 use crate::error::{Result, refuse};
 use crate::hull::surface::Surface;
+use crate::ship::files::HullFile;
 
-/// Reads the hull in the file `name`. `spacing` is the distance between stations that a table only
-/// numbers.
-pub fn read(name: &str, bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
-    let name = name.to_lowercase();
+/// Reads the hull in the `bytes` of a `file`.
+pub fn read(file: &HullFile, bytes: &[u8]) -> Result<Surface> {
+    let name = file.name.to_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit('.').next();
     match extension.unwrap_or_default() {
         "stl" | "stlb" => mesh::stl(bytes).map(Surface::new),
@@ -24,7 +24,7 @@ pub fn read(name: &str, bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
         // PDSTRIP's files have no extension of their own.
         other => match text::decode(bytes) {
             Ok(decoded) if sections::is_pdstrip(&decoded.text) => sections::pdstrip(&decoded.text),
-            _ if offsets::EXTENSIONS.contains(&other) => offsets::read(bytes, spacing),
+            _ if offsets::EXTENSIONS.contains(&other) => offsets::read(bytes, file),
             _ => refuse!(
                 "the format .{other} is not read. Give .stl, .obj, .gdf, .mgf, .gf, PDSTRIP \
                  sections, or offsets in .csv or .xlsx"

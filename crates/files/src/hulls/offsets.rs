@@ -8,7 +8,9 @@ use crate::hull::sections::Offset;
 use crate::hull::stations::{Station, in_order};
 use crate::hull::surface::Surface;
 use crate::numerics::{distinct, extent, sort_by_number};
-use crate::table::{Columns, Grid, Position, Table, has_word, length_unit, words};
+use crate::ship::files::HullFile;
+use crate::table::units::{self, Dimension};
+use crate::table::{Columns, Grid, Position, Table, has_word, words};
 
 /// The extensions of the files that are read as tables.
 pub const EXTENSIONS: &[&str] = &["csv", "tsv", "txt", "dat", "xyz", "xlsx", "xls"];
@@ -32,16 +34,30 @@ struct Offsets {
     label: String,
 }
 
-/// Reads a table. `spacing` is the distance between stations that it only numbers.
-pub fn read(bytes: &[u8], spacing: Option<f64>) -> Result<Surface> {
+pub fn read(bytes: &[u8], file: &HullFile) -> Result<Surface> {
+    let spacing = file.station_spacing;
     let table = Table::parse(bytes)?;
     let mut offsets = if let Ok(columns) = table.clone().columns()
         && let Some(coordinates) = Coordinates::find(&columns)
     {
         from_list(&columns, coordinates)?
     } else {
-        from_grid(&table.grid()?, spacing)?
+        let grid = table.grid()?;
+        if grid.has_named_waterlines && file.waterline_spacing.is_none() {
+            refuse!(
+                "its waterlines have names such as WL1, so they may be numbers and not heights. Set \
+                 hull.waterline_spacing to the distance between two, or to 1"
+            );
+        }
+        from_grid(&grid, spacing)?
     };
+    for point in offsets
+        .stations
+        .iter_mut()
+        .flat_map(|station| &mut station.points)
+    {
+        point.y *= file.waterline_spacing.unwrap_or(1.0);
+    }
 
     if let Some(spacing) = spacing {
         for station in &mut offsets.stations {
@@ -100,9 +116,9 @@ fn from_list(columns: &Columns, coordinates: Coordinates) -> Result<Offsets> {
     let ys = columns.values(coordinates.y)?;
     let zs = columns.values(coordinates.z)?;
     // Each column may have a unit of its own. All are brought to that of x.
-    let unit = columns.length_unit(coordinates.x);
-    let y_unit = columns.length_unit(coordinates.y);
-    let z_unit = columns.length_unit(coordinates.z);
+    let unit = columns.length_unit(coordinates.x)?;
+    let y_unit = columns.length_unit(coordinates.y)?;
+    let z_unit = columns.length_unit(coordinates.z)?;
     let mut points: Vec<Point> = (0..xs.len())
         .map(|row| Point::new(xs[row], ys[row] * y_unit / unit, zs[row] * z_unit / unit))
         .collect();
@@ -204,11 +220,8 @@ fn from_grid(grid: &Grid, spacing: Option<f64>) -> Result<Offsets> {
     }
 
     let label = grid.labels();
-    let all_words = format!("{label} {}", grid.notes);
-    let unit = length_unit(&all_words);
-    if unit != 1.0 && has_word(&all_words, &["m", "metres", "meters"]) {
-        refuse!("names two units of length. Give stations, waterlines and half-breadths in one");
-    }
+    units::check_known(&label, Dimension::Length)?;
+    let unit = units::among(&format!("{label} {}", grid.notes), Dimension::Length)?.unwrap_or(1.0);
     Ok(Offsets {
         stations,
         unit,

@@ -75,6 +75,25 @@ impl<'a> Numbers<'a> {
         Ok(Station { x, points })
     }
 
+    /// The same with one point on each line. A surface code, a radius and a line code may follow it.
+    fn ghs_station(&mut self) -> Result<Station> {
+        let x = self.number("a section's x")?;
+        let mut points = Vec::new();
+        for _ in 0..self.count("the number of its points")? {
+            points.push(Offset::new(self.number("a y")?, self.number("a z")?));
+            let line = self.line;
+            let on_line = std::iter::from_fn(|| self.words.next_if(|word| word.line == line));
+            let further: Vec<Option<f64>> = on_line.map(|word| text::number(word.text)).collect();
+            if let [_surface_code, Some(radius), ..] = further[..]
+                && radius != 0.0
+            {
+                let problem = "arcs are not read. Export the geometry with its radii as points";
+                return Err(at_line(line, problem));
+            }
+        }
+        Ok(Station { x, points })
+    }
+
     /// A section as its x, the numbers of its points and gaps, every y, and then every z.
     fn pdstrip_station(&mut self) -> Result<Station> {
         let x = self.number("a section's x")?;
@@ -170,8 +189,9 @@ impl<'a> Block<'a> {
         line.copied().unwrap_or_default()
     }
 
+    /// Without the description that may follow a backslash.
     fn name(&self) -> &'a str {
-        self.line(1)
+        self.line(1).split('\\').next().unwrap_or_default().trim()
     }
 
     /// Whether a part gives buoyancy, as a tank or a sail does not.
@@ -186,6 +206,11 @@ impl<'a> Block<'a> {
     /// The name of a part's first component.
     fn first_component(&self) -> &'a str {
         self.line(7)
+    }
+
+    /// The share of a component's volume that gives buoyancy.
+    fn effectiveness(&self) -> Option<f64> {
+        text::number(self.line(3))
     }
 
     /// How far a component moves its shape in x, y and z.
@@ -222,7 +247,20 @@ pub fn ghs(content: &str) -> Result<Surface> {
     let mut numbers = Numbers::new(content, shape.start + 2);
     let mut stations = Vec::new();
     for _ in 0..numbers.count("the number of sections")? {
-        stations.push(numbers.station()?);
+        stations.push(numbers.ghs_station()?);
+    }
+    if let Some(effectiveness) = component.and_then(|component| component.effectiveness())
+        && effectiveness != 1.0
+    {
+        refuse!(
+            "its hull has an effectiveness of {effectiveness}, and only a wholly buoyant one is \
+             read. Export it with 1"
+        );
+    }
+    if let Some([_, across, _]) = component.and_then(|component| component.shift())
+        && across != 0.0
+    {
+        refuse!("its hull is shifted off the centreline. Export it as a mesh");
     }
     if let Some([along, _, up]) = component.and_then(|component| component.shift()) {
         for station in &mut stations {

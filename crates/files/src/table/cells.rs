@@ -25,6 +25,15 @@ pub struct Table {
 
 impl Table {
     pub fn parse(bytes: &[u8]) -> Result<Self> {
+        Self::parse_with(bytes, &|_| None)
+    }
+
+    /// The same, where a time of day such as 10:00:01.5 counts as its seconds from midnight.
+    pub fn with_clock_times(bytes: &[u8]) -> Result<Self> {
+        Self::parse_with(bytes, &number::clock_time)
+    }
+
+    fn parse_with(bytes: &[u8], other_number: &dyn Fn(&str) -> Option<f64>) -> Result<Self> {
         let mut table = if bytes.starts_with(COMPOUND_DOCUMENT) || bytes.starts_with(ZIP_ARCHIVE) {
             Self::of_workbook(bytes)?
         } else {
@@ -32,6 +41,9 @@ impl Table {
         };
         trim(&mut table.rows);
         read_numbers(&mut table.rows)?;
+        for cell in table.rows.iter_mut().flat_map(|row| &mut row.cells) {
+            cell.number = cell.number.or_else(|| other_number(&cell.text));
+        }
         if !table.rows.iter().any(|row| row.number_count() >= 2) {
             refuse!(
                 "has no row with two numbers. Give columns separated by commas, semicolons, tabs \

@@ -1,9 +1,10 @@
 //! A table as named columns, under any title and unit rows and above any totals and notes.
 
 use super::cells::Table;
-use super::labels::{has_word, is_unit, length_unit, words};
+use super::labels::{has_word, words};
 use super::layout::{Layout, transposed};
 use super::row::Row;
+use super::units::{self, Dimension, is_unit};
 use crate::error::{Result, refuse};
 use crate::{DEGREE, at_line};
 
@@ -13,6 +14,8 @@ pub struct Columns {
     /// Each column's name followed by its unit row, if any. All are empty when the table has no
     /// header.
     pub names: Vec<String>,
+    /// The text above the header.
+    titles: String,
     rows: Vec<Row>,
 }
 
@@ -57,6 +60,7 @@ impl Table {
         }
         Ok(Columns {
             names: layout.column_names(),
+            titles: layout.titles,
             rows,
         })
     }
@@ -142,7 +146,7 @@ impl Columns {
 
     /// Every value of a column of lengths, in metres.
     pub fn lengths(&self, column: usize) -> Result<Vec<f64>> {
-        let unit = self.length_unit(column);
+        let unit = self.length_unit(column)?;
         Ok(self
             .values(column)?
             .iter()
@@ -156,19 +160,10 @@ impl Columns {
     }
 
     /// Radians per unit of an angle column, if its name or its cells state the unit.
-    pub fn angle_unit(&self, column: usize) -> Option<f64> {
-        let has_degree_sign = |text: &str| text.contains(['°', 'º']);
-        let name = &self.names[column];
-        if has_degree_sign(name)
-            || has_degree_sign(self.rows[0].text_at(column))
-            || has_word(name, &["deg", "degs", "degree", "degrees"])
-        {
-            Some(DEGREE)
-        } else if has_word(name, &["rad", "rads", "radian", "radians"]) {
-            Some(1.0)
-        } else {
-            None
-        }
+    pub fn angle_unit(&self, column: usize) -> Result<Option<f64>> {
+        let has_degree_sign = self.rows[0].text_at(column).contains(['°', 'º']);
+        let stated = units::of_column(&self.names[column], Dimension::Angle)?;
+        Ok(stated.or(has_degree_sign.then_some(DEGREE)))
     }
 
     /// Radians per unit of an angle column, as its header states it or as the scenario does in
@@ -179,15 +174,28 @@ impl Columns {
         key: &str,
         hint: Option<f64>,
     ) -> Result<Option<f64>> {
-        let own = self.angle_unit(column);
+        let own = self.angle_unit(column)?;
         if own.is_some() && hint.is_some() && own != hint {
             refuse!("its header and {key} give different units of angle. Remove one");
         }
         Ok(own.or(hint))
     }
 
-    /// Metres per unit of a length column: 1 unless its name says otherwise.
-    pub fn length_unit(&self, column: usize) -> f64 {
-        length_unit(&self.names[column])
+    /// Metres per unit of a length column: 1 unless its name or a title says otherwise.
+    pub fn length_unit(&self, column: usize) -> Result<f64> {
+        match units::of_column(&self.names[column], Dimension::Length)? {
+            Some(unit) => Ok(unit),
+            None => Ok(units::of_titles(&self.titles)?.unwrap_or(1.0)),
+        }
+    }
+
+    /// Every value of a column of times, in seconds.
+    pub fn times(&self, column: usize) -> Result<Vec<f64>> {
+        let unit = match self.rows[0].cells.get(column) {
+            Some(cell) if cell.text.contains(':') => None,
+            _ => units::of_column(&self.names[column], Dimension::Time)?,
+        };
+        let values = self.values(column)?.into_iter();
+        Ok(values.map(|value| value * unit.unwrap_or(1.0)).collect())
     }
 }

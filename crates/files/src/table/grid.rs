@@ -1,11 +1,12 @@
 //! A table of values over two axes: one along its header, and one down its first column.
 
+use super::axis::{axis_value, class_middles, is_numbered_waterline};
 use super::cells::Table;
 use super::labels::{has_word, is_total};
 use super::row::{Cell, Row};
+use crate::at_line;
 use crate::error::{Result, refuse};
 use crate::numerics::sort_by_number;
-use crate::{at_line, number};
 
 /// An unnamed number after a row's values is its total if it is within this share of their sum,
 /// which allows for rounded values.
@@ -39,6 +40,8 @@ pub struct Grid {
     /// The values on the axis that runs across.
     pub columns: Vec<f64>,
     pub rows: Vec<GridRow>,
+    /// Whether the values of either axis have names such as WL1, and so may be only numbers.
+    pub has_named_waterlines: bool,
 }
 
 impl Grid {
@@ -70,6 +73,7 @@ impl Table {
         };
         header.check()?;
         let mut grid = header.empty_grid();
+        let mut keys = Vec::new();
         for (index, row) in header.below.iter().enumerate() {
             if row.is_aside() {
                 continue;
@@ -77,6 +81,8 @@ impl Table {
             if let Some(key) = row.cells.get(header.key_column()).and_then(axis_value) {
                 let (labels, cells) = row.cells.split_at(header.key_column() + 1);
                 grid.row_label += &words_of(labels);
+                grid.has_named_waterlines |= labels.iter().any(is_numbered_waterline);
+                keys.push(&labels[header.key_column()]);
                 grid.rows.push(GridRow {
                     line: row.line,
                     key,
@@ -98,6 +104,9 @@ impl Table {
             } else {
                 grid.notes += &words_of(&row.cells);
             }
+        }
+        for (row, key) in grid.rows.iter_mut().zip(class_middles(&keys)) {
+            row.key = key;
         }
         grid.check_rows()?;
         Ok(grid)
@@ -136,6 +145,8 @@ impl<'a> Header<'a> {
                 first = 1;
                 values.remove(0);
             }
+            let cells: Vec<&Cell> = row.cells[first..][..values.len()].iter().collect();
+            let values = class_middles(&cells);
             return Some(Self {
                 above: &table.rows[..index],
                 row,
@@ -208,6 +219,7 @@ impl<'a> Header<'a> {
             notes: String::new(),
             columns: self.values.clone(),
             rows: Vec::new(),
+            has_named_waterlines: rest[..self.values.len()].iter().any(is_numbered_waterline),
         };
         // The row above labels the axes if it reaches over the values. If not, it is a title.
         let first_value_column = self.key_column() + 1;
@@ -254,29 +266,6 @@ impl<'a> Header<'a> {
         }
         Ok(values)
     }
-}
-
-/// A number, a number with a label or unit such as "Tz=3.5 s", or the middle of a class such as
-/// "3-4".
-fn axis_value(cell: &Cell) -> Option<f64> {
-    if cell.is_number() {
-        return cell.number;
-    }
-    let after_label = cell.text.rsplit(['=', ':']).next()?;
-    let text = after_label
-        .strip_prefix("WL")
-        .or(after_label.strip_prefix("wl"))
-        .unwrap_or(after_label)
-        .trim_end_matches(['m', 's', ' ']);
-    let plain = |text: &str| number::read(text.trim()).map(number::Reading::as_written);
-    if let Some(value) = plain(text) {
-        return Some(value);
-    }
-    let (low, high) = text
-        .split_once(['-', '–', '÷'])
-        .or(text.split_once(" to "))
-        .or(text.split_once(".."))?;
-    Some(0.5 * (plain(low)? + plain(high)?))
 }
 
 /// The text of the cells that are not numbers, in lower case and each followed by a space.

@@ -1,21 +1,32 @@
 //! Finds the values and the header of a table of columns, among titles, rules, totals and notes.
 
-use super::labels::{is_unit, words};
+use super::labels::words;
 use super::row::{Cell, Row};
 use super::split;
+use super::units::is_unit;
 use crate::error::{Result, refuse};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// Fewer rising values in a row do not show that it is an axis.
+const FEWEST_ON_AXIS: usize = 5;
+
 /// The table with its rows as columns, if it is written that way: every long row starts with its
-/// name, and there are fewer such rows than values in each.
+/// name, and either there are fewer such rows than values in each, or the first row's values rise.
 pub fn transposed(rows: &[Row]) -> Option<Vec<Row>> {
     let value_count = rows.iter().map(Row::number_count).max()?;
     let series: Vec<&Row> = rows
         .iter()
         .filter(|row| row.number_count() > 2 && !row.is_comment())
         .collect();
-    if series.len() < 2 || series.len() >= value_count {
+    let first: Vec<f64> = series
+        .first()?
+        .cells
+        .iter()
+        .filter_map(|cell| cell.number)
+        .collect();
+    let starts_with_axis = first.len() >= FEWEST_ON_AXIS && first.is_sorted_by(|a, b| a < b);
+    if series.len() < 2 || (series.len() >= value_count && !starts_with_axis) {
         return None;
     }
 
@@ -38,8 +49,9 @@ pub fn transposed(rows: &[Row]) -> Option<Vec<Row>> {
             turned.cells.push(cell.clone());
         }
     }
-    values.insert(0, header);
-    Some(values)
+    let titles = rows.iter().take_while(|row| row.line < line);
+    let titles = titles.map(|row| Row::new(row.line, vec![Cell::of_text(row.text())]));
+    Some(titles.chain([header]).chain(values).collect())
 }
 
 /// Where the values of a table are, and what heads them.
@@ -52,6 +64,8 @@ pub struct Layout {
     pub header: Vec<String>,
     /// The columns' units, if they have a row of their own.
     pub units: Vec<String>,
+    /// The text of the rows above the header.
+    pub titles: String,
 }
 
 impl Layout {
@@ -74,7 +88,15 @@ impl Layout {
             |row: &Row| names_in(row, width).is_some_and(|names| names.len() == width);
         let header = above.find(|row| !row.is_comment() || names_every_column(row));
         let names = |row: Option<&Row>| row.and_then(|row| names_in(row, width));
+        let is_heading = |row: &Row| {
+            [header, units]
+                .iter()
+                .flatten()
+                .any(|own| own.line == row.line)
+        };
+        let titles = rows[..values.start].iter().filter(|row| !is_heading(row));
         Ok(Self {
+            titles: titles.map(|row| row.text() + " ").collect(),
             values,
             width,
             header: names(header).unwrap_or_default(),
@@ -88,7 +110,13 @@ impl Layout {
         for column in 0..self.width.max(self.header.len()) {
             let name = self.header.get(column).map_or("", String::as_str);
             let unit = self.units.get(column).map_or("", String::as_str);
-            names.push(format!("{name} {unit}").trim().to_owned());
+            let is_bare = !name.is_empty() && !unit.is_empty() && !unit.starts_with(['(', '[']);
+            let whole = if is_bare {
+                format!("{name} ({unit})")
+            } else {
+                format!("{name} {unit}")
+            };
+            names.push(whole.trim().to_owned());
         }
         names
     }
@@ -191,7 +219,10 @@ fn is_value_under(row: &Row, header: &Row) -> bool {
 }
 
 fn is_unit_row(row: &Row) -> bool {
-    words(&row.text()).all(|word| is_unit(word) || word == "m2s" || word == "m²s")
+    let is_in_brackets = |cell: &Cell| {
+        cell.is_empty() || (cell.text.starts_with(['(', '[']) && cell.text.ends_with([')', ']']))
+    };
+    words(&row.text()).all(is_unit) || row.cells.iter().all(is_in_brackets)
 }
 
 /// Whether a row is only a line that is drawn across the table.

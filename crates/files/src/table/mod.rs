@@ -4,6 +4,7 @@
 //! A file is first cut into the cells of a [`Table`], which is then read as [`Columns`] or as a
 //! [`Grid`].
 
+mod axis;
 mod cells;
 mod columns;
 mod grid;
@@ -11,10 +12,11 @@ mod labels;
 mod layout;
 mod row;
 mod split;
+pub mod units;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
 
 pub use cells::Table;
 pub use columns::{Columns, Position};
 pub use grid::Grid;
-pub use labels::{has_word, length_unit, words};
+pub use labels::{has_word, words};

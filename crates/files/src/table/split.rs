@@ -23,9 +23,9 @@ fn row_score(row: &Row) -> usize {
     let mut numbers = 0;
     let mut has_debris = false;
     for cell in &row.cells {
-        if number::read(&cell.text).is_some() {
+        if number::read(&cell.text).is_some() || number::clock_time(&cell.text).is_some() {
             numbers += 1;
-        } else if cell.text.contains([',', ';', '|', '\t']) {
+        } else if cell.text.contains([',', ';', '|', '\t']) && !cell.text.ends_with('%') {
             has_debris = true;
         }
     }

@@ -4,7 +4,7 @@ use super::row::{Cell, Row};
 use crate::error::{Error, Result, refuse};
 use crate::limits::TEXT_BYTES;
 use crate::number;
-use calamine::{Data, DataRef, Reader, Xlsx, XlsxError};
+use calamine::{Data, DataRef, Reader, SheetVisible, Xlsx, XlsxError};
 use std::io::Cursor;
 
 /// Excel's own limit.
@@ -27,11 +27,14 @@ fn unreadable(problem: XlsxError) -> Error {
     ))
 }
 
-/// The rows of the one sheet that holds a table. There are none if no sheet does.
+/// The rows of the one visible sheet that holds a table. There are none if no sheet does.
 pub fn rows(bytes: &[u8]) -> Result<Vec<Row>> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let mut tables = Vec::new();
-    for name in book.sheet_names() {
+    let sheets = book.sheets_metadata().iter();
+    let visible = sheets.filter(|sheet| sheet.visible == SheetVisible::Visible);
+    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
+    for name in names {
         let rows = sheet_rows(&mut book, &name)?;
         if holds_table(&rows) {
             tables.push(Sheet { name, rows });

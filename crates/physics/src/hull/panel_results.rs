@@ -5,7 +5,7 @@ use super::hydrodynamics::{
     Direction, Forces, HEAVE, Hydrodynamics, Incident, LATERAL, Matrix, PITCH, SWAY,
 };
 use crate::numerics::interpolation::{ComplexSpline, bracket};
-use crate::numerics::{Complex, sort_by_number};
+use crate::numerics::{Complex, largest, sort_by_number};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 /// Headings that differ by less than this, in radians, are the same but for a file's rounding.
@@ -60,7 +60,42 @@ pub struct Excitation {
     pub modes: [bool; 6],
 }
 
+impl Radiation {
+    /// The greatest difference between a coupling and its mirror across the diagonal, over the
+    /// geometric mean of the two modes' own coefficients.
+    pub fn asymmetry(&self) -> f64 {
+        let of_row = |RadiationAt { matrix, .. }: &RadiationAt| {
+            let shares = matrix.map_with_location(|i, j, value| {
+                let scale = (matrix[(i, i)] * matrix[(j, j)]).norm().sqrt();
+                let difference = (value - matrix[(j, i)]).norm();
+                if scale > 0.0 { difference / scale } else { 0.0 }
+            });
+            shares.max()
+        };
+        largest(self.rows.iter().map(of_row))
+    }
+
+    /// Changes every matrix.
+    pub fn change(&mut self, change: &dyn Fn(&Matrix) -> Matrix) {
+        let matrices = self.rows.iter_mut().map(|row| &mut row.matrix);
+        for matrix in matrices.chain(&mut self.infinite) {
+            *matrix = change(matrix);
+        }
+    }
+}
+
 impl Excitation {
+    /// Multiplies all forces by this matrix.
+    pub fn transform(&mut self, matrix: &Matrix) {
+        for row in self
+            .headings
+            .iter_mut()
+            .flat_map(|heading| &mut heading.rows)
+        {
+            row.forces = matrix * row.forces;
+        }
+    }
+
     /// Whether the phases belong to exp(−iωt), as far as the forces show it.
     ///
     /// In long waves the sway force leads the crest, as the water's acceleration does. The pitch

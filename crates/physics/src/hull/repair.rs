@@ -14,6 +14,12 @@ use std::f64::consts::PI;
 
 /// Cracks up to this share of the hull's length are closed.
 const CRACK: f64 = 3e-5;
+/// So are seams up to this share, where the surface would otherwise stay in open pieces.
+const SEAM: f64 = 2e-4;
+/// A body is plating around a hollow if its mean thickness is below this share of its least extent.
+const PLATING: f64 = 0.02;
+/// A body with less than this share of the hull's volume is not tested for overlapping it.
+const NOTABLE_BODY: f64 = 0.005;
 /// A hole under water may take up this share of the surface.
 const SMALL_HOLE: f64 = 0.005;
 /// A lid is under water below this share of the draught, so that one in the waterplane is not.
@@ -41,6 +47,8 @@ pub struct Shell {
     pub lids: Vec<Vec<Triangle>>,
     /// What was repaired, in words.
     pub repairs: Vec<String>,
+    /// The volume of the other bodies that reach into the largest, as a share of its own.
+    pub overlapping: f64,
 }
 
 impl Shell {
@@ -55,10 +63,28 @@ impl Shell {
                 "the hull encloses no volume: it is empty or flat. Export the whole hull surface"
             );
         }
-        let joined = stitch(&mut mesh, CRACK * size.max());
-        let Patches { patches, junctions } = Patches::of(&mesh)?;
+        let mut joined = stitch(&mut mesh, CRACK * size.max());
+        let mut found = Patches::of(&mesh)?;
+        if found.patches.iter().filter(|patch| !patch.closed).count() > 1 {
+            joined += stitch(&mut mesh, SEAM * size.max());
+            found = Patches::of(&mesh)?;
+        }
+        let Patches { patches, junctions } = found;
         let patch_count = patches.len();
         let bodies = buoyant_bodies(patches, &mesh);
+        let hull = &bodies[0];
+        if hull.lids.is_empty() && hull.mean_thickness(&mesh) < PLATING * size.min() {
+            refuse!(
+                "the hull is thin plating around an open hollow, which would count as flooded. Export \
+                 only its outer surface"
+            );
+        }
+        let is_overlapping = |body: &&Body| {
+            body.volume > NOTABLE_BODY * hull.volume
+                && body.probes(&mesh).any(|probe| hull.contains(probe, &mesh))
+        };
+        let others = bodies[1..].iter().filter(is_overlapping);
+        let overlapping = others.map(|body| body.volume / hull.volume).sum();
 
         let mut repairs = Vec::new();
         let mut report = |count: usize, what: &str| {
@@ -92,6 +118,7 @@ impl Shell {
             mesh,
             lids,
             repairs,
+            overlapping,
         })
     }
 
@@ -200,15 +227,25 @@ impl Body {
         if self.volume < NEGLIGIBLE_BODY * outer.volume {
             return false;
         }
-        let mut sample = self.faces.iter().step_by(self.faces.len().div_ceil(PROBES));
-        sample.all(|&face| {
+        self.probes(mesh).all(|probe| outer.contains(probe, mesh))
+    }
+
+    /// Points just inside a sample of its faces.
+    fn probes(&self, mesh: &Mesh) -> impl Iterator<Item = Point> {
+        let sample = self.faces.iter().step_by(self.faces.len().div_ceil(PROBES));
+        sample.map(|&face| {
             let triangle = mesh.triangle(face);
             let normal = area_vector(&triangle)
                 .try_normalize(0.0)
                 .unwrap_or_default();
-            let probe = centroid(&triangle) - PROBE_DEPTH * self.volume.cbrt() * normal;
-            outer.contains(probe, mesh)
+            centroid(&triangle) - PROBE_DEPTH * self.volume.cbrt() * normal
         })
+    }
+
+    /// That of a plate with its volume and its surface.
+    fn mean_thickness(&self, mesh: &Mesh) -> f64 {
+        let areas = (self.faces.iter()).map(|&face| area_vector(&mesh.triangle(face)).norm());
+        2.0 * self.volume / areas.sum::<f64>()
     }
 
     /// The surface subtends a solid angle of 4π at a point inside it, and none at one outside.
@@ -247,6 +284,40 @@ mod tests {
     /// It encloses 2400 m³.
     fn pontoon() -> Vec<Triangle> {
         block([0.0, -5.0, 0.0], [40.0, 5.0, 6.0])
+    }
+
+    #[test]
+    fn seams_are_closed_and_overlaps_are_noticed() {
+        let mut apart = pontoon();
+        for facet in &mut apart {
+            let outward = area_vector(facet).normalize();
+            *facet = facet.map(|corner| corner + 0.003 * outward);
+        }
+        let mended = Shell::new(&apart).unwrap();
+        assert!(mended.lids.is_empty() && mended.overlapping == 0.0);
+        assert_relative(volume(&mended), 2400.0, 0.003);
+
+        let with_bow = [pontoon(), block([30.0, -4.0, 1.0], [50.0, 4.0, 4.0])].concat();
+        assert_relative(Shell::new(&with_bow).unwrap().overlapping, 0.2, 1e-9);
+    }
+
+    #[test]
+    fn plating_around_an_open_hold_is_refused() {
+        let is_below_deck = |facet: &Triangle| centroid(facet).z < 5.999;
+        let inner = block([0.01, -4.99, 0.01], [39.99, 4.99, 6.0]);
+        let mut boat: Vec<Triangle> = [pontoon(), inner].concat();
+        boat.retain(is_below_deck);
+        let corner = |index: usize, inset: f64| {
+            let [x, y] = [[0.0, -5.0], [40.0, -5.0], [40.0, 5.0], [0.0, 5.0]][index % 4];
+            Point::new(x, y, 6.0) - inset * Point::new((x - 20.0).signum(), y.signum(), 0.0)
+        };
+        for side in 0..4 {
+            let [a, b] = [corner(side, 0.0), corner(side + 1, 0.0)];
+            let [c, d] = [corner(side + 1, 0.01), corner(side, 0.01)];
+            boat.extend([[a, b, c], [a, c, d]]);
+        }
+        let message = Shell::new(&boat).unwrap_err().to_string();
+        assert!(message.contains("thin plating"), "{message}");
     }
 
     proptest::proptest! {

@@ -48,10 +48,8 @@ pub fn source(ship: &Ship) -> Result<SourceInputs> {
 
 /// The same for [`seakeeping_by_strips`].
 pub fn strip_source(ship: &Ship) -> Result<SourceInputs> {
-    Ok(SourceInputs::Strips(StripInputs::new(
-        ship.hull()?.inputs(),
-        sections(ship),
-    )?))
+    let strips = StripInputs::new(ship.hull()?.inputs(), sections(ship))?;
+    Ok(SourceInputs::Strips(Box::new(strips)))
 }
 
 /// The imported coefficients, if they are.

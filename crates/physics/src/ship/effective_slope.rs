@@ -119,7 +119,11 @@ fn froude_krylov(ship: &Ship, pressure: Pressure) -> Result<(WaveSlope, Validity
         SlopeInputs::Rectangle { rectangle, gm }
     } else {
         let hull = ship.hull()?.inputs().clone();
-        SlopeInputs::Hull { hull, pressure, gm }
+        SlopeInputs::Hull {
+            hull: Box::new(hull),
+            pressure,
+            gm,
+        }
     };
     let validity = Validity::of("any hull; no diffraction, and no coupling with sway");
     Ok((tabulated(ship, &inputs)?, validity))

@@ -14,12 +14,19 @@ pub struct HullFile {
     pub name: String,
     /// The distance between stations that a table of offsets only numbers, in the file's units.
     pub station_spacing: Option<f64>,
+    /// The same for its waterlines.
+    #[serde(default)]
+    pub waterline_spacing: Option<f64>,
 }
 
 /// A table of GZ, with what stands in for the things that it does not say itself.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct GzFile {
     pub name: String,
+    #[serde(default)]
+    pub heel_column: Option<String>,
+    #[serde(default)]
+    pub lever_column: Option<String>,
     /// Radians per unit of heel.
     pub heel_unit: Option<f64>,
     pub wave_height: Option<f64>,
@@ -39,6 +46,10 @@ pub struct PanelFiles {
     pub has_periods: bool,
     /// Whether a positive phase is a lag. Where that is not stated, the longest wave tells.
     pub has_lags: Option<bool>,
+    /// The height of their origin above the waterline.
+    pub origin_z: f64,
+    /// Whether added mass and damping stay unsymmetric, as in model version 1.
+    pub keeps_asymmetry: bool,
 }
 
 /// A record of roll decay.

@@ -1,5 +1,6 @@
 //! GZ given as a table over heel, and optionally over crest position and wave height.
 
+use super::calm_table::CalmTable;
 use super::wave_fit::WaveSamples;
 use crate::error::{Error, Result, refuse};
 use crate::hull::on_waves::Crest;
@@ -26,12 +27,17 @@ const HEELS: usize = 180;
 
 /// What a GZ table holds.
 pub enum GzTable {
-    Calm(Spline),
+    Calm(CalmTable),
     OnWaves(WaveTable),
 }
 
 /// The spline through one curve's (heel, GZ) points, in any order and on either side of upright.
 pub fn curve(points: &[[f64; 2]]) -> Result<Spline> {
+    curve_with_slope(points, None)
+}
+
+/// The same with this slope at upright.
+pub fn curve_with_slope(points: &[[f64; 2]], slope: Option<f64>) -> Result<Spline> {
     let tolerance = ROUNDING + ASYMMETRY * largest(points.iter().map(|&[_, lever]| lever));
     let heels = distinct(points.iter().map(|[heel, _]| heel.abs()).chain([0.0]));
     if heels.len() < 3 {
@@ -41,7 +47,7 @@ pub fn curve(points: &[[f64; 2]]) -> Result<Spline> {
     for &heel in &heels {
         levers.push(lever_at(points, heel, tolerance)?);
     }
-    Ok(Spline::new(&heels, &levers, None))
+    Ok(Spline::new(&heels, &levers, slope))
 }
 
 /// The mean of the levers that are given for this heel to either side, which must agree.
@@ -197,7 +203,7 @@ impl GzTable {
     /// The memory that its curves take.
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Calm(curve) => curve.bytes(),
+            Self::Calm(table) => table.bytes(),
             Self::OnWaves(table) => {
                 let on_waves = table.rings.iter().flat_map(|ring| &ring.curves);
                 table.calm.bytes() + on_waves.map(Spline::bytes).sum::<usize>()

@@ -7,6 +7,7 @@
 //! numbers.
 
 pub mod body_exact;
+pub mod calm_table;
 pub mod coefficients;
 pub mod damping;
 pub mod decay;

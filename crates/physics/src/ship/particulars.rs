@@ -1,10 +1,13 @@
 //! A ship, and its particulars: as stated, or else from the hull or from each other.
 
-use super::description::{Description, Particulars, Shape, need};
+use super::calm_table::Stated;
+use super::description::{Description, ModelVersion, Particulars, Shape, need};
 use super::files::DecayFile;
+use super::gz_table::GzTable;
 use super::ikeda::BilgeKeel;
 use super::methods::RestoringMethod;
 use super::place::{Place, end_factor};
+use super::righting::gz_table;
 use super::workshop::{
     CalmCurve, Fit, FitInputs, Hull, HullInputs, ShellInputs, WettedSections, Workshop,
 };
@@ -288,7 +291,7 @@ impl Ship {
         }
     }
 
-    /// The calm-water GM, whatever its sign. A GZ table's slope comes first.
+    /// The calm-water GM, whatever its sign. With a GZ table it is the slope of its curve.
     pub fn signed_gm(&self) -> Result<f64> {
         match self.description.righting.method {
             RestoringMethod::Table | RestoringMethod::Stored => Ok(self.calm_fit()?.gm),
@@ -317,6 +320,29 @@ impl Ship {
         Ok(gm)
     }
 
+    /// What the particulars say of the loading that a table in calm water belongs to.
+    fn stated_of_table(&self) -> Result<Stated> {
+        let GzTable::Calm(table) = &*gz_table(self)? else {
+            return Ok(Stated::default());
+        };
+        let Particulars { km, kg, gm, .. } = *self.stated();
+        let own_gm = match (gm, km.and(kg)) {
+            (None, None) => None,
+            _ => Some(self.stated_gm()?),
+        };
+        let reference = self.description.righting.reference_gm;
+        let lowered_by = own_gm
+            .zip(reference)
+            .map_or(0.0, |(own, reference)| own - reference);
+        let kg = kg.or(km.zip(gm).map(|(km, gm)| km - gm));
+        let keeps_slope = self.description.version == ModelVersion::FIRST;
+        Ok(Stated {
+            gm: reference.or(own_gm).filter(|_| !keeps_slope),
+            kg: kg.filter(|_| table.is_about_keel).map(|kg| kg + lowered_by),
+            keeps_slope,
+        })
+    }
+
     /// The calm-water curve of the table, the stored fit as it is, or else the hull's curve.
     pub fn calm_fit(&self) -> Result<Fit> {
         let righting = &self.description.righting;
@@ -329,6 +355,7 @@ impl Ship {
             RestoringMethod::Table => CalmCurve::Table {
                 file: file()?,
                 gm_gain: gm_gain()?,
+                stated: self.stated_of_table()?,
             },
             RestoringMethod::Stored => CalmCurve::Stored {
                 name: file()?.name,
@@ -338,11 +365,16 @@ impl Ship {
                 CalmCurve::Hull(Box::new(self.hull()?.inputs().clone()))
             }
         };
-        let is_from_file = !matches!(calm, CalmCurve::Hull(_));
+        // A table in calm water has been made to meet a stated GM, and has said so.
+        let has_own_slope = match &calm {
+            CalmCurve::Hull(_) => false,
+            CalmCurve::Table { stated, .. } => stated.gm.is_none(),
+            CalmCurve::Stored { .. } => true,
+        };
         let fit = self
             .workshop
             .fit(&FitInputs::as_read(calm), &self.warnings)?;
-        if is_from_file
+        if has_own_slope
             && let Some(stated) = self.stated_gm().optional()?
             && (stated - fit.gm).abs() > GM_AGREEMENT * fit.gm.abs()
         {

@@ -157,7 +157,11 @@ mod tests {
         let point = |ring: usize, step: usize| {
             let along = PI * ring as f64 / STEPS as f64;
             let around = PI * (step % (2 * STEPS)) as f64 / STEPS as f64;
-            let radius = if ring % STEPS == 0 { 0.0 } else { along.sin() };
+            let radius = if ring.is_multiple_of(STEPS) {
+                0.0
+            } else {
+                along.sin()
+            };
             Point::new(
                 along.cos(),
                 radius * around.cos(),

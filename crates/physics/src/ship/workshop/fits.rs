@@ -4,6 +4,7 @@ use super::floating::HullInputs;
 use crate::error::{Error, Result};
 use crate::hull::floating::Floating;
 use crate::sea::along_ship::AlongShip;
+use crate::ship::calm_table::Stated;
 use crate::ship::files::GzFile;
 use crate::ship::gz_fit::GzFit;
 use crate::ship::gz_table::GzTable;
@@ -34,8 +35,15 @@ pub struct FitInputs {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum CalmCurve {
     Hull(Box<HullInputs>),
-    Table { file: GzFile, gm_gain: Option<f64> },
-    Stored { name: String, gm_gain: Option<f64> },
+    Table {
+        file: GzFile,
+        gm_gain: Option<f64>,
+        stated: Stated,
+    },
+    Stored {
+        name: String,
+        gm_gain: Option<f64>,
+    },
 }
 
 /// The waves that a fit covers. Their `length` is along the ship.
@@ -84,9 +92,9 @@ impl Inputs for GzFile {
     }
 }
 
-pub fn calm_of_table(table: &GzTable, warnings: &Warnings) -> GzFit {
-    match table {
-        GzTable::Calm(curve) => GzFit::calm(curve),
+pub fn calm_of_table(table: &GzTable, stated: Stated, warnings: &Warnings) -> Result<GzFit> {
+    Ok(match table {
+        GzTable::Calm(table) => GzFit::calm(&table.curve(stated, warnings)?),
         GzTable::OnWaves(table) => {
             if table.calm_is_assumed {
                 warnings.add(
@@ -96,7 +104,7 @@ pub fn calm_of_table(table: &GzTable, warnings: &Warnings) -> GzFit {
             }
             GzFit::calm(&table.calm)
         }
-    }
+    })
 }
 
 pub fn on_hull(hull: &Floating, length: f64, amplitude: f64, dropped: f64) -> Result<WaveFit> {

@@ -197,9 +197,13 @@ impl Workshop {
                 let fit = GzFit::of_hull(&*self.hull(inputs, warnings)?);
                 return fit.map_err(|error| error.of_key(inputs.shell.key()));
             }
-            CalmCurve::Table { file, gm_gain } => {
+            CalmCurve::Table {
+                file,
+                gm_gain,
+                stated,
+            } => {
                 let table: &GzTable = &*self.gz_table(file, warnings)?;
-                (fits::calm_of_table(table, warnings), gm_gain)
+                (fits::calm_of_table(table, *stated, warnings)?, gm_gain)
             }
             CalmCurve::Stored { name, gm_gain } => (self.files.stored_fit(name)?, gm_gain),
         };

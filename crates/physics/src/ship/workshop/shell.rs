@@ -154,6 +154,14 @@ fn read(
     let triangles = placing::completed(&surface, placing, surroundings, warnings)?;
     let shell = Shell::new(&triangles).map_err(|error| error.in_file(files.path(&file.name)))?;
 
+    if shell.overlapping > 0.0 {
+        warnings.add(format!(
+            "Bodies in the hull's file overlap, and their common volume counts twice: up to {:.0} % \
+             of the hull's. Unite them and export the hull again.",
+            100.0 * shell.overlapping
+        ));
+    }
+
     let mut repairs = shell.repairs.clone();
     // Sections and wetted surfaces are open at the top by nature, so one lid there is no repair.
     let expected_lids = usize::from(surface.lofted || surface.wetted);

@@ -19,7 +19,7 @@ pub enum SlopeInputs {
     Rectangle { rectangle: Rectangle, gm: f64 },
     /// The same on a hull.
     Hull {
-        hull: HullInputs,
+        hull: Box<HullInputs>,
         pressure: Pressure,
         gm: f64,
     },

@@ -11,16 +11,19 @@ use crate::hull::repair::Shell;
 use crate::hull::strip::{Refined, Strips};
 use crate::ship::files::{Files, PanelFiles};
 use crate::ship::memory::Memory;
+use crate::ship::seakeeping::shift;
 use crate::store::Inputs;
 use crate::warnings::Warnings;
 use std::sync::Arc;
 
+/// Imported coefficients get a warning when they are less symmetric than this.
+const NOTABLE_ASYMMETRY: f64 = 0.02;
 /// About what a section takes, with its potentials on every panel at every frequency.
 const BYTES_PER_STRIP: usize = 100 << 10;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum SourceInputs {
-    Strips(StripInputs),
+    Strips(Box<StripInputs>),
     Imported(PanelFiles),
 }
 
@@ -160,7 +163,7 @@ impl ImportedResults {
         reader: &dyn Files,
         warnings: &Warnings,
     ) -> Result<Self> {
-        let (radiation, mut excitation) = reader.panel_results(files)?;
+        let (mut radiation, mut excitation) = reader.panel_results(files)?;
         if files.has_lags.unwrap_or_else(|| excitation.lags()) {
             excitation.conjugate();
             if files.has_lags.is_none() {
@@ -168,6 +171,23 @@ impl ImportedResults {
                     "The phases of the .3 file are lags, not leads as WAMIT's are, and were \
                      turned. Set hydrodynamics.phases if that is wrong.",
                 );
+            }
+        }
+        if files.origin_z != 0.0 {
+            let to_waterline = shift(Point::new(0.0, 0.0, -files.origin_z));
+            radiation.change(&|matrix| to_waterline.transpose() * matrix * to_waterline);
+            excitation.transform(&to_waterline.transpose());
+        }
+        let asymmetry = radiation.asymmetry();
+        if !files.keeps_asymmetry {
+            radiation.change(&|matrix| (matrix + matrix.transpose()).scale(0.5));
+            if asymmetry > NOTABLE_ASYMMETRY {
+                warnings.add(format!(
+                    "The imported added mass and damping are not symmetric, by up to {:.0} %, as \
+                     they must be without speed. Their symmetric part is used. A finer mesh would \
+                     be surer.",
+                    100.0 * asymmetry
+                ));
             }
         }
         let forces = excitation

@@ -46,7 +46,7 @@ fn hann_window(length: usize) -> Vec<f64> {
         .collect()
 }
 
-/// The complex amplitude c of the part Re[c·exp(i·`frequency`·t)] of a record that starts at t = 0,
+/// The complex amplitude c of the part Re(c·exp(i·`frequency`·t)) of a record that starts at t = 0,
 /// over about the last quarter of it. There is none if the record has fewer than four periods.
 ///
 /// A Hann window over a multiple of four periods shuts out the mean, the higher harmonics and the
